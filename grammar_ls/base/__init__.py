@@ -1,0 +1,1 @@
+"""Budgets, bit sets, character sets and graph walks. Knows nothing of grammars."""

@@ -1,0 +1,1 @@
+"""Running sentences, derivations and conflict examples. Knows no text and no messages."""

@@ -1,0 +1,1 @@
+"""Finite automata and regular expressions. Knows no grammar text and no messages."""

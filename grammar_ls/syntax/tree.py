@@ -1,0 +1,216 @@
+"""What every reader returns. Reading never fails: faults are in `SyntaxTree.errors`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import Enum, StrEnum, auto
+
+from grammar_ls.base.lazy import lazy
+from grammar_ls.syntax.expressions import (
+    NOWHERE,
+    Choice,
+    Expression,
+    Literal,
+    Name,
+    Span,
+    moved,
+    moved_span,
+)
+
+
+class Notation(StrEnum):
+    TEXTBOOK = "textbook"
+    BNF = "bnf"
+    ISO = "iso"
+    WIRTH = "wirth"
+    W3C = "w3c"
+    YACC = "yacc"
+    ABNF = "abnf"
+    GBNF = "gbnf"
+    LARK = "lark"
+    ANTLR = "antlr"
+    PGEN = "pgen"
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    notation: Notation | None = None
+    """Overrules the file's own comment and its content."""
+    file_name: str = ""
+    """Only a hint: the content decides when the extension misleads."""
+    language_id: str = ""
+    load_sibling: Callable[[str], str | None] | None = field(default=None, compare=False)
+    """The text of a file beside this one, by its file name."""
+
+
+@dataclass(eq=False)
+class Rule:
+    """One definition. A name whose head is repeated has several."""
+
+    name: str
+    shape: Choice
+    """The body with the spans that it had when it was read, `drift` behind. Prefer `body`."""
+    span: Span = NOWHERE
+    """From the first mark of the head (a rule number, `fragment`) to the terminator."""
+    name_span: Span = NOWHERE
+    arrow_span: Span = NOWHERE
+    lexical: bool = False
+    """The file marks the rule as a token, or as a part of one."""
+    fragment: bool = False
+    """Only a part of other tokens."""
+    priority: int = 0
+    mode: str = ""
+    """The lexer mode in which the token exists, when that is not the default one."""
+    parameters: tuple[str, ...] = ()
+    """For a template."""
+    broken: bool = False
+    """It has a syntax error. The body holds what was read, and `Prose` for the rest."""
+    drift: int = 0
+
+    @lazy
+    def body(self) -> Choice:
+        return moved(self.shape, self.drift) if self.drift else self.shape
+
+    def with_body(self, body: Choice) -> Rule:
+        return replace(self, shape=body, drift=0)
+
+    def moved(self, distance: int) -> Rule:
+        """The rule after an edit above it. Its body is copied only if someone asks for it."""
+        copy = object.__new__(Rule)
+        copy.__dict__.update(self.__dict__)
+        copy.__dict__.pop("body", None)
+        copy.span = moved_span(self.span, distance)
+        copy.name_span = moved_span(self.name_span, distance)
+        copy.arrow_span = moved_span(self.arrow_span, distance)
+        copy.drift += distance
+        return copy
+
+
+class ErrorKind(Enum):
+    SYNTAX = auto()
+    LIMIT = auto()
+    MISSING_IMPORT = auto()
+    """Names with no rule may come from the missing file, so they are not reported one by one."""
+    CONTEXT_SENSITIVE = auto()
+    """Several symbols on the left, and no production shrinks: Chomsky type 1."""
+    UNRESTRICTED = auto()
+    """Several symbols on the left: Chomsky type 0."""
+
+
+@dataclass(frozen=True)
+class ReadError:
+    message: str
+    span: Span
+    kind: ErrorKind = ErrorKind.SYNTAX
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A setting for the `grammar-ls:` comment that fixes one reading of the file."""
+
+    title: str
+    key: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Guess:
+    message: str
+    span: Span
+    pins: tuple[Pin, ...]
+    """The reading that was taken, then the others."""
+
+
+class Associativity(StrEnum):
+    LEFT = "left"
+    RIGHT = "right"
+    NONASSOC = "nonassoc"
+    NONE = "precedence"
+
+
+@dataclass(frozen=True)
+class PrecedenceLevel:
+    associativity: Associativity
+    symbols: tuple[Name | Literal, ...]
+    span: Span = NOWHERE
+
+
+Affixes = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Style:
+    """How this file spells things, so that new text can look like the old.
+
+    An operator is the text before and after its operand, such as `("{", "}")` or `("", "*")`, or
+    None where the file, as it was read, has no such operator.
+    """
+
+    arrow: str = "->"
+    bar: str = "|"
+    separator: str = " "
+    """Between two symbols: `", "` in ISO EBNF, and nothing in compact text."""
+    terminator: str = ""
+    empty: str = "ε"
+    quote: str = ""
+    """Nothing where terminals are bare."""
+    has_escapes: bool = False
+    name_brackets: Affixes = ("", "")
+    group: Affixes | None = None
+    option: Affixes | None = None
+    star: Affixes | None = None
+    plus: Affixes | None = None
+    comment: Affixes = ("#", "")
+
+
+@dataclass(frozen=True, eq=False)
+class SyntaxTree:
+    text: str
+    notation: Notation
+    rules: tuple[Rule, ...] = ()
+    errors: tuple[ReadError, ...] = ()
+    comments: tuple[Span, ...] = ()
+    """In order, with their marks. Titles and prose between rules count as comments."""
+    style: Style = Style()
+    guesses: tuple[Guess, ...] = ()
+    start: Name | None = None
+    """What `%start`, `G[S]:` or the notation's own convention (`root`) declares."""
+    bare_terminals: bool = False
+    """A bare name with no rule is a terminal that stands for its own letters."""
+    strings_are_characters: bool = False
+    tokens: tuple[Name, ...] = ()
+    """Declared or built-in terminals, which need no rule."""
+    end_tokens: frozenset[str] = frozenset()
+    """Names of tokens that stand for the end of the input."""
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    """For the spelling of a literal, the name of the token that it stands for."""
+    borrowed: tuple[Rule, ...] = ()
+    """Rules that are built in or imported. Their spans are not in this text."""
+    skipped: tuple[Expression, ...] = ()
+    """What a scanner throws away between tokens."""
+    mentions: tuple[Name, ...] = ()
+    """Every name that stands outside the rules, such as in `%type`, for references and rename."""
+    precedence: tuple[PrecedenceLevel, ...] = ()
+    """Loosest first."""
+    default_precedence: bool = True
+    """A production with no `%prec` ranks as its last terminal."""
+    expected_shift_reduce: int | None = None
+    expected_reduce_reduce: int | None = None
+    wants_lr1: bool = False
+    """The file asks its generator for IELR or canonical LR(1) tables."""
+
+    @lazy
+    def definitions(self) -> dict[str, list[Rule]]:
+        """The file's own rules by name, in the order of the text."""
+        found: dict[str, list[Rule]] = {}
+        for rule in self.rules:
+            found.setdefault(rule.name, []).append(rule)
+        return found
+
+    @lazy
+    def newline(self) -> str:
+        return "\r\n" if "\r\n" in self.text else "\r" if "\r" in self.text else "\n"
+
+    def source(self, span: Span) -> str:
+        return self.text[span[0] : span[1]]

@@ -1,0 +1,1 @@
+"""Tables, diagrams and HTML. Does not know LSP."""
