@@ -1,0 +1,50 @@
+"""The one way from text to a syntax tree, whatever the notation."""
+
+from __future__ import annotations
+
+from grammar_ls.base.limits import MAX_FILE_SIZE
+from grammar_ls.syntax import bnf, dialects
+from grammar_ls.syntax.declarations import declares_symbols, with_declarations
+from grammar_ls.syntax.directives import Directive, read_directives, values_of
+from grammar_ls.syntax.tree import ErrorKind, Notation, ReadError, ReadOptions, SyntaxTree
+
+_NO_OPTIONS = ReadOptions()
+
+
+def read(text: str, options: ReadOptions = _NO_OPTIONS) -> SyntaxTree:
+    """Never fails: what could not be read is in the tree's `errors`."""
+    if len(text) > MAX_FILE_SIZE:
+        message = (
+            f"The file is over the size limit of {MAX_FILE_SIZE:,} characters, so it was not read."
+        )
+        error = ReadError(message, (0, 1), ErrorKind.LIMIT)
+        return SyntaxTree(text, options.notation or Notation.BNF, errors=(error,))
+    directives = read_directives(text)
+    notation = _chosen_notation(text, options, directives)
+    if notation is None or notation in bnf.NOTATIONS:
+        tree = bnf.read(text, notation, directives)
+    else:
+        tree = dialects.read(text, notation, options)
+    return with_declarations(tree, directives)
+
+
+def reread(previous: SyntaxTree, text: str, options: ReadOptions = _NO_OPTIONS) -> SyntaxTree:
+    """The same as `read`, but quicker where only a part of the previous text has changed."""
+    if len(text) <= MAX_FILE_SIZE and previous.notation not in bnf.NOTATIONS:
+        directives = read_directives(text)
+        # What the comment declared is merged into the tree, and cannot be taken out again.
+        if (
+            not declares_symbols((*directives, *read_directives(previous.text)))
+            and _chosen_notation(text, options, directives) is previous.notation
+            and (tree := dialects.reread(previous, text, options))
+        ):
+            return tree
+    return read(text, options)
+
+
+def _chosen_notation(
+    text: str, options: ReadOptions, directives: tuple[Directive, ...]
+) -> Notation | None:
+    """None leaves the choice among the BNF family to its reader."""
+    named = [Notation(v) for v in values_of(directives, "notation") if v in tuple(Notation)]
+    return options.notation or (named[-1] if named else dialects.detect(text, options))
