@@ -1,0 +1,245 @@
+"""Yacc and Bison files, read afresh or with the help of an earlier version's tree."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+from dataclasses import dataclass, replace
+from functools import cache
+from re import Match
+from typing import NamedTuple
+
+from grammar_ls.syntax.dialects.borrowing import needed
+from grammar_ls.syntax.dialects.reader import REST_OF_LINE, Fault
+from grammar_ls.syntax.dialects.yacc_declarations import Declarations, Flavor, flavor_of
+from grammar_ls.syntax.dialects.yacc_rules import HEAD, RuleReader
+from grammar_ls.syntax.expressions import Name, Span, moved_span, names_in
+from grammar_ls.syntax.tree import Notation, ReadError, ReadOptions, Rule, Style, SyntaxTree
+
+STYLE = Style(
+    arrow=":", terminator=";", empty="%empty", quote="'", has_escapes=True, comment=("/*", "*/")
+)
+BUILT_IN_TOKENS = ("error", "YYerror", "YYEOF", "YYUNDEF")
+
+_LONGEST_LINE = 1_000
+_MENHIR_LIBRARY = """%%
+option(X): {} | X {}
+ioption(X): {} | X {}
+boption(X): {} | X {}
+loption(X): {} | X {}
+pair(X, Y): X Y {}
+separated_pair(X, S, Y): X S Y {}
+preceded(X, Y): X Y {}
+terminated(X, Y): X Y {}
+delimited(L, X, R): L X R {}
+list(X): {} | X list(X) {}
+nonempty_list(X): X {} | X nonempty_list(X) {}
+separated_list(S, X): {} | separated_nonempty_list(S, X) {}
+separated_nonempty_list(S, X): X {} | X S separated_nonempty_list(S, X) {}
+rev(X): X {}
+flatten(X): X {}
+append(X, Y): X Y {}
+midrule(X): X {}
+endrule(X): X {}
+"""
+
+
+class _Piece(NamedTuple):
+    """A sound rule as it was once read. The same text reads the same wherever it stands."""
+
+    seen: str
+    """The text that reading it looked at, which takes in the line of the next head."""
+    length: int
+    """Up to the next head."""
+    rule: Rule
+    comments: tuple[Span, ...]
+    strings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Header:
+    """What was read before the first rule."""
+
+    seen: str
+    length: int
+    declared: Declarations
+    comments: tuple[Span, ...]
+    strings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _YaccTree(SyntaxTree):
+    syntax: tuple[Flavor, bool] | None = None
+    header: _Header | None = None
+    pieces: tuple[_Piece, ...] = ()
+
+
+def read(text: str, options: ReadOptions, previous: SyntaxTree | None = None) -> SyntaxTree:
+    reader = _FileReader(text, flavor_of(text, options))
+    if isinstance(previous, _YaccTree) and previous.syntax == reader.syntax:
+        return reader.file(previous.header, previous.pieces)
+    return reader.file(None, ())
+
+
+class _FileReader(RuleReader):
+    def __init__(self, text: str, flavor: Flavor) -> None:
+        super().__init__(text, flavor)
+        self.syntax = (flavor, self.has_operators)
+        self.header: _Header | None = None
+        self.pieces: list[_Piece] = []
+
+    def file(self, header: _Header | None, pieces: tuple[_Piece, ...]) -> SyntaxTree:
+        if header and self.text.startswith(header.seen):
+            self.header, self.declared = header, header.declared
+            self.comments, self.strings = list(header.comments), list(header.strings)
+            self.at = self.end = header.length
+        else:
+            self._declarations()
+        self._rules(pieces)
+        return self._tree()
+
+    def _declarations(self) -> None:
+        self.advance(0)
+        while not self.take_mark("%%"):
+            start = self.at
+            if self.at_end() or (self.at_head() and self.text.find("%%", start) < 0):
+                if not self.at_end():
+                    message = "Rules come after a `%%` line. Add one above this rule."
+                    self.errors.append(ReadError(message, (start, start + 1)))
+                return
+            try:
+                if head := self.sees(HEAD):
+                    self.rule(head)
+                    self._check_place(self.rules[-1])
+                elif not self.take_mark(";"):
+                    self.declaration()
+            except Fault as fault:
+                self.skip_stray(fault.error, start)
+        if not self.errors and not self.rules and (seen := self._seen(0)):
+            comments, strings = tuple(self.comments), tuple(self.strings)
+            self.header = _Header(seen, self.at, self.declared, comments, strings)
+
+    def _check_place(self, rule: Rule) -> None:
+        if not rule.parameters and not self.errors:
+            message = f"`{rule.name}` stands among the declarations. Put a `%%` line above it."
+            self.errors.append(ReadError(message, rule.name_span))
+
+    def _rules(self, known: tuple[_Piece, ...]) -> None:
+        places = {piece.rule.name: index for index, piece in enumerate(known)}
+        upcoming = 0
+        while not self.at_end() and not self.text.startswith("%%", self.at):
+            head = self.sees(HEAD)
+            if head and not self._fits(known, upcoming):
+                upcoming = places.get(head["name"], upcoming)
+            if self._fits(known, upcoming):
+                upcoming = self._reuse(known, upcoming)
+            elif head:
+                self._read_rule(head)
+            else:
+                self._between_rules()
+
+    def _fits(self, known: tuple[_Piece, ...], index: int) -> bool:
+        return index < len(known) and self.text.startswith(known[index].seen, self.at)
+
+    def _reuse(self, known: tuple[_Piece, ...], first: int) -> int:
+        """Takes the run of unchanged rules that begins here. Returns the index after it."""
+        at, index, is_next = self.at, first, self.text.startswith
+        while index < len(known) and is_next(known[index].seen, at):
+            _, length, rule, comments, strings = known[index]
+            distance = at - rule.span[0]
+            self.rules.append(rule.moved(distance) if distance else rule)
+            if comments:
+                self.comments += [moved_span(comment, distance) for comment in comments]
+            if strings:
+                self.strings += strings
+            at += length
+            index += 1
+        self.pieces += known[first:index]
+        self.at, self.end = at, self.rules[-1].span[1]
+        return index
+
+    def _read_rule(self, head: Match[str]) -> None:
+        start = self.at
+        errors, comments, strings = len(self.errors), len(self.comments), len(self.strings)
+        self.rule(head)
+        if len(self.errors) == errors and (seen := self._seen(start)):
+            found = tuple(self.comments[comments:]), tuple(self.strings[strings:])
+            self.pieces.append(_Piece(seen, self.at - start, self.rules[-1], *found))
+
+    def _seen(self, start: int) -> str | None:
+        """The text from `start` through the line of the head at the cursor, if there is one."""
+        if not (head := self.sees(HEAD)):
+            return None
+        line = REST_OF_LINE.match(self.text, head.end(), head.end() + _LONGEST_LINE)
+        end = line.end() if line else len(self.text)
+        return self.text[start : end + 1] if self.text[end : end + 1] in ("\r", "\n") else None
+
+    def _between_rules(self) -> None:
+        start = self.at
+        try:
+            if self.peek() == "%":
+                if self.header:
+                    # The header stays as it was read, for the next version to use.
+                    self.declared = deepcopy(self.declared)
+                    self.header = None
+                self.declaration()
+            elif not self.take_mark(";"):
+                raise self.expected("a rule such as `name: ...`")
+        except Fault as fault:
+            self.skip_stray(fault.error, start)
+
+    def _tree(self) -> SyntaxTree:
+        declared = self.declared
+        defined = {rule.name for rule in self.rules}
+        built_in = [Name(name, name) for name in BUILT_IN_TOKENS if name not in defined]
+        return _YaccTree(
+            self.text,
+            Notation.YACC,
+            tuple(self.rules),
+            tuple(sorted(self.errors, key=lambda error: error.span)),
+            tuple(self.comments),
+            self._style(),
+            start=declared.start,
+            tokens=(*declared.tokens, *built_in),
+            end_tokens=frozenset({*declared.end_tokens, "YYEOF"} - defined),
+            aliases=self._aliases(defined),
+            borrowed=self._library(),
+            mentions=tuple(declared.mentions),
+            precedence=tuple(declared.precedence),
+            default_precedence=declared.default_precedence,
+            expected_shift_reduce=declared.expected.get("%expect"),
+            expected_reduce_reduce=declared.expected.get("%expect-rr"),
+            wants_lr1=declared.wants_lr1,
+            syntax=self.syntax,
+            header=self.header,
+            pieces=tuple(self.pieces),
+        )
+
+    def _style(self) -> Style:
+        style = STYLE if "%empty" in self.text else replace(STYLE, empty="/* empty */")
+        if self.flavor is Flavor.JISON and self.has_operators:
+            return replace(
+                style, group=("(", ")"), option=("", "?"), star=("", "*"), plus=("", "+")
+            )
+        return style
+
+    def _aliases(self, defined: set[str]) -> dict[str, str]:
+        if not self.flavor.quotes_names:
+            # Bison keeps "x" apart from 'x'.
+            return {spelling: spelling for spelling in self.strings} | self.declared.aliases
+        names = {name.name for name in self.declared.tokens}
+        names.update(name.name for rule in self.rules for name in names_in(rule.shape))
+        tokens = names - defined
+        return {spelling: spelling[1:-1] for spelling in self.strings if spelling[1:-1] in tokens}
+
+    def _library(self) -> tuple[Rule, ...]:
+        if not self.has_operators or self.flavor is Flavor.JISON:
+            return ()
+        return needed(_menhir_library(), self.rules)
+
+
+@cache
+def _menhir_library() -> tuple[Rule, ...]:
+    reader = _FileReader(_MENHIR_LIBRARY, Flavor.MENHIR)
+    reader._declarations()
+    reader._rules(())
+    return tuple(reader.rules)

@@ -1,0 +1,222 @@
+"""The `%` declarations of a yacc file, and what its relatives do differently."""
+
+from __future__ import annotations
+
+import re
+from abc import abstractmethod
+from dataclasses import dataclass, field
+from enum import Enum
+
+from grammar_ls.syntax.dialects.code import Language, code_end, prologue_end
+from grammar_ls.syntax.dialects.escapes import C_ESCAPES, DOUBLE_QUOTED, QUOTED
+from grammar_ls.syntax.dialects.reader import LINE_START, REST_OF_LINE, Fault, Reader, count
+from grammar_ls.syntax.expressions import Literal, Name
+from grammar_ls.syntax.tree import Associativity, PrecedenceLevel, ReadOptions
+
+IDENTIFIER = r"(?:[^\W\d]|[.$])(?:[\w.$]|-(?!>))*+"
+NAME = re.compile(IDENTIFIER)
+DIRECTIVE = re.compile(r"%(?:[A-Za-z][\w-]*+|[<>02=])")
+NUMBER = re.compile(r"0[xX][0-9A-Fa-f]++|[0-9]++")
+COMMENT = r"//[^\r\n]*+|/\*(?s:.*?)\*/|(?<![^\r\n])#[^\r\n]*+"
+
+_ASSOCIATIVITY = {
+    **dict.fromkeys(("%left", "%<"), Associativity.LEFT),
+    **dict.fromkeys(("%right", "%>"), Associativity.RIGHT),
+    **dict.fromkeys(("%nonassoc", "%binary", "%2"), Associativity.NONASSOC),
+    "%precedence": Associativity.NONE,
+}
+_MENTIONING = frozenset(
+    ("%type", "%nterm", "%destructor", "%printer", "%avoid-insert", "%expect-unused")
+)
+_TRANSLATED = re.compile(rf"_\(\s*+(?={DOUBLE_QUOTED}\s*+\))")
+_TAG_PIECE = re.compile(r"->|[<>]|%%|\n[ \t]*+%")
+_LEXER_END = re.compile(rf"{LINE_START}[ \t]*+/lex\b")
+_LR_TYPE = re.compile(r"lr\.type\s*+[{\"]?\s*+(?:ielr|canonical[-_]lr)", re.IGNORECASE)
+_OTHER_PIECE = re.compile(rf"{QUOTED.pattern}|[\w.-]++|[^%;]|%(?![%{{\w])")
+
+
+class Flavor(Enum):
+    """The generator that a file is for, with the language of its actions."""
+
+    BISON = Language.C
+    JISON = Language.JAVASCRIPT
+    GRMTOOLS = Language.RUST
+    MENHIR = Language.OCAML
+    """Also ocamlyacc."""
+
+    @property
+    def quotes_names(self) -> bool:
+        """`NUM`, `'NUM'` and `"NUM"` are one token."""
+        return self in (Flavor.JISON, Flavor.GRMTOOLS)
+
+
+def flavor_of(text: str, options: ReadOptions) -> Flavor:
+    def has_line(hint: str, pattern: str) -> bool:
+        return hint in text and bool(re.search(rf"{LINE_START}[ \t]*+(?:{pattern})", text))
+
+    if options.file_name.endswith(".mly"):
+        return Flavor.MENHIR
+    if options.file_name.endswith(".jison") or has_line("%lex", r"%lex\s") or "%ebnf" in text:
+        return Flavor.JISON
+    if any(mark in text for mark in ("%grmtools", "%epp ", "%avoid_insert", "%actiontype")):
+        return Flavor.GRMTOOLS
+    if re.search(r"%%\s*+(?://[^\n]*+\s*+)*+\w++\s*+->", text):
+        return Flavor.GRMTOOLS
+    if has_line("open ", r"(?:%\{\s*+)?open [A-Z][\w.]*+\s") or has_line("%start <", "%start <"):
+        return Flavor.MENHIR
+    return Flavor.BISON
+
+
+@dataclass
+class Declarations:
+    tokens: list[Name] = field(default_factory=list)
+    mentions: list[Name] = field(default_factory=list)
+    aliases: dict[str, str] = field(default_factory=dict)
+    end_tokens: set[str] = field(default_factory=set)
+    precedence: list[PrecedenceLevel] = field(default_factory=list)
+    start: Name | None = None
+    expected: dict[str, int] = field(default_factory=dict)
+    default_precedence: bool = True
+    wants_lr1: bool = False
+
+
+class DeclarationReader(Reader):
+    COMMENT = re.compile(rf"{COMMENT}|(?P<unclosed>/\*(?s:.*))")
+
+    def __init__(self, text: str, flavor: Flavor) -> None:
+        super().__init__(text)
+        self.flavor = flavor
+        self.declared = Declarations()
+        self.strings: list[str] = []
+        """The spellings of the literals that may need an alias."""
+        if flavor is Flavor.MENHIR:
+            nesting = r"\(\*(?:\(\*(?s:.{0,2000}?)\*\)|(?s:.))*?(?:\*\)|\Z)"
+            self.comment = re.compile(f"{nesting}|{self.COMMENT.pattern}")
+
+    @abstractmethod
+    def at_head(self) -> bool:
+        """A rule begins at the cursor."""
+
+    def declaration(self) -> None:
+        start = self.at
+        if self.text.startswith("%{", start):
+            self.code()
+            return
+        if not (match := self.take(DIRECTIVE)):
+            raise self.expected("a declaration such as `%token`, or the `%%` before the rules")
+        directive = match[0].replace("_", "-")
+        declared = self.declared
+        if directive in ("%token", "%term", "%0", "%implicit-tokens"):
+            self._tokens()
+        elif directive in _ASSOCIATIVITY:
+            symbols = self._symbols()
+            declared.tokens += [symbol for symbol in symbols if isinstance(symbol, Name)]
+            level = PrecedenceLevel(_ASSOCIATIVITY[directive], tuple(symbols), (start, self.end))
+            declared.precedence.append(level)
+        elif directive == "%start":
+            names = [symbol for symbol in self._symbols() if isinstance(symbol, Name)]
+            if not names:
+                raise Fault("`%start` needs the name of a rule.", match.span())
+            declared.start = declared.start or names[0]
+        elif directive in _MENTIONING:
+            self._symbols()
+        elif directive in ("%expect", "%expect-rr"):
+            self.take_mark("=")
+            declared.expected[directive] = self.number()
+        elif directive in ("%default-prec", "%no-default-prec"):
+            declared.default_precedence = directive == "%default-prec"
+        elif directive == "%lex" and (lexer_end := _LEXER_END.search(self.text, self.end)):
+            self.advance(max(lexer_end.end(), self.at))
+        else:
+            if directive == "%define" and self.text.startswith("lr.type", self.at):
+                declared.wants_lr1 = bool(self.sees(_LR_TYPE))
+            self._other_arguments()
+
+    def code(self) -> None:
+        start = self.at
+        if self.text.startswith("%{", start):
+            end, opener, closer = prologue_end(self.text, start, self.flavor.value), "%{", "%}"
+        else:
+            end, opener, closer = code_end(self.text, start, self.flavor.value), "{", "}"
+        if end is None:
+            message = f"This `{opener}` is never closed. End the code with `{closer}`."
+            raise Fault(message, (start, start + len(opener)))
+        self.advance(end)
+
+    def tag(self) -> None:
+        depth = 0
+        for piece in _TAG_PIECE.finditer(self.text, self.at):
+            if "%" in piece[0]:
+                break
+            depth += {"<": 1, ">": -1, "->": 0}[piece[0]]
+            if not depth:
+                self.advance(piece.end())
+                return
+        raise Fault("This `<` is never closed. End the type with `>`.", (self.at, self.at + 1))
+
+    def number(self) -> int:
+        if not (match := self.take(NUMBER)):
+            raise self.expected("a number")
+        return int(match[0][:20], 16) if "x" in match[0].lower() else count(match[0])
+
+    def literal(self) -> Literal:
+        match = self.take_closed(QUOTED, "quote", self.peek())
+        spelling, span = match[0], match.span()
+        if spelling == "''":
+            raise Fault("`''` is no token. For an empty alternative, write `%empty`.", span)
+        if spelling[0] == '"' or self.flavor.quotes_names:
+            self.strings.append(spelling)
+        return Literal(C_ESCAPES.decoded(spelling[1:-1], span) or spelling, spelling, span)
+
+    def symbol(self) -> Name | Literal | None:
+        if self.peek() in ("'", '"'):
+            return self.literal()
+        return None if self.at_head() else self.take_name(NAME)
+
+    def _next_symbol(self) -> Name | Literal | None:
+        """The next in a declaration's list, among types, code and commas."""
+        while (mark := self.peek()) in ("<", "{", ","):
+            if mark == "<":
+                self.tag()
+            elif mark == "{":
+                self.code()
+            else:
+                self.take_mark(",")
+        symbol = self.symbol()
+        if isinstance(symbol, Name):
+            self.declared.mentions.append(symbol)
+        return symbol
+
+    def _symbols(self) -> list[Name | Literal]:
+        symbols = []
+        while symbol := self._next_symbol():
+            symbols.append(symbol)
+            self._token_number(symbol)
+        return symbols
+
+    def _token_number(self, symbol: Name | Literal) -> None:
+        if self.sees(NUMBER) and self.number() == 0 and isinstance(symbol, Name):
+            self.declared.end_tokens.add(symbol.name)
+
+    def _tokens(self) -> None:
+        while symbol := self._next_symbol():
+            if isinstance(symbol, Name):
+                self.declared.tokens.append(symbol)
+            self._token_number(symbol)
+            translated = self.take(_TRANSLATED)
+            if self.peek() == '"' and not (self.flavor.quotes_names or symbol.spelling[0] == '"'):
+                self.declared.aliases.setdefault(self.literal().spelling, symbol.spelling)
+                if isinstance(symbol, Literal):
+                    self.declared.aliases[symbol.spelling] = symbol.spelling
+            if translated:
+                self.expect_mark(")")
+
+    def _other_arguments(self) -> None:
+        """Passes over what a directive with no bearing on the grammar takes."""
+        while not self.at_end() and not (self.on_new_line() and self.at_head()):
+            if self.peek() == "{":
+                self.code()
+            elif self.peek() == ";" and self.flavor is not Flavor.BISON:
+                self.take(REST_OF_LINE)
+            elif not self.take(_OTHER_PIECE):
+                return
