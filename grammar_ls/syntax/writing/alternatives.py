@@ -1,0 +1,156 @@
+"""The edits inside one rule: only the alternatives, and the items in them, that differ."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import groupby, takewhile
+
+from grammar_ls.syntax.expressions import (
+    NOWHERE,
+    Choice,
+    Expression,
+    Name,
+    Node,
+    Repeat,
+    Sequence,
+    Span,
+)
+from grammar_ls.syntax.tree import Rule
+from grammar_ls.syntax.writing.habits import blanked, breaks_line
+from grammar_ls.syntax.writing.new_rules import RuleLayout
+from grammar_ls.syntax.writing.pairing import Placed, placed
+from grammar_ls.syntax.writing.printer import Displaced
+
+
+@dataclass(frozen=True)
+class Planned:
+    """An edit whose text waits until it is known which comments it has to take along."""
+
+    span: Span
+    write: Callable[[], str]
+    last_written: Node | None = None
+
+
+class AlternativeEditor:
+    def __init__(self, rule: Rule, layout: RuleLayout) -> None:
+        self.rule = rule
+        self.layout = layout
+        self.source = layout.source
+        self.printer = layout.printer
+        self.planned: list[Planned] = []
+
+    def choice(self, old: Choice, new: Placed) -> None:
+        """At least one of the new alternatives must have an old one's place."""
+        kept = {index for index, _ in new if index is not None}
+        for stays, run in groupby(range(len(old.alternatives)), kept.__contains__):
+            if not stays:
+                indexes = list(run)
+                self._delete(old, indexes[0], indexes[-1])
+        previous = None
+        for is_new, group in groupby(new, lambda pair: pair[0] is None):
+            pairs = list(group)
+            if is_new:
+                beside = old.alternatives[min(kept) if previous is None else previous]
+                self._insert(old, [one for _, one in pairs], beside, previous is not None)
+            for index, alternative in pairs:
+                if index is not None:
+                    self._sequence(old.alternatives[index], alternative)
+                    previous = index
+
+    def displace_comments(self, span: Span, choice: Choice, rule_start: int) -> None:
+        for start, end in self.source.comments_in(span):
+            if self.source.before(start).strip():
+                earlier = [one for one in choice.alternatives if one.span[0] <= start]
+                about = (earlier or choice.alternatives[:1])[-1]
+            else:
+                later = [one for one in choice.alternatives if one.span[1] >= end]
+                about = (later or choice.alternatives[-1:])[0]
+            text = self.source.text[start:end].rstrip()
+            self.printer.displaced.append(Displaced(text, about.span, rule_start))
+
+    def _plan(self, plan: Planned, around: Choice) -> None:
+        self.displace_comments(plan.span, around, self.rule.span[0])
+        self.planned.append(plan)
+
+    def _delete(self, old: Choice, first: int, last: int) -> None:
+        spans, source, text = [one.span for one in old.alternatives], self.source, ""
+        starts_line = not source.before(spans[first][0]).strip()
+        if first == 0 or (starts_line and last + 1 < len(spans)):
+            span = (spans[first][0], spans[last + 1][0])
+        else:
+            start, end = source.past_comments(spans[first - 1][1]), spans[last][1]
+            if breaks_line(source.text[start:end]):
+                end = source.past_comments(end)
+                if start > spans[first - 1][1] and source.after(end).strip():
+                    # Or the comment before would swallow the terminator.
+                    text = source.tree.newline + blanked(source.before(spans[first][0]))
+            span = (start, end)
+        self._plan(Planned(span, lambda: text), old)
+
+    def _insert(self, old: Choice, new: list[Sequence], beside: Sequence, after: bool) -> None:
+        if old is self.rule.body:
+            bar = self.layout.bar_for(self.rule)
+        else:
+            bar = self.layout.habits.bar_in(old) or self.printer.writer.bar
+        at = beside.span[1] if after else beside.span[0]
+        if after and bar[0] in "\r\n" and self.source.clear_line_end(at) is not None:
+            at = self.source.past_comments(at)
+
+        def write() -> str:
+            before = self.source.before(at) + bar * after
+            text = self.printer.alternatives(new, bar, before)
+            return (bar + text).rstrip(" ") if after else text + bar
+
+        self._plan(Planned((at, at), write, new[-1] if after else None), old)
+
+    def _sequence(self, old: Sequence, new: Sequence) -> None:
+        if old == new:
+            return
+        olds, news = old.items, new.items
+        start = end = 0
+        if olds and news and all(map(_has_exact_span, olds)):
+            start = _shared_length(olds, news)
+            end = _shared_length(olds[start:][::-1], news[start:][::-1])
+            if len(olds) == len(news) == start + end + 1 and self._inside(olds[start], news[start]):
+                return
+            if start + end == min(len(olds), len(news)):
+                # An item that stays comes along, so that the separator is rewritten too.
+                start, end = (start - 1, end) if start else (0, end - 1)
+        span = (olds[start].span[0], olds[-end - 1].span[1]) if start or end else old.span
+        middle = Sequence(news[start : len(news) - end])
+        self._plan(Planned(span, lambda: self._spaced(middle, span), middle), Choice((old,)))
+
+    def _inside(self, old: Expression, new: Expression) -> bool:
+        """Edits a group that stays one, and says whether it is such a group."""
+        outer = old.span
+        if isinstance(old, Repeat) and isinstance(new, Repeat):
+            if (old.least, old.most, old.greedy) != (new.least, new.most, new.greedy):
+                return False
+            old, new = old.item, new.item
+        if not (isinstance(old, Choice) and isinstance(new, Choice)):
+            return False
+        if not outer[0] < old.alternatives[0].span[0] <= old.alternatives[-1].span[1] < outer[1]:
+            return False
+        self.choice(old, placed(old.alternatives, new.alternatives))
+        return True
+
+    def _spaced(self, new: Sequence, span: Span) -> str:
+        before, after = self.source.before(span[0]), self.source.after(span[1])
+        text = self.printer.sequence(new, before)
+        if not text or not self.source.tree.style.separator:
+            return text
+        was_nothing = span[0] == span[1]
+        # `(a)b` needs no space, but what replaces the group may.
+        needs_before = (was_nothing and before[-1:].strip()) or (before[-1:] + text[0]).isalnum()
+        needs_after = (was_nothing and after[:1] == "|") or (text[-1] + (after or " ")[0]).isalnum()
+        return " " * bool(needs_before) + text + " " * needs_after
+
+
+def _has_exact_span(item: Expression) -> bool:
+    return item.span != NOWHERE and not (isinstance(item, Name) and item.arguments)
+
+
+def _shared_length(one: tuple[Expression, ...], other: tuple[Expression, ...]) -> int:
+    pairs = zip(one, other, strict=False)
+    return sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs))

@@ -1,0 +1,189 @@
+"""From the rules that a file should have to the smallest edits that give it them.
+
+It works in two passes. The first finds the text that goes, and so the comments that lose their
+place. The second writes the new text, which takes each of those comments to the line where its
+alternative now stands. Any that are left go above their rule.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Sequence as Listing
+from itertools import accumulate
+
+from grammar_ls.syntax.edits import TextEdit
+from grammar_ls.syntax.expressions import Choice, Span
+from grammar_ls.syntax.tree import Rule, SyntaxTree
+from grammar_ls.syntax.writing.alternatives import AlternativeEditor, Planned
+from grammar_ls.syntax.writing.habits import Habits, blanked, line_end
+from grammar_ls.syntax.writing.new_rules import RuleLayout
+from grammar_ls.syntax.writing.pairing import Placed, placed
+from grammar_ls.syntax.writing.printer import Printer
+from grammar_ls.syntax.writing.source import Source
+
+NewRules = Listing[tuple[str, Choice]]
+
+_TYPE_DECLARATION = re.compile(r"%(?:type|nterm)\b(?:\s*<[^%\r\n]*>)?(?:\s+[\w.-]+)+")
+
+
+def rule_edits(
+    tree: SyntaxTree,
+    changes: Mapping[str, Choice | None],
+    added: Mapping[str, NewRules],
+    merged: Collection[str] = (),
+) -> list[TextEdit]:
+    """Edits that neither overlap nor touch, in the order of the text.
+
+    `changes` has all the alternatives of each rule that changes, or None for one that goes.
+    `added` has the new rules to put after a rule that stays. The `merged` rules, which are among
+    the changes, end up with one head. Raises `InexpressibleError`.
+    """
+    editor = _Editor(tree)
+    for name, body in changes.items():
+        if body is None:
+            editor.remove(tree.definitions[name])
+        else:
+            editor.change(tree.definitions[name], body, name in merged)
+    for name, rules in added.items():
+        editor.add_after(tree.definitions[name], rules)
+    editor.drop_type_declarations({name for name, body in changes.items() if body is None})
+    return _joined(editor.edits())
+
+
+def type_declarations(tree: SyntaxTree) -> list[Span]:
+    """Yacc's `%type` lists, from which a name goes when its rule does."""
+    found = _TYPE_DECLARATION.finditer(tree.text) if tree.mentions else ()
+    return [declaration.span() for declaration in found]
+
+
+class _Editor:
+    def __init__(self, tree: SyntaxTree) -> None:
+        self.tree = tree
+        self.source = Source(tree)
+        self.habits = Habits(tree)
+        writer = self.habits.writer()
+        writer.as_written = self.source.as_written
+        self.printer = Printer(writer, tree.newline, [])
+        self.layout = RuleLayout(self.source, self.habits, self.printer)
+        self.planned: list[Planned] = []
+        self.new_rules: list[tuple[Rule, NewRules]] = []
+        self.gone: set[Rule] = set()
+        self.removed: list[Span] = []
+        self.replaced_by_comments: list[TextEdit] = []
+
+    def change(self, definitions: list[Rule], body: Choice, merge: bool) -> None:
+        shares = _shares(self.tree, definitions, body, merge)
+        first_kept = next(rule for rule, share in zip(definitions, shares, strict=True) if share)
+        for rule, share in zip(definitions, shares, strict=True):
+            editor = AlternativeEditor(rule, self.layout)
+            if not share:
+                span = (rule.span[0], self.source.past_comments(rule.span[1]))
+                editor.displace_comments(span, rule.body, first_kept.span[0])
+                self.gone.add(rule)
+                self.removed.append(span)
+            elif self.habits.repeats_heads and not merge and len(share) > 1:
+                editor.choice(rule.body, [(0, share[0][1])])
+                others = Choice(tuple(alternative for _, alternative in share[1:]))
+                self.new_rules.append((rule, [(rule.name, others)]))
+            else:
+                editor.choice(rule.body, share)
+            self.planned += editor.planned
+
+    def remove(self, definitions: list[Rule]) -> None:
+        for rule in definitions:
+            span = (rule.span[0], self.source.past_comments(rule.span[1]))
+            comments = [self.tree.source(found).rstrip() for found in self.source.comments_in(span)]
+            if not comments:
+                self.removed.append(span)
+                continue
+            lead = self.tree.newline + blanked(self.source.before(span[0]))
+            ending = lead if self.source.after(span[1]).strip() else ""
+            self.replaced_by_comments.append(TextEdit(span, lead.join(comments) + ending))
+
+    def add_after(self, definitions: list[Rule], rules: NewRules) -> None:
+        kept = [rule for rule in definitions if rule not in self.gone]
+        self.new_rules.append((kept[-1], rules))
+
+    def drop_type_declarations(self, names: set[str]) -> None:
+        for start, end in type_declarations(self.tree) if names else ():
+            listed = [name for name in self.tree.mentions if start <= name.span[0] < end]
+            going = [name.span for name in listed if name.name in names]
+            self.removed += [(start, end)] if going and len(going) == len(listed) else going
+
+    def edits(self) -> list[TextEdit]:
+        """Insertions at one place are in the order in which their text must stand."""
+        self.planned.sort(key=lambda plan: plan.span)
+        return [
+            *[TextEdit(plan.span, plan.write()) for plan in self.planned],
+            *self._comments_at_line_ends(),
+            *[self._insertion(model, rules) for model, rules in self.new_rules],
+            *self._comments_above_rules(),
+            *self.replaced_by_comments,
+            *self._removals(),
+        ]
+
+    def _comments_at_line_ends(self) -> Iterator[TextEdit]:
+        last_on_line = {line_end(self.tree.text, plan.span[1]): plan for plan in self.planned}
+        for end, plan in last_on_line.items():
+            is_bare = self.tree.text[plan.span[1] : end].strip() in ("", ";", ".", "|")
+            is_kept = not any(other.span[0] <= end < other.span[1] for other in self.planned)
+            if self.printer.displaced and plan.last_written and is_bare and is_kept:
+                yield TextEdit((end, end), self.printer.comment_for(plan.last_written))
+
+    def _comments_above_rules(self) -> Iterator[TextEdit]:
+        for comment in self.printer.displaced:
+            start = comment.rule_start
+            lead = self.tree.newline + blanked(self.source.before(start))
+            yield TextEdit((start, start), comment.text + lead)
+
+    def _insertion(self, model: Rule, rules: NewRules) -> TextEdit:
+        end = self.source.clear_line_end(model.span[1])
+        texts = [self.layout.rules(name, body, model, end is not None) for name, body in rules]
+        if end is None:
+            at = model.span[1]
+            return TextEdit((at, at), "".join(f" {t.lstrip()}" for lines in texts for t in lines))
+        newline = self.tree.newline
+        lead = newline * (2 if self.source.is_set_apart(model) else 1)
+        return TextEdit((end, end), "".join(lead + newline.join(lines) for lines in texts))
+
+    def _removals(self) -> Iterator[TextEdit]:
+        runs: list[Span] = []
+        for start, end in sorted(self.removed):
+            if runs and not self.tree.text[runs[-1][1] : start].strip():
+                start = runs.pop()[0]
+            runs.append((start, end))
+        return (TextEdit(self.source.with_its_space(span), "") for span in runs)
+
+
+def _shares(tree: SyntaxTree, definitions: list[Rule], body: Choice, merge: bool) -> list[Placed]:
+    """The new alternatives, dealt out to the definitions of one name."""
+    first = definitions[0]
+    if merge:
+        rest: list[Placed] = [[] for _ in definitions[1:]]
+        return [placed(first.body.alternatives, body.alternatives), *rest]
+    counts = [len(rule.body.alternatives) for rule in definitions]
+    starts = [0, *accumulate(counts)]
+    owners = [owner for owner, count in enumerate(counts) for _ in range(count)]
+    new = placed([one for rule in definitions for one in rule.body.alternatives], body.alternatives)
+    owner = next(owners[index] for index, _ in new if index is not None)
+    if owner and tree.source(first.arrow_span) != tree.source(definitions[owner].arrow_span):
+        # ABNF's `=/` only adds to a rule, so the first definition has to stay.
+        owner, new[0] = 0, (0, new[0][1])
+    shares: list[Placed] = [[] for _ in definitions]
+    for index, alternative in new:
+        owner = owner if index is None else owners[index]
+        shares[owner].append((None if index is None else index - starts[owner], alternative))
+    return shares
+
+
+def _joined(edits: list[TextEdit]) -> list[TextEdit]:
+    """Clients differ on the order of edits that touch, so those become one."""
+    joined: list[TextEdit] = []
+    for edit in sorted(edits, key=lambda edit: edit.span):
+        if joined and edit.span[0] <= joined[-1].span[1]:
+            last = joined.pop()
+            edit = TextEdit((last.span[0], max(last.span[1], edit.span[1])), last.text + edit.text)
+        if edit.text or edit.span[0] < edit.span[1]:
+            joined.append(edit)
+    return joined

@@ -1,0 +1,96 @@
+"""The text of a new rule, laid out like a rule that the file already has."""
+
+from __future__ import annotations
+
+import re
+
+from grammar_ls.syntax.expressions import Choice, Sequence
+from grammar_ls.syntax.tree import Rule
+from grammar_ls.syntax.writing.habits import Habits, blanked, breaks_line, last_line
+from grammar_ls.syntax.writing.printer import Printer
+from grammar_ls.syntax.writing.source import Source
+
+
+class RuleLayout:
+    def __init__(self, source: Source, habits: Habits, printer: Printer) -> None:
+        self.source = source
+        self.habits = habits
+        self.printer = printer
+        self.tree = source.tree
+
+    def rules(self, name: str, body: Choice, model: Rule, ends_line: bool) -> list[str]:
+        """One rule, or one for each alternative where that is the file's way."""
+        repeats = self.habits.repeats_heads
+        bodies = [(one,) for one in body.alternatives] if repeats else [body.alternatives]
+        return [self._rule(name, alternatives, model, ends_line) for alternatives in bodies]
+
+    def bar_for(self, model: Rule, head: str | None = None) -> str:
+        """What to put between alternatives after `head`, which is the model's own by default."""
+        head = self._own_head(model) if head is None else head
+        if not self.habits.bar_in(model.body):
+            model = self.habits.model_with_bars or model
+        bar = self.habits.bar_in(model.body) or self.printer.writer.bar
+        return self._realigned(bar, model, head)
+
+    def _rule(
+        self, name: str, alternatives: tuple[Sequence, ...], model: Rule, ends_line: bool
+    ) -> str:
+        head = self._head(name, model)
+        text = head + self._lead(model)
+        text += self.printer.alternatives(alternatives, self.bar_for(model, head), last_line(text))
+        text, ending = text.rstrip(" "), self._realigned(self._ending(model), model, head)
+        if not alternatives[-1].items and not self.printer.writer.style.empty and ending:
+            ending = ending if ending[0].isspace() else f" {ending}"
+        comment = self.printer.comment_for(alternatives[-1]) if ends_line else ""
+        return text + (comment + ending if breaks_line(ending) else ending + comment)
+
+    def _own_head(self, model: Rule) -> str:
+        return self.source.before(model.arrow_span[1])
+
+    def _head(self, name: str, model: Rule) -> str:
+        """Up to the end of the arrow."""
+        before = self.source.before(model.span[0])
+        indent = "" if before.strip() else before
+        first = self.tree.definitions[model.name][0]
+        gap = self.tree.text[model.name_span[1] : model.arrow_span[0]]
+        head = indent + self.printer.writer.name(name)
+        if breaks_line(gap):
+            gap = self.tree.newline + blanked(last_line(gap))
+        elif gap.strip():
+            gap = " "
+        elif len(gap) > 1 and "\t" not in gap and not before.strip():
+            gap = " " * max(1, len(self.source.before(model.arrow_span[0])) - len(head))
+        return head + gap + self.tree.source(first.arrow_span)
+
+    def _lead(self, model: Rule) -> str:
+        """Between the arrow and the first alternative."""
+        first = model.body.alternatives[0].span
+        lead = self.tree.text[model.arrow_span[1] : first[0]]
+        if breaks_line(lead):
+            return self.tree.newline + blanked(last_line(lead))
+        if lead.strip() or first[0] == first[1]:
+            return " " if self.tree.style.separator else ""
+        return lead
+
+    def _ending(self, model: Rule) -> str:
+        """From the last alternative to the end of the terminator."""
+        last = model.body.alternatives[-1].span
+        ending = self.tree.text[last[1] : model.span[1]]
+        terminator = self.tree.style.terminator
+        if not terminator and ending.strip() in (";", "."):
+            terminator = ending.strip()
+        if not terminator.strip() or not ending.endswith(terminator.strip()):
+            return terminator
+        if breaks_line(ending) and last_line(ending).strip() == terminator.strip():
+            return self.tree.newline + last_line(ending)
+        return ending if ending.strip() == terminator.strip() and last[0] < last[1] else terminator
+
+    def _realigned(self, gap: str, model: Rule, head: str) -> str:
+        """The gap, with its indent moved along if it lines up with the model's arrow or body."""
+        found = re.fullmatch(r"(.*[\r\n])( *)(\S.*|)", gap, re.DOTALL)
+        old_head = self._own_head(model)
+        arrow = len(old_head) - (model.arrow_span[1] - model.arrow_span[0])
+        starts_below = breaks_line(self._lead(model))
+        if not found or "\t" in old_head or starts_below or len(found[2]) < arrow:
+            return gap
+        return found[1] + " " * (len(found[2]) + len(last_line(head)) - len(old_head)) + found[3]

@@ -1,0 +1,105 @@
+"""New alternatives on as many lines as they need, with the comments that belong to them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from grammar_ls.syntax.expressions import Choice, Expression, Node, Repeat, Sequence, Span
+from grammar_ls.syntax.tree import Affixes
+from grammar_ls.syntax.writing.habits import blanked, breaks_line, last_line
+from grammar_ls.syntax.writing.pairing import comes_from
+from grammar_ls.syntax.writing.writer import Writer, encloses
+
+_WIDTH = 100
+
+
+@dataclass(frozen=True)
+class Displaced:
+    """A comment whose place in the text has gone."""
+
+    text: str
+    about: Span
+    """The alternative beside which it stood."""
+    rule_start: int
+
+
+class Printer:
+    def __init__(self, writer: Writer, newline: str, displaced: list[Displaced]) -> None:
+        self.writer = writer
+        self.newline = newline
+        self.displaced = displaced
+
+    def comment_for(self, node: Node) -> str:
+        """Text to end the line that holds the node. Each comment is given out once."""
+        for comment in self.displaced:
+            if not breaks_line(comment.text) and comes_from(node, comment.about):
+                self.displaced.remove(comment)
+                return f"  {comment.text}"
+        return ""
+
+    def alternatives(self, alternatives: Iterable[Sequence], bar: str, before: str) -> str:
+        """`before` is what the first line already holds."""
+        text, previous = "", None
+        for alternative in alternatives:
+            if previous is not None:
+                text = self._with_bar(text, bar, previous)
+            text += self.sequence(alternative, last_line(before + text))
+            previous = alternative
+        return text
+
+    def sequence(self, node: Sequence, before: str) -> str:
+        return self._wrapped(node.items, before, self.writer.sequence(node))
+
+    def _with_bar(self, text: str, bar: str, previous: Sequence) -> str:
+        on_this_line, newline, on_next_line = bar.partition(self.newline)
+        if newline:
+            ending = on_this_line + self.comment_for(previous)
+            return text.rstrip(" ") + ending + newline + on_next_line
+        return text + (bar if previous.items or self.writer.style.empty else bar.lstrip())
+
+    def _wrapped(self, items: tuple[Expression, ...], before: str, on_one_line: str) -> str:
+        has_room = len((before + on_one_line).expandtabs()) <= _WIDTH
+        if has_room and not any(map(self._has_comments, items)):
+            return on_one_line
+        text, indent = "", blanked(before)
+        for index, item in enumerate(items):
+            written = self.writer.expression(item)
+            too_long = len(last_line(before + text + written).expandtabs()) > _WIDTH
+            brackets = self._brackets(item) if too_long or self._has_comments(item) else None
+            if index and self.writer.wraps_sequences and (brackets or too_long):
+                comment = self.comment_for(Sequence(items[:index]))
+                text = text.rstrip(" ") + comment + self.newline + indent
+                too_long = len((indent + written).expandtabs()) > _WIDTH
+            if brackets and (too_long or self._has_comments(item)):
+                written = self._column(*brackets, last_line(before + text))
+            text += written + self.writer.separator_after(item) * (index + 1 < len(items))
+        return text
+
+    def _column(self, choice: Choice, brackets: Affixes, before: str) -> str:
+        opener, closer = f"{brackets[0].strip()} ", f" {brackets[1].strip()}"
+        bar = f"{self.newline}{blanked(before)}{self.writer.bar.strip()} "
+        return opener + self.alternatives(choice.alternatives, bar, before + opener) + closer
+
+    def _brackets(self, item: Expression) -> tuple[Choice, Affixes] | None:
+        """A made-up choice that can be written with one alternative a line, and its brackets."""
+        writer = self.writer
+        inner = item.item if isinstance(item, Repeat) and item.greedy else item
+        if not isinstance(inner, Choice) or len(inner.alternatives) < 2:
+            return None
+        if not writer.wraps_groups or writer.as_written(item):
+            return None
+        operator = writer.operator(item) if isinstance(item, Repeat) else ("", "")
+        if operator and encloses(operator):
+            return inner, operator
+        if operator and (group := writer.style.group):
+            return inner, (operator[0] + group[0], group[1] + operator[1])
+        return None
+
+    def _has_comments(self, item: Expression) -> bool:
+        brackets = self._brackets(item) if self.displaced else None
+        return brackets is not None and any(
+            comes_from(alternative, comment.about)
+            for alternative in brackets[0].alternatives[:-1]
+            for comment in self.displaced
+        )
