@@ -1,0 +1,41 @@
+"""Copies the server and what it imports into one folder, as pure Python for every platform."""
+
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+COMMAND_LINE_ONLY = {"click", "pygraphviz", "rich"}
+# MarkupSafe and charset-normalizer fall back on Python where their speed-ups are missing.
+COMPILED = ("*.so", "*.pyd", "*.dylib", "*.c")
+# These name programs, files and platforms of the machine that built the package.
+INSTALL_RECORDS = ("RECORD", "WHEEL", "INSTALLER", "REQUESTED", "direct_url.json")
+
+
+def vendor(folder: Path) -> None:
+    project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
+    requirements = [
+        requirement
+        for requirement in project["dependencies"]
+        if re.split(r"[^\w.-]", requirement)[0] not in COMMAND_LINE_ONLY
+    ]
+    oldest_python = project["requires-python"].removeprefix(">=")
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    options = ["--python-version", oldest_python, "--only-binary=:all:", "--no-compile"]
+    command = [*pip, *options, "--root-user-action=ignore", "--target", str(folder), *requirements]
+    if subprocess.run(command, check=False).returncode:
+        sys.exit("Could not fetch the server's dependencies. $PYTHON may name a Python with pip.")
+
+    shutil.rmtree(folder / "bin", ignore_errors=True)
+    for pattern in (*COMPILED, *(f"*.dist-info/{record}" for record in INSTALL_RECORDS)):
+        for file in list(folder.rglob(pattern)):
+            file.unlink()
+    unused = shutil.ignore_patterns("__pycache__", "cli", "__main__.py")
+    shutil.copytree(CHECKOUT / "grammar_ls", folder / "grammar_ls", ignore=unused)
+
+
+if __name__ == "__main__":
+    vendor(Path(sys.argv[1]))

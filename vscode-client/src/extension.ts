@@ -1,0 +1,20 @@
+import type * as vscode from "vscode";
+
+import { registerComments } from "./comments";
+import { registerConvert } from "./convert";
+import { Server } from "./server";
+import { registerStatusItem } from "./statusItem";
+
+let running: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const server = (running = new Server(context));
+  void server.restart();
+  registerStatusItem(context, server);
+  registerComments(context, server);
+  registerConvert(context, server);
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

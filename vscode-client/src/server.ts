@@ -1,0 +1,174 @@
+/** Starts, restarts and stops the language server, and keeps what it says of each document. */
+
+import * as vscode from "vscode";
+import {
+  DidChangeConfigurationNotification,
+  LanguageClient,
+  State,
+} from "vscode-languageclient/node";
+
+import { LANGUAGE_IDS } from "./notations";
+import { STATUS, type Status } from "./protocol";
+import { findPython, installAdvice, thisMachine } from "./python";
+import { withoutLinks } from "./wording";
+
+export const RESTART = "grammar-ls.restart";
+export const GRAMMAR_DOCUMENTS = LANGUAGE_IDS.flatMap((language) =>
+  ["file", "untitled"].map((scheme) => ({ language, scheme })),
+);
+const SECTION = "grammar-ls";
+const PYTHON_SETTING = `${SECTION}.python`;
+const PYTHON_DOWNLOADS = "https://www.python.org/downloads/";
+
+export class Server {
+  readonly log = vscode.window.createOutputChannel("grammar-ls", { log: true });
+  private readonly changed = new vscode.EventEmitter<void>();
+  /** Fires when the server starts or stops, and when it reports on a document. */
+  readonly onDidChange = this.changed.event;
+  private readonly statuses = new Map<string, Status>();
+  private current: LanguageClient | undefined;
+  private turn = Promise.resolve();
+  private restarts = 0;
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    const restart = () => this.restart();
+    context.subscriptions.push(
+      this.log,
+      this.changed,
+      vscode.commands.registerCommand(RESTART, restart),
+      vscode.workspace.onDidGrantWorkspaceTrust(restart),
+      vscode.workspace.onDidChangeConfiguration(async (change) => {
+        if (change.affectsConfiguration(PYTHON_SETTING)) await restart();
+        else if (change.affectsConfiguration(SECTION)) await this.sendSettings();
+      }),
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
+    );
+  }
+
+  /** The client while the server runs. Each restart makes a new one. */
+  get client(): LanguageClient | undefined {
+    return this.current?.isRunning() ? this.current : undefined;
+  }
+
+  get isDown(): boolean {
+    const state = this.current?.state;
+    return !this.restarts && state !== State.Running && state !== State.Starting;
+  }
+
+  statusOf(document: vscode.TextDocument): Status | undefined {
+    return this.statuses.get(document.uri.toString());
+  }
+
+  /** The client once any start that is under way has ended. */
+  async settledClient(): Promise<LanguageClient | undefined> {
+    await this.turn;
+    return this.client;
+  }
+
+  /** Restarts take turns, so that two servers never run at once. */
+  restart(): Promise<void> {
+    this.restarts += 1;
+    this.turn = this.turn.then(async () => {
+      try {
+        await this.stop();
+        await this.start();
+      } catch (error) {
+        // The client has told the user already.
+        this.log.error(String(error));
+      }
+      this.restarts -= 1;
+      this.changed.fire();
+    });
+    return this.turn;
+  }
+
+  async stop(): Promise<void> {
+    const client = this.current;
+    this.current = undefined;
+    // The client kills a server that does not stop in time, so a failure leaves nothing behind.
+    await client?.dispose().catch((error: unknown) => this.log.warn(String(error)));
+  }
+
+  private async start(): Promise<void> {
+    const python = await this.python();
+    if (!python) return;
+    this.log.info(`Starting the server with ${python}`);
+    const client = new LanguageClient(
+      SECTION,
+      {
+        command: python,
+        // -I and the working folder keep the workspace off the import path.
+        args: ["-I", this.context.asAbsolutePath("launcher.py")],
+        options: { cwd: this.context.extensionPath },
+      },
+      {
+        documentSelector: GRAMMAR_DOCUMENTS,
+        outputChannel: this.log,
+        initializationOptions: settings,
+      },
+    );
+    client.onNotification(STATUS, (status: Status) => {
+      this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
+      this.changed.fire();
+    });
+    client.onDidChangeState(() => {
+      this.statuses.clear();
+      this.changed.fire();
+    });
+    this.current = client;
+    await client.start();
+  }
+
+  private async sendSettings(): Promise<void> {
+    const client = await this.settledClient();
+    const change = { settings: { [SECTION]: settings() } };
+    await client?.sendNotification(DidChangeConfigurationNotification.type, change);
+  }
+
+  private async python(): Promise<string | undefined> {
+    const setting = vscode.workspace.getConfiguration().get(PYTHON_SETTING);
+    const folders = vscode.workspace.workspaceFolders ?? [];
+    const { python, settingFault, faults } = await findPython(
+      {
+        setting: typeof setting === "string" ? setting : "",
+        workspaceFolders: folders.map(({ uri }) => uri.fsPath),
+        trusted: vscode.workspace.isTrusted,
+      },
+      thisMachine(this.context.extensionPath),
+    );
+    for (const fault of faults) this.log.info(fault);
+    if (settingFault) void warnOfSetting(settingFault, python);
+    if (!python) void adviseInstalling();
+    return python;
+  }
+}
+
+function settings(): unknown {
+  return vscode.workspace.getConfiguration().get(SECTION);
+}
+
+async function warnOfSetting(fault: string, python: string | undefined): Promise<void> {
+  const instead = python ? ` Using ${python} instead.` : "";
+  const message = withoutLinks(`Cannot use the setting ${PYTHON_SETTING}: ${fault}.${instead}`);
+  if (await vscode.window.showWarningMessage(message, "Open Setting")) await openPythonSetting();
+}
+
+async function adviseInstalling(): Promise<void> {
+  const actions = [
+    { title: "Get Python", run: () => vscode.env.openExternal(vscode.Uri.parse(PYTHON_DOWNLOADS)) },
+    { title: "Open Setting", run: openPythonSetting },
+    { title: "Try Again", run: () => vscode.commands.executeCommand(RESTART) },
+  ];
+  const chosen = await vscode.window.showErrorMessage(installAdvice(process.platform), ...actions);
+  await chosen?.run();
+}
+
+function openPythonSetting(): Thenable<unknown> {
+  return vscode.commands.executeCommand("workbench.action.openSettings", PYTHON_SETTING);
+}
+
+/** The document in the active editor, if the server analyses it. */
+export function activeGrammar(): vscode.TextDocument | undefined {
+  const document = vscode.window.activeTextEditor?.document;
+  return document && vscode.languages.match(GRAMMAR_DOCUMENTS, document) ? document : undefined;
+}

@@ -1,0 +1,55 @@
+/** The status bar item: the notation of the active grammar, and the classes that it is in. */
+
+import * as vscode from "vscode";
+
+import { activeGrammar, RESTART, type Server } from "./server";
+import { statusText, statusTooltip } from "./wording";
+
+// Most analyses end sooner, so typing does not make the item flicker.
+const PENDING_DELAY_MS = 400;
+
+export function registerStatusItem(context: vscode.ExtensionContext, server: Server): void {
+  const item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Right, 101);
+  item.name = "Grammar Classes";
+  let delay: NodeJS.Timeout | undefined;
+
+  function draw(): void {
+    clearTimeout(delay);
+    delay = undefined;
+    const document = activeGrammar();
+    if (!document) {
+      item.hide();
+      return;
+    }
+    const status = server.statusOf(document);
+    if (server.isDown) {
+      item.text = "$(error) grammar-ls";
+      item.tooltip = "The language server is not running. Click to start it.";
+      item.command = RESTART;
+    } else {
+      item.text = status ? statusText(status) : "$(loading~spin) grammar-ls";
+      item.tooltip = status ? statusTooltip(status) : "Reading the grammar…";
+      item.command = "grammar-ls.openWorkbench";
+    }
+    item.show();
+  }
+
+  function drawUnlessPending(): void {
+    const document = activeGrammar();
+    if (document && server.statusOf(document)?.pending) {
+      delay ??= setTimeout(draw, PENDING_DELAY_MS);
+    } else {
+      draw();
+    }
+  }
+
+  context.subscriptions.push(
+    item,
+    server.onDidChange(drawUnlessPending),
+    vscode.window.onDidChangeActiveTextEditor(draw),
+    // Choosing another language closes the document and opens it again.
+    vscode.workspace.onDidOpenTextDocument(draw),
+    { dispose: () => clearTimeout(delay) },
+  );
+  draw();
+}
