@@ -1,0 +1,116 @@
+"""Counts the conflicts of an LR table, and groups them by cause."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grammar_ls.analysis.lr.tables import LrTable
+from grammar_ls.analysis.methods import Method
+from grammar_ls.base.bits import members
+from grammar_ls.base.budget import Budget
+from grammar_ls.grammar.model import END, Grammar
+
+CONFLICTS_BUDGET = 3_000_000
+
+
+class Counts(NamedTuple):
+    states: int
+    shift_reduce: int
+    reduce_reduce: int
+
+
+class Site(NamedTuple):
+    """One state's share of a conflict."""
+
+    state: int
+    """In the table's own automaton. `table.automaton.core` gives the LR(0) state."""
+    tokens: int
+    reductions: tuple[int, ...]
+    shifts: bool
+
+
+@dataclass(frozen=True)
+class LrConflict:
+    """All the conflicts in which the same written alternatives compete."""
+
+    method: Method
+    """The table that `sites` are in."""
+    sites: tuple[Site, ...]
+    tokens: int
+    reductions: tuple[int, ...]
+    """The productions that could be reduced at the first site."""
+    shifted_items: tuple[int, ...]
+    """The items that expect the tokens at the first site. Item 1, `S' → S •`, accepts."""
+
+
+def count_conflicts(table: LrTable, states: list[int] | None = None) -> Counts:
+    shift_reduce = reduce_reduce = 0
+    for state in table.conflicting_states if states is None else states:
+        actions = table.actions(state)
+        reduced = 0
+        for tokens in actions.reductions.values():
+            reduce_reduce += (reduced & tokens).bit_count()
+            reduced |= tokens
+        shift_reduce += (reduced & actions.shifts).bit_count()
+    return Counts(table.automaton.state_count, shift_reduce, reduce_reduce)
+
+
+def conflicts_by_cause(table: LrTable, grammar: Grammar) -> list[LrConflict]:
+    """`grammar` has the table's productions. Variants of one EBNF alternative are one cause."""
+    budget = Budget(CONFLICTS_BUDGET, f"the list of {table.method.label} conflicts")
+    production_of = table.lr0.items.production
+
+    def written(productions: Iterator[int]) -> frozenset[int]:
+        return frozenset(id(grammar.sources[production][1]) for production in productions)
+
+    causes: dict[Hashable, list[Site]] = defaultdict(list)
+    for state in table.conflicting_states:
+        for (reductions, waiting), tokens in _rivals(table, state, budget).items():
+            cause = (written(iter(reductions)), written(production_of[item] for item in waiting))
+            causes[cause].append(Site(state, tokens, reductions, bool(waiting)))
+    found = [_conflict(table, sites) for sites in causes.values()]
+    return sorted(found, key=lambda conflict: (conflict.reductions, conflict.shifted_items))
+
+
+def _rivals(
+    table: LrTable, state: int, budget: Budget
+) -> dict[tuple[tuple[int, ...], tuple[int, ...]], int]:
+    """A state's contested tokens, by the reductions and the kernel items that want them.
+
+    A shift is put down to the kernel item that waits for it, not to the item of the closure that
+    makes it: one optional name would otherwise conflict once for each of 400 keywords.
+    """
+    lr0, actions = table.lr0, table.actions(state)
+    contested = actions.contested
+    rivals: dict[int, tuple[list[int], list[int]]] = {t: ([], []) for t in members(contested)}
+    for production, tokens in actions.reductions.items():
+        budget.spend((tokens & contested).bit_count())
+        for token in members(tokens & contested):
+            rivals[token][0].append(production)
+    core = table.automaton.core(state)
+    for item in lr0.kernels[core]:
+        symbol = lr0.items.next_symbol[item]
+        wanted = lr0.sets.first[symbol] if symbol >= 0 else (item == 1) << END
+        budget.spend(1 + (wanted & contested).bit_count())
+        for token in members(wanted & contested & actions.shifts):
+            rivals[token][1].append(item)
+    grouped: dict[tuple[tuple[int, ...], tuple[int, ...]], int] = defaultdict(int)
+    for token, (reductions, waiting) in rivals.items():
+        grouped[tuple(reductions), tuple(waiting)] |= 1 << token
+    return grouped
+
+
+def _conflict(table: LrTable, sites: list[Site]) -> LrConflict:
+    tokens = 0
+    for site in sites:
+        tokens |= site.tokens
+    first, items = sites[0], []
+    if first.shifts:
+        core = table.automaton.core(first.state)
+        items = [i for t in members(first.tokens) for i in table.lr0.items_expecting(core, t)]
+        if core == table.lr0.accepting_state and first.tokens >> END & 1:
+            items.append(1)
+    return LrConflict(table.method, tuple(sites), tokens, first.reductions, tuple(sorted(items)))

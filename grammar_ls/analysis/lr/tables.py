@@ -1,0 +1,137 @@
+"""The parse tables of the four LR methods, computed state by state as they are asked for."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+
+from grammar_ls.analysis.lr.lalr import LalrLookaheads
+from grammar_ls.analysis.lr.lr0 import Lr0Automaton
+from grammar_ls.analysis.lr.lr1 import Lr1Automaton
+from grammar_ls.analysis.lr.precedence import Actions, Precedence
+from grammar_ls.analysis.methods import Method
+from grammar_ls.base.bits import bit_set
+from grammar_ls.base.graphs import reachable
+from grammar_ls.base.lazy import lazy
+from grammar_ls.grammar.model import END
+
+
+class LrTable(ABC):
+    method: Method
+
+    def __init__(self, lr0: Lr0Automaton) -> None:
+        self.lr0 = lr0
+        self.automaton: Lr0Automaton | Lr1Automaton = lr0
+        self._precedence = Precedence(lr0.grammar)
+        self._actions: dict[int, Actions] = {}
+
+    @abstractmethod
+    def lookaheads(self, wanted: list[tuple[int, int]]) -> list[int]:
+        """For (state, item) pairs, the terminals on which the item's production is reduced."""
+
+    def actions(self, state: int) -> Actions:
+        """After precedence. On the end marker, the accepting state's "shift" means accept."""
+        if state not in self._actions:
+            self.prepare([state])
+        return self._actions[state]
+
+    def prepare(self, states: Iterable[int]) -> None:
+        """Work out the actions of many states in one go."""
+        lr0, core = self.lr0, self.automaton.core
+        first_item, bodies = lr0.items.first_of, lr0.grammar.bodies
+        reductions = {s: lr0.reductions(core(s)) for s in states if s not in self._actions}
+        wanted = [(s, first_item[p] + len(bodies[p])) for s, own in reductions.items() for p in own]
+        lookaheads = iter(self.lookaheads(wanted))
+        for state, productions in reductions.items():
+            tokens = {production: next(lookaheads) for production in productions}
+            self._actions[state] = self._precedence.settle(lr0.shifts(core(state)), tokens)
+
+    @lazy
+    def conflicting_states(self) -> list[int]:
+        self.prepare(self.suspects)
+        return [state for state in self.suspects if self._actions[state].contested]
+
+    @lazy
+    def suspects(self) -> list[int]:
+        return self._suspects()
+
+    def _suspects(self) -> list[int]:
+        """The states that may have a conflict: not those with a single item, nor only shifts."""
+        lr0 = self.lr0
+        return [
+            state
+            for state, (kernel, closure) in enumerate(zip(lr0.kernels, lr0.closures, strict=True))
+            if (len(kernel) > 1 or closure.empty_productions) and lr0.reductions(state)
+        ]
+
+    @lazy
+    def in_book_order(self) -> list[int]:
+        """The states in the order in which one finds them by hand."""
+        return reachable([0], lambda state: self.automaton.transitions(state).values())
+
+    @lazy
+    def book_numbers(self) -> dict[int, int]:
+        """The number to show for each state."""
+        return {state: number for number, state in enumerate(self.in_book_order)}
+
+
+class Lr0Table(LrTable):
+    method = Method.LR0
+
+    def lookaheads(self, wanted: list[tuple[int, int]]) -> list[int]:
+        return [self._every_terminal] * len(wanted)
+
+    @lazy
+    def _every_terminal(self) -> int:
+        return bit_set([END, *filter(self.lr0.grammar.is_terminal, self.lr0.sets.reachable)])
+
+
+class SlrTable(LrTable):
+    method = Method.SLR1
+
+    def lookaheads(self, wanted: list[tuple[int, int]]) -> list[int]:
+        follow, head = self.lr0.sets.follow, self.lr0.items.head
+        return [follow[head(item)] for _, item in wanted]
+
+
+class LalrTable(LrTable):
+    method = Method.LALR1
+
+    def __init__(self, slr: SlrTable, lookaheads: LalrLookaheads) -> None:
+        super().__init__(slr.lr0)
+        self._slr = slr
+        self._lookaheads = lookaheads
+
+    def lookaheads(self, wanted: list[tuple[int, int]]) -> list[int]:
+        return self._lookaheads.of_items(wanted)
+
+    def _suspects(self) -> list[int]:
+        # Lookaheads are subsets of FOLLOW, so a state that SLR(1) settles needs none. But with
+        # two reductions, precedence may have used a token that only FOLLOW has to drop a shift.
+        slr, lr0 = self._slr, self.lr0
+        unsettled = set(slr.conflicting_states)
+        return [
+            state
+            for state, actions in zip(slr.suspects, map(slr.actions, slr.suspects), strict=True)
+            if state in unsettled
+            or (len(actions.reductions) > 1 and actions.shifts != lr0.shifts(state))
+        ]
+
+
+class Lr1Table(LrTable):
+    method = Method.LR1
+
+    def __init__(self, lr0: Lr0Automaton) -> None:
+        super().__init__(lr0)
+        self.automaton = self._lr1 = Lr1Automaton(lr0)
+
+    def lookaheads(self, wanted: list[tuple[int, int]]) -> list[int]:
+        by_state: dict[int, list[int]] = {}
+        for state, item in wanted:
+            by_state.setdefault(state, []).append(item)
+        found = {s: iter(self._lr1.lookaheads(s, items)) for s, items in by_state.items()}
+        return [next(found[state]) for state, _ in wanted]
+
+    def _suspects(self) -> list[int]:
+        cores = set(super()._suspects())
+        return [state for state in range(self._lr1.state_count) if self._lr1.core(state) in cores]

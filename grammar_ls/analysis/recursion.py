@@ -1,0 +1,111 @@
+"""Left recursion, and cycles (rules that derive just themselves)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from grammar_ls.analysis.sets import Sets
+from grammar_ls.base.graphs import Graph, cyclic_components, shortest_path
+from grammar_ls.grammar.model import HelperKind
+
+
+class Step(NamedTuple):
+    """A symbol in the body of a production."""
+
+    production: int
+    position: int
+
+
+@dataclass(frozen=True)
+class Recursion:
+    """A set of mutually recursive rules."""
+
+    symbols: frozenset[int]
+    """Helpers included."""
+    rules: tuple[str, ...]
+    """In file order."""
+    cycle: tuple[Step, ...]
+    """A shortest way from a rule back to itself."""
+
+
+_Steps = Callable[[int], Iterator[tuple[int, int]]]
+
+_MOST_CYCLE_STARTS = 20
+"""Trying every rule of a huge component for the shortest cycle would take quadratic time."""
+
+
+def left_recursions(sets: Sets) -> list[Recursion]:
+    return _recursions(sets, sets.left_corners, sets.leading)
+
+
+def cycles(sets: Sets, recursions: list[Recursion]) -> list[Recursion]:
+    """Every cycle lies inside a left recursion, so only those are searched."""
+    grammar = sets.grammar
+
+    def alone(production: int) -> Iterator[tuple[int, int]]:
+        body = list(enumerate(grammar.bodies[production]))
+        solid = [step for step in body if step[1] not in sets.nullable]
+        return iter(body if not solid else solid if len(solid) == 1 else ())
+
+    graph: list[list[int]] = [[] for _ in range(grammar.symbol_count)]
+    for recursion in recursions:
+        for head in recursion.symbols:
+            graph[head] = [s for p in sets.productions_of[head] for _, s in alone(p)]
+    return _recursions(sets, graph, alone)
+
+
+def is_direct(sets: Sets, recursion: Recursion) -> bool:
+    """Whether it is one rule that only ever recurs as the first symbol of an alternative."""
+    return len(recursion.symbols) == 1 and not any(
+        position > 0 and symbol in recursion.symbols
+        for head in recursion.symbols
+        for production in sets.productions_of[head]
+        for position, symbol in sets.leading(production)
+        if not _only_actions_before(sets, production, position)
+    )
+
+
+def _only_actions_before(sets: Sets, production: int, position: int) -> bool:
+    helpers = (sets.grammar.helpers.get(s) for s in sets.grammar.bodies[production][:position])
+    return all(helper and helper.kind is HelperKind.ACTION for helper in helpers)
+
+
+def _recursions(sets: Sets, graph: Graph, steps: _Steps) -> list[Recursion]:
+    grammar = sets.grammar
+    found = []
+    for component in cyclic_components(graph):
+        # A loop over something nullable recurs too, but the user wrote no recursion.
+        named = [
+            symbol
+            for symbol in component
+            if symbol not in grammar.helpers or grammar.helpers[symbol].kind is HelperKind.TEMPLATE
+        ]
+        if not named:
+            continue
+        members = frozenset(component)
+        starts = [s for s in named if s in graph[s]][:1] or named[:_MOST_CYCLE_STARTS]
+        path = min((_shortest_cycle(graph, members, start) for start in starts), key=len)
+        cycle = tuple(_step(sets, steps, head, target) for head, target in pairwise(path))
+        rules = dict.fromkeys(grammar.source(sets.productions_of[s][0]).rule.name for s in named)
+        found.append(Recursion(members, tuple(rules), cycle))
+    return found
+
+
+def _shortest_cycle(graph: Graph, members: frozenset[int], start: int) -> list[int]:
+    path = shortest_path(
+        [start], lambda s: sorted(members.intersection(graph[s])), lambda s: start in graph[s]
+    )
+    assert path is not None
+    return [*path, start]
+
+
+def _step(sets: Sets, steps: _Steps, head: int, target: int) -> Step:
+    return next(
+        Step(production, position)
+        for production in sets.productions_of[head]
+        for position, symbol in steps(production)
+        if symbol == target
+    )

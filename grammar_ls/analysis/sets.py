@@ -1,0 +1,154 @@
+"""Nullable, FIRST, FOLLOW and SELECT, each solved once over strongly connected components."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from grammar_ls.base.graphs import propagate, reachable
+from grammar_ls.base.lazy import lazy
+from grammar_ls.grammar.model import END, Grammar
+
+_NO_EDGES: frozenset[int] = frozenset()
+
+
+def deriving(
+    grammar: Grammar, productions: Iterable[int], given: Iterable[int] = ()
+) -> dict[int, int]:
+    """The nonterminals that derive a string of `given` symbols, each with a production that does.
+
+    Following those productions always ends: each needs only symbols that were found before it.
+    """
+    heads, bodies = grammar.heads, grammar.bodies
+    known = set(given)
+    found: dict[int, int] = {}
+    # A production waits on one unknown symbol at a time, and resumes from there.
+    waiting: dict[int, list[tuple[int, Iterator[int]]]] = {}
+    pending = [(production, iter(bodies[production])) for production in productions]
+    for entry in pending:
+        head = heads[entry[0]]
+        if head in known:
+            continue
+        for symbol in entry[1]:
+            if symbol not in known:
+                waiting.setdefault(symbol, []).append(entry)
+                break
+        else:
+            known.add(head)
+            found[head] = entry[0]
+            pending += waiting.pop(head, ())
+    return found
+
+
+class Sets:
+    """The lists are indexed by symbol, terminals included."""
+
+    def __init__(self, grammar: Grammar, productions: Sequence[int] | None = None) -> None:
+        self.grammar = grammar
+        self.productions = range(len(grammar.bodies)) if productions is None else productions
+
+    @lazy
+    def productions_of(self) -> list[list[int]]:
+        if len(self.productions) == len(self.grammar.bodies):
+            return self.grammar.productions_of
+        kept = set(self.productions)
+        return [[p for p in own if p in kept] for own in self.grammar.productions_of]
+
+    @lazy
+    def nullable(self) -> dict[int, int]:
+        """Each nullable symbol, with a production that shows why."""
+        bodies, terminal_count = self.grammar.bodies, self.grammar.terminal_count
+        hopeful = [p for p in self.productions if not bodies[p] or bodies[p][0] >= terminal_count]
+        return deriving(self.grammar, hopeful)
+
+    @lazy
+    def left_corners(self) -> list[set[int] | frozenset[int]]:
+        """The nonterminals that a symbol's productions can begin with."""
+        return self._beginnings[0]
+
+    @lazy
+    def _beginnings(self) -> tuple[list[set[int] | frozenset[int]], list[int]]:
+        grammar, nullable = self.grammar, self.nullable
+        bodies, terminal_count = grammar.bodies, grammar.terminal_count
+        corners: list[set[int] | frozenset[int]] = [_NO_EDGES] * terminal_count
+        direct = [1 << terminal for terminal in range(terminal_count)]
+        for productions in self.productions_of[terminal_count:]:
+            leading, terminals = set(), 0
+            for production in productions:
+                for symbol in bodies[production]:
+                    if symbol < terminal_count:
+                        terminals |= direct[symbol]
+                        break
+                    leading.add(symbol)
+                    if symbol not in nullable:
+                        break
+            corners.append(leading)
+            direct.append(terminals)
+        return corners, direct
+
+    @lazy
+    def first(self) -> list[int]:
+        return propagate(*self._beginnings)
+
+    @lazy
+    def uses(self) -> list[set[int]]:
+        """The symbols in a symbol's productions."""
+        body_of = self.grammar.bodies.__getitem__
+        return [set().union(*map(body_of, own)) for own in self.productions_of]
+
+    @lazy
+    def reachable(self) -> set[int]:
+        return set(reachable([self.grammar.accept], self.uses.__getitem__))
+
+    @lazy
+    def follow(self) -> list[int]:
+        """Only through rules that the start symbol reaches. Nothing for terminals."""
+        grammar, first, nullable = self.grammar, self.first, self.nullable
+        bodies, terminal_count = grammar.bodies, grammar.terminal_count
+        direct = [0] * grammar.symbol_count
+        direct[grammar.accept] = 1 << END
+        ends_of: list[list[int]] = [[] for _ in direct]
+        for head in self.reachable:
+            for production in self.productions_of[head]:
+                after, at_end = 0, True
+                for symbol in bodies[production][::-1]:
+                    if symbol >= terminal_count:
+                        direct[symbol] |= after
+                        if at_end:
+                            ends_of[symbol].append(head)
+                        if symbol in nullable:
+                            after |= first[symbol]
+                            continue
+                    after, at_end = first[symbol], False
+        return propagate(ends_of, direct)
+
+    def follow_of_terminal(self, terminal: int) -> int:
+        found = 0
+        for production, position in self.grammar.occurrences[terminal]:
+            head = self.grammar.heads[production]
+            if head in self.reachable:
+                rest = self.grammar.bodies[production][position + 1 :]
+                found |= self.first_of(rest, self.follow[head])
+        return found
+
+    def first_of(self, symbols: Iterable[int], then: int = 0) -> int:
+        """FIRST of the symbols, with `then` too if they can all be empty."""
+        found = 0
+        for symbol in symbols:
+            found |= self.first[symbol]
+            if symbol not in self.nullable:
+                return found
+        return found | then
+
+    def all_nullable(self, symbols: Iterable[int]) -> bool:
+        return all(symbol in self.nullable for symbol in symbols)
+
+    def select(self, production: int) -> int:
+        grammar = self.grammar
+        return self.first_of(grammar.bodies[production], self.follow[grammar.heads[production]])
+
+    def leading(self, production: int) -> Iterator[tuple[int, int]]:
+        """The positions and symbols of a body that have only nullable symbols before them."""
+        for position, symbol in enumerate(self.grammar.bodies[production]):
+            yield position, symbol
+            if symbol not in self.nullable:
+                return

@@ -1,0 +1,274 @@
+"""What both lowerings share: numbering symbols, and collecting productions.
+
+Until the number of terminals is known, a nonterminal is a number from 0 up and terminal t is ~t.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable
+
+from grammar_ls.base.limits import MAX_REPEAT_COUNT
+from grammar_ls.grammar.alphabet import Alphabet, Overlaps
+from grammar_ls.grammar.model import (
+    Approximation,
+    Caveat,
+    Grammar,
+    Helper,
+    HelperKind,
+    Rank,
+    Terminal,
+)
+from grammar_ls.grammar.rule_table import RuleTable
+from grammar_ls.syntax.excerpts import excerpt
+from grammar_ls.syntax.expressions import (
+    Annotation,
+    AnnotationKind,
+    CharacterSet,
+    Choice,
+    Difference,
+    Expression,
+    Literal,
+    Name,
+    Node,
+    Prose,
+    Repeat,
+    Sequence,
+    Symbol,
+    mapped_inside,
+    names_in,
+    walk,
+)
+from grammar_ls.syntax.tree import Rule
+
+_ROOM_FOR_COPIES = 300_000
+"""Nodes that counted repetitions and templates may add to one grammar."""
+_LARGEST_TEMPLATE_USE = 40
+
+
+class Builder(ABC):
+    def __init__(self, table: RuleTable, tokens: frozenset[str], overlaps: Overlaps) -> None:
+        """`tokens` names the rules that other rules see as terminals."""
+        self._table = table
+        self._tokens = tokens
+        self._overlaps = overlaps
+        self._alphabet = Alphabet(table)
+        self._room = _ROOM_FOR_COPIES
+        self._rule_numbers: dict[str, int] = {}
+        self._parser_names: dict[str, int] = {}
+        self._helpers: dict[int, Helper] = {}
+        self._shared: dict[Hashable, int] = {}
+        self._instances: list[tuple[int, Rule, Choice]] = []
+        self._heads = [0]
+        self._bodies: list[list[int]] = [[]]
+        self._sources: list[tuple[Rule, Node, tuple[Node, ...]]] = []
+        self._hidden_uses: list[tuple[int, int]] = []
+        self._approximations: dict[int, Approximation] = {}
+        self._rank_subjects: dict[int, Name | Literal] = {}
+        self._rule = Rule("", Choice(()))
+        self._in_lexical_rule = False
+        self.parser_terminals: list[Terminal] = []
+
+    @abstractmethod
+    def _add_alternative(self, head: int, alternative: Sequence) -> None: ...
+
+    def build(self, start: str | None, with_lexical_rules: bool = False) -> Grammar:
+        names = [n for n in self._table.by_name if with_lexical_rules or n not in self._tokens]
+        self._rule_numbers = {name: number for number, name in enumerate(names, 1)}
+        self._parser_names = {n: i for n, i in self._rule_numbers.items() if n not in self._tokens}
+        if start is not None:
+            self._bodies[0] = [self._rule_numbers[start]]
+            self._rule = self._table.by_name[start][0]
+        use = Name(self._rule.name, "", self._rule.name_span)
+        self._sources.append((self._rule, use, (use,)))
+        self._add_rules([rule for rule in self._table.rules if rule.name not in self._tokens])
+        self.parser_terminals = self._alphabet.terminals[:]
+        if with_lexical_rules:
+            self._in_lexical_rule = True
+            self._add_rules([rule for rule in self._table.rules if rule.name in self._tokens])
+        return self._numbered()
+
+    def _add_rules(self, rules: list[Rule]) -> None:
+        for rule in rules:
+            self._add_body(self._rule_numbers[rule.name], rule, rule.shape)
+            while self._instances:
+                self._add_body(*self._instances.pop())
+
+    def _add_body(self, head: int, rule: Rule, body: Choice) -> None:
+        self._rule = rule
+        if rule.broken:
+            self._approximate(Caveat.BROKEN, rule.shape)
+        known = self._rule_numbers if self._in_lexical_rule else self._parser_names
+        heads, bodies, sources = self._heads, self._bodies, self._sources
+        for alternative in body.alternatives:
+            # Most alternatives of a large grammar are just names that have been seen before.
+            symbols = []
+            for item in alternative.items:
+                if type(item) is not Name or item.arguments or item.name not in known:
+                    self._add_ranked_alternative(head, alternative)
+                    break
+                symbols.append(known[item.name])
+            else:
+                heads.append(head)
+                bodies.append(symbols)
+                sources.append((rule, alternative, alternative.items))
+
+    def _add_ranked_alternative(self, head: int, alternative: Sequence) -> None:
+        first = len(self._heads)
+        self._add_alternative(head, alternative)
+        for item in alternative.items:
+            if type(item) is Annotation and item.kind is AnnotationKind.PRECEDENCE and item.subject:
+                for production in range(first, len(self._heads)):
+                    if self._heads[production] == head:
+                        self._rank_subjects[production] = item.subject
+
+    def _add(self, head: int, node: Node, body: list[tuple[int, Node]]) -> None:
+        self._heads.append(head)
+        self._bodies.append([symbol for symbol, _ in body])
+        self._sources.append((self._rule, node, tuple([item for _, item in body])))
+
+    def _new_helper(self, kind: HelperKind, node: Node, rule: Rule | None = None) -> int:
+        number = 1 + len(self._rule_numbers) + len(self._helpers)
+        self._helpers[number] = Helper(kind, rule or self._rule, node)
+        return number
+
+    def _leaf(self, node: Symbol | Annotation) -> list[list[int]]:
+        """The symbols that a leaf stands for, each given as its disjoint possibilities."""
+        match node:
+            case Name():
+                return [self._name(node)]
+            case Literal():
+                terminals = self._alphabet.of_literal(node, self._in_lexical_rule)
+                return [self._blocks(terminal) for terminal in terminals]
+            case CharacterSet():
+                return [self._blocks(self._alphabet.of_class(node))]
+            case Annotation():
+                return self._annotation(node)
+        return [self._blocks(self._alphabet.of_opaque(node, self._rule))]
+
+    def _name(self, node: Name) -> list[int]:
+        if node.arguments and node.name in self._rule_numbers:
+            return [self._template_instance(node)]
+        known = self._rule_numbers if self._in_lexical_rule else self._parser_names
+        if node.name in known:
+            return [known[node.name]]
+        blocks = self._blocks(self._alphabet.of_name(node))
+        if len(blocks) == 1:
+            self._parser_names.setdefault(node.name, blocks[0])
+        return blocks
+
+    def _blocks(self, terminal: Terminal) -> list[int]:
+        if terminal.ranges is not None and terminal.ranges in self._overlaps:
+            return [~self._alphabet.number(block) for block in self._overlaps[terminal.ranges]]
+        return [] if terminal.ranges == () else [~self._alphabet.number(terminal)]
+
+    def _annotation(self, node: Annotation) -> list[list[int]]:
+        if node.kind is AnnotationKind.PREDICATE:
+            self._approximate(Caveat.PREDICATE, node)
+        if node.kind is not AnnotationKind.MID_RULE_ACTION:
+            return []
+        helper = self._new_helper(HelperKind.ACTION, node)
+        self._add(helper, node, [])
+        return [[helper]]
+
+    def _template_instance(self, node: Name) -> int:
+        self._note_hidden_uses(node)
+        if node in self._shared:
+            return self._shared[node]
+        template = self._table.by_name[node.name][0]
+        if _size(node) > _LARGEST_TEMPLATE_USE or not self._take_room(_size(template.shape)):
+            self._approximate(Caveat.TOO_LARGE, node)
+            return self._blocks(self._alphabet.of_opaque(Prose(node.name), self._rule))[0]
+        given = dict(zip(template.parameters, node.arguments, strict=False))
+        body = mapped_inside(
+            template.shape, lambda e: given.get(e.name, e) if isinstance(e, Name) else e
+        )
+        helper = self._shared[node] = self._new_helper(HelperKind.TEMPLATE, node)
+        self._instances.append((helper, template, body))
+        return helper
+
+    def _without_difference(self, node: Difference) -> Expression:
+        self._note_hidden_uses(node)
+        tokens = frozenset() if self._in_lexical_rule else self._tokens
+        if (ranges := self._table.characters(node, tokens)) is not None:
+            borrowed = self._rule.name not in self._table.tree.definitions
+            spelling = excerpt(node, self._table.tree, None if borrowed else self._rule.drift)
+            return CharacterSet(ranges, spelling, node.span)
+        self._approximate(Caveat.DIFFERENCE, node)
+        return node.kept
+
+    def _counts(self, node: Repeat) -> tuple[int, int | None]:
+        """The bounds of a repetition; or those of a loop, if they are too large to write out."""
+        copies = node.least if node.most is None else node.most
+        if copies == 0:
+            self._note_hidden_uses(node)
+        if copies <= 1 or (copies <= MAX_REPEAT_COUNT and self._take_room(copies * _size(node))):
+            return node.least, node.most
+        self._approximate(Caveat.TOO_LARGE, node)
+        return min(node.least, 1), None
+
+    def _take_room(self, size: int) -> bool:
+        if size > self._room:
+            return False
+        self._room -= size
+        return True
+
+    def _approximate(self, caveat: Caveat, node: Node) -> None:
+        self._approximations[id(node)] = Approximation(caveat, self._rule, node)
+
+    def _note_hidden_uses(self, node: Node) -> None:
+        user = self._rule_numbers[self._rule.name]
+        used = (self._rule_numbers.get(name.name) for name in names_in(node))
+        self._hidden_uses += [(user, number) for number in used if number]
+
+    def _written_terminal(self, node: Name | Literal) -> Terminal:
+        if isinstance(node, Name):
+            return self._alphabet.of_name(node)
+        return self._alphabet.of_literal(node)[0]
+
+    def _ranks(self) -> tuple[dict[int, Rank], dict[int, Rank | None]]:
+        # A name such as UMINUS has a rank without being a terminal of any rule.
+        ranked = Alphabet(self._table)
+        ranks: dict[int, Rank] = {}
+        terminal_ranks: dict[int, Rank] = {}
+        for level, declared in enumerate(self._table.tree.precedence, 1):
+            for terminal in map(self._written_terminal, declared.symbols):
+                rank = ranks.setdefault(
+                    ranked.number(terminal), Rank(level, declared.associativity)
+                )
+                if (number := self._alphabet.find(terminal)) is not None:
+                    terminal_ranks[number] = rank
+        explicit = {
+            production: ranks.get(ranked.number(self._written_terminal(subject)))
+            for production, subject in self._rank_subjects.items()
+        }
+        return terminal_ranks, explicit
+
+    def _numbered(self) -> Grammar:
+        terminals = self._alphabet.terminals
+        accept = len(terminals)
+        nonterminal_count = 1 + len(self._rule_numbers) + len(self._helpers)
+        # Indexing from the end turns ~t into t.
+        final = [*range(accept, accept + nonterminal_count), *range(accept - 1, -1, -1)]
+        renumber = final.__getitem__
+        lexical = [n for name, n in self._rule_numbers.items() if name in self._tokens]
+        lexical += [n for n, helper in self._helpers.items() if helper.rule.name in self._tokens]
+        terminal_ranks, explicit_ranks = self._ranks()
+        return Grammar(
+            tree=self._table.tree,
+            terminals=terminals,
+            rule_symbols={name: final[number] for name, number in self._rule_numbers.items()},
+            helpers={final[number]: helper for number, helper in self._helpers.items()},
+            heads=list(map(renumber, self._heads)),
+            bodies=[tuple(map(renumber, body)) for body in self._bodies],
+            sources=self._sources,
+            lexical=frozenset(map(renumber, lexical)),
+            hidden_uses=[(final[user], final[used]) for user, used in self._hidden_uses],
+            approximations=list(self._approximations.values()),
+            terminal_ranks=terminal_ranks,
+            explicit_ranks=explicit_ranks,
+        )
+
+
+def _size(node: Node) -> int:
+    return sum(1 for _ in walk(node))

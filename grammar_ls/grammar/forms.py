@@ -1,0 +1,52 @@
+"""The three numbered grammars of one tree. For plain BNF they are one and the same."""
+
+from __future__ import annotations
+
+from grammar_ls.base.lazy import lazy
+from grammar_ls.grammar.alphabet import Overlaps, find_overlaps
+from grammar_ls.grammar.bottom_up import BottomUpBuilder
+from grammar_ls.grammar.model import Grammar, HelperKind, Terminal
+from grammar_ls.grammar.rule_table import RuleTable
+from grammar_ls.grammar.start import choose_start
+from grammar_ls.grammar.top_down import TopDownBuilder
+from grammar_ls.syntax.tree import SyntaxTree
+
+
+class Forms:
+    """Symbol numbers differ between forms: go by `rule_symbols` and the names."""
+
+    def __init__(self, tree: SyntaxTree, start: str | None = None) -> None:
+        self.table = RuleTable(tree)
+        self.start = choose_start(self.table, start)
+        lexical = self.table.lexical
+        self.tokens = frozenset() if self.start.name in lexical else lexical
+        """The rules that are single tokens. With a lexical start symbol there is no parser."""
+
+    @lazy
+    def _written(self) -> tuple[Grammar, list[Terminal]]:
+        builder = TopDownBuilder(self.table, self.tokens, {})
+        return builder.build(self.start.name, with_lexical_rules=True), builder.parser_terminals
+
+    @lazy
+    def _overlaps(self) -> Overlaps:
+        return find_overlaps(self._written[1])
+
+    @property
+    def written(self) -> Grammar:
+        """Every rule, with terminals as the user wrote them: for the sets that people read."""
+        return self._written[0]
+
+    @lazy
+    def top_down(self) -> Grammar:
+        """The parser's rules over disjoint terminals, with a helper for each decision."""
+        if not self.tokens and not self._overlaps:
+            return self.written
+        return TopDownBuilder(self.table, self.tokens, self._overlaps).build(self.start.name)
+
+    @lazy
+    def bottom_up(self) -> Grammar:
+        """The parser's rules over disjoint terminals, with EBNF spelled out in place."""
+        helpers = self.written.helpers.values()
+        if not self._overlaps and all(helper.kind is HelperKind.ACTION for helper in helpers):
+            return self.top_down
+        return BottomUpBuilder(self.table, self.tokens, self._overlaps).build(self.start.name)

@@ -1,0 +1,220 @@
+"""A plain numbered grammar.
+
+    symbol      0     1 … T-1     T      T+1 …
+                END   terminals   S'     rules in file order, then helpers
+
+Production 0 is `S' → start`. Sets of terminals are bit sets.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from grammar_ls.base.bits import members
+from grammar_ls.base.charsets import Ranges
+from grammar_ls.base.lazy import lazy
+from grammar_ls.syntax.excerpts import excerpt
+from grammar_ls.syntax.expressions import NOWHERE, Node, Span, moved_span
+from grammar_ls.syntax.tree import Associativity, Rule, SyntaxTree
+
+END = 0
+END_NAME = "$end"
+
+
+class Terminal(NamedTuple):
+    spelling: str
+    """As first written, quotes included. A name comes without angle brackets."""
+    token: str | None = None
+    """The name of a token: one that has a lexical rule, is declared, or is undefined."""
+    text: str | None = None
+    """The text of a literal or a bare terminal."""
+    ranges: Ranges | None = None
+    """For a class, and for a text of one character."""
+    ignores_case: bool = False
+    node: Node | None = None
+    """Where it is first written: this is how to tell a `Pattern` or `Prose`."""
+
+
+class HelperKind(Enum):
+    GROUP = auto()
+    OPTION = auto()
+    LOOP = auto()
+    CHARACTERS = auto()
+    """A class that overlaps others, as a choice between disjoint blocks."""
+    ACTION = auto()
+    TEMPLATE = auto()
+    REST = auto()
+    """The rest of an alternative that has too many variants to spell out."""
+
+
+class Helper(NamedTuple):
+    """A nonterminal that stands for a piece of a rule."""
+
+    kind: HelperKind
+    rule: Rule
+    node: Node
+
+
+class Source(NamedTuple):
+    """Where a production comes from. Its nodes are in `rule.shape`: use `Grammar.span`."""
+
+    rule: Rule
+    node: Node
+    """The alternative; or the option or loop, for the production that skips or repeats it."""
+    items: tuple[Node, ...]
+    """One for each symbol of the body."""
+
+
+class Caveat(Enum):
+    """Why a rule is not analysed exactly as written."""
+
+    DIFFERENCE = auto()
+    PREDICATE = auto()
+    TOO_LARGE = auto()
+    BROKEN = auto()
+
+
+class Approximation(NamedTuple):
+    caveat: Caveat
+    rule: Rule
+    node: Node
+
+
+class Rank(NamedTuple):
+    level: int
+    """Higher binds tighter."""
+    associativity: Associativity
+
+
+@dataclass(eq=False)
+class Grammar:
+    tree: SyntaxTree
+    terminals: list[Terminal]
+    rule_symbols: dict[str, int]
+    """The file's rules, then the borrowed ones."""
+    helpers: dict[int, Helper]
+    heads: list[int]
+    bodies: list[tuple[int, ...]]
+    sources: list[tuple[Rule, Node, tuple[Node, ...]]]
+    lexical: frozenset[int]
+    """Lexical rules and their helpers. Only the written form of a grammar has any."""
+    hidden_uses: list[tuple[int, int]]
+    """Rules that name another which no body shows: in a difference, or as a template."""
+    approximations: list[Approximation]
+    terminal_ranks: dict[int, Rank]
+    explicit_ranks: dict[int, Rank | None]
+    """By production, what `%prec` says."""
+
+    @lazy
+    def terminal_count(self) -> int:
+        return len(self.terminals)
+
+    @lazy
+    def symbol_count(self) -> int:
+        return self.terminal_count + 1 + len(self.rule_symbols) + len(self.helpers)
+
+    @property
+    def accept(self) -> int:
+        return self.terminal_count
+
+    @property
+    def start(self) -> int:
+        """In a file with no rules there is only S', which then derives the empty sentence."""
+        return self.bodies[0][0] if self.bodies[0] else self.accept
+
+    @property
+    def nonterminals(self) -> range:
+        """All but S'."""
+        return range(self.accept + 1, self.symbol_count)
+
+    @lazy
+    def productions_of(self) -> list[list[int]]:
+        found: list[list[int]] = [[] for _ in range(self.symbol_count)]
+        for production, head in enumerate(self.heads):
+            found[head].append(production)
+        return found
+
+    @lazy
+    def occurrences(self) -> list[list[tuple[int, int]]]:
+        """For each symbol, the productions and positions at which it stands."""
+        found: list[list[tuple[int, int]]] = [[] for _ in range(self.symbol_count)]
+        for production, body in enumerate(self.bodies):
+            for position, symbol in enumerate(body):
+                found[symbol].append((production, position))
+        return found
+
+    @lazy
+    def token_symbols(self) -> dict[str, int]:
+        return {t.token: symbol for symbol, t in enumerate(self.terminals) if t.token}
+
+    @lazy
+    def _rule_names(self) -> list[str]:
+        return list(self.rule_symbols)
+
+    def is_terminal(self, symbol: int) -> bool:
+        return symbol < self.terminal_count
+
+    def name(self, symbol: int) -> str:
+        """The symbol for people. A helper shows as the source text that it stands for."""
+        if symbol < self.accept:
+            return self.terminals[symbol].spelling
+        if symbol == self.accept:
+            name = (self.name(self.start) if self.bodies[0] else "S") + "'"
+            while name in self.rule_symbols:
+                name += "'"
+            return name
+        if helper := self.helpers.get(symbol):
+            text = self.excerpt(helper.rule, helper.node)
+            return f"… {text}" if helper.kind is HelperKind.REST else text
+        return self._rule_names[symbol - self.accept - 1]
+
+    def names(self, terminals: int) -> list[str]:
+        """The spellings of a set of terminals, sorted by code point."""
+        return sorted({self.terminals[terminal].spelling for terminal in members(terminals)})
+
+    def owner(self, nonterminal: int) -> str:
+        """The name of the rule that a nonterminal is, or is a piece of."""
+        if helper := self.helpers.get(nonterminal):
+            return helper.rule.name
+        return self.name(self.start if nonterminal == self.accept else nonterminal)
+
+    def source(self, production: int) -> Source:
+        return Source(*self.sources[production])
+
+    def span(self, rule: Rule, node: Node) -> Span:
+        """Where a node of `rule.shape` is now. A borrowed rule is NOWHERE."""
+        return NOWHERE if rule in self._borrowed else moved_span(node.span, rule.drift)
+
+    def excerpt(self, rule: Rule, node: Node) -> str:
+        return excerpt(node, self.tree, None if rule in self._borrowed else rule.drift)
+
+    @lazy
+    def _borrowed(self) -> frozenset[Rule]:
+        return frozenset(self.tree.borrowed)
+
+    def rank(self, production: int) -> Rank | None:
+        """As in Bison: that of `%prec`, else of the last terminal, even if it has none."""
+        if production in self.explicit_ranks:
+            return self.explicit_ranks[production]
+        if self.terminal_ranks and self.tree.default_precedence:
+            for symbol in reversed(self.bodies[production]):
+                if symbol < self.terminal_count:
+                    return self.terminal_ranks.get(symbol)
+        return None
+
+    def words(self, symbols: Iterable[int]) -> list[str]:
+        return [self.name(symbol) for symbol in symbols]
+
+    def has_same_productions(self, other: Grammar) -> bool:
+        """Whether every analysis by number holds for both, as after an edit to a comment."""
+        return (
+            self.bodies == other.bodies
+            and self.heads == other.heads
+            and self.terminal_count == other.terminal_count
+            and self.terminal_ranks == other.terminal_ranks
+            and self.explicit_ranks == other.explicit_ranks
+            and self.tree.default_precedence == other.tree.default_precedence
+        )

@@ -1,0 +1,47 @@
+"""Which rule is the start symbol."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from grammar_ls.base.graphs import propagate, reachable
+from grammar_ls.grammar.rule_table import RuleTable
+from grammar_ls.syntax.tree import Notation
+
+# Courses and yacc both define the start symbol to be the first rule.
+_FIRST_RULE_STARTS = (Notation.TEXTBOOK, Notation.YACC)
+
+
+class Start(NamedTuple):
+    name: str | None
+    """None when there are no rules."""
+    passed_over: str | None = None
+    """The first rule, when another was taken because it reaches far more."""
+
+
+def choose_start(table: RuleTable, requested: str | None = None) -> Start:
+    """A requested or declared name that has no rule is ignored here, and reported elsewhere."""
+    tree = table.tree
+    for name in (requested, tree.start and tree.start.name):
+        if name in table.by_name:
+            return Start(name)
+    names = list(table.by_name)
+    candidates = [
+        place
+        for place, name in enumerate(tree.definitions)
+        if name not in table.lexical and not table.by_name[name][0].parameters
+    ]
+    if not candidates:
+        return Start(next(iter(tree.definitions), None))
+    first = candidates[0]
+    if tree.notation in _FIRST_RULE_STARTS:
+        return Start(names[first])
+    counted = set(candidates)
+    first_reach = len(counted.intersection(reachable([first], table.uses.__getitem__)))
+    if 2 * first_reach >= len(counted):
+        return Start(names[first])
+    reach = propagate(table.uses, [(place in counted) << place for place in range(len(names))])
+    widest = max(candidates, key=lambda place: reach[place].bit_count())
+    if 2 * first_reach >= reach[widest].bit_count():
+        return Start(names[first])
+    return Start(names[widest], passed_over=names[first])
