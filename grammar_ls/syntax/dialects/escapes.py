@@ -14,6 +14,7 @@ SINGLE_QUOTED = r"'(?:[^'\\\r\n]|\\[^\r\n])*+'"
 DOUBLE_QUOTED = r'"(?:[^"\\\r\n]|\\[^\r\n])*+"'
 QUOTED = re.compile(f"{SINGLE_QUOTED}|{DOUBLE_QUOTED}")
 CLASS = re.compile(r"\[(?:[^\]\\\r\n]|\\[^\r\n])*+\]")
+HEX_ESCAPES = r"x[0-9A-Fa-f]{2}|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}"
 
 _CONTROLS = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
 
@@ -62,6 +63,7 @@ class Escapes:
 
 
 C_ESCAPES = Escapes("abfnrtv", r"[0-7]{1,3}|x[0-9A-Fa-f]+|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}")
+PYTHON_ESCAPES = Escapes("abfnrtv", f"[0-7]{{1,3}}|{HEX_ESCAPES}", "\\'\"", keeps_unknown=True)
 
 
 def character(code_point: int, span: Span) -> str:

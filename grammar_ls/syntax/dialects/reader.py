@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, ClassVar
 
@@ -26,13 +26,12 @@ from grammar_ls.syntax.expressions import (
     Span,
     children,
 )
-from grammar_ls.syntax.tree import ErrorKind, Notation, ReadError, Rule, SyntaxTree
+from grammar_ls.syntax.tree import ErrorKind, Guess, Notation, ReadError, Rule, Style, SyntaxTree
 
 LINE_START = r"(?:\A\ufeff?|(?<=[\r\n]))"
 REST_OF_LINE = re.compile(r"[^\r\n]*+")
 POSTFIX_BOUNDS: dict[str, tuple[int, int | None]] = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 
-_SPACE = re.compile(r"[\s\ufeff]*+")
 _LINE_END = re.compile(r"[\r\n]")
 _WORD = re.compile(r"\w{1,30}|\S")
 
@@ -47,6 +46,7 @@ class Fault(Exception):
 
 class Reader(ABC):
     COMMENT: ClassVar[re.Pattern[str]]
+    SPACE: ClassVar[re.Pattern[str]] = re.compile(r"[\s\ufeff]*+")
     RESTART: ClassVar[re.Pattern[str]]
     """Matches where reading can go on after an error."""
 
@@ -58,17 +58,22 @@ class Reader(ABC):
         self.rules: list[Rule] = []
         self.errors: list[ReadError] = []
         self.comments: list[Span] = []
+        self.objections: dict[str, Guess] = {}
         self.fault: ReadError | None = None
 
     @abstractmethod
     def read_item(self, items: list[Expression]) -> bool:
         """Adds what stands at the cursor to an alternative. False at the alternative's end."""
 
-    def tree(self, notation: Notation, **fields: Any) -> SyntaxTree:
+    def tree(self, notation: Notation, style: Style, **fields: Any) -> SyntaxTree:
         errors = tuple(sorted(self.errors, key=lambda error: error.span))
-        return SyntaxTree(
-            self.text, notation, tuple(self.rules), errors, tuple(self.comments), **fields
-        )
+        found = (tuple(self.rules), errors, tuple(self.comments))
+        guesses = tuple(self.objections.values())
+        return SyntaxTree(self.text, notation, *found, style, guesses, **fields)
+
+    def object_to(self, message: str, span: Span) -> None:
+        """Notes, once, text whose meaning is plain although the notation's own tool refuses it."""
+        self.objections.setdefault(message, Guess(message, span, ()))
 
     # The cursor
 
@@ -76,13 +81,13 @@ class Reader(ABC):
         """Takes the text up to `to`, and passes over the space and comments after it."""
         text = self.text
         self.end = to
-        at = end_of(_SPACE, text, to)
+        at = end_of(self.SPACE, text, to)
         while comment := self.comment.match(text, at):
             self.comments.append(comment.span())
             if comment.lastgroup == "unclosed":
                 message = "This comment is never closed. End it with `*/`."
                 self.errors.append(ReadError(message, (at, at + 2)))
-            at = end_of(_SPACE, text, comment.end())
+            at = end_of(self.SPACE, text, comment.end())
         self.at = at
 
     def peek(self) -> str:
@@ -125,6 +130,11 @@ class Reader(ABC):
 
     def on_new_line(self) -> bool:
         return bool(_LINE_END.search(self.text, self.end, self.at))
+
+    def column(self) -> int:
+        """Of the cursor, which must be the first token on its line."""
+        gap = self.text[self.end : self.at]
+        return len(gap[max(gap.rfind("\n"), gap.rfind("\r")) + 1 :].lstrip("\ufeff").expandtabs())
 
     def at_end(self) -> bool:
         return self.at >= len(self.text)
@@ -215,9 +225,13 @@ class Reader(ABC):
             raise _too_deep(span)
         return Repeat(item, least, most, span, greedy)
 
+    def may_go_on(self) -> bool:
+        """The token at the cursor can belong to the rule, as far as layout goes."""
+        return True
+
     def postfixed(self, item: Expression, start: int) -> Expression:
         """The item with any `?`, `*` and `+` that follow it."""
-        while not self.fault and (bounds := POSTFIX_BOUNDS.get(self.peek())):
+        while not self.fault and (bounds := POSTFIX_BOUNDS.get(self.peek())) and self.may_go_on():
             self.advance(self.at + 1)
             item = self.repeated(item, *bounds, (start, self.end))
         return item
@@ -239,6 +253,21 @@ class Reader(ABC):
         self.rules.append(rule)
         return rule
 
+    def add_arrowless_rule(self, start: int, name: Name, arrow: str, **marks: Any) -> None:
+        """A name that no arrow follows is still defined, so that its uses are not flagged too."""
+        self.fault = self.expected(f"`{arrow}` after `{name.spelling}`").error
+        here = (self.end, self.end)
+        self.add_rule(start, name, here, Choice((Sequence((), here),), here), **marks)
+
+    def refuse_redefinitions(self, rules: Iterable[Rule]) -> None:
+        """For tools that do not join the definitions of one name."""
+        seen = set()
+        for rule in rules:
+            if rule.name in seen and not rule.broken:
+                message = f"`{rule.name}` is already defined. Join the two with `|`, or rename one."
+                self.errors.append(ReadError(message, rule.name_span))
+            seen.add(rule.name)
+
     def recover(self, error: ReadError) -> Span:
         """Reports an error and moves to the next rule. Returns what was passed over."""
         self.errors.append(error)
@@ -257,12 +286,18 @@ class Reader(ABC):
                 return found.start()
         return len(self.text)
 
-    def skip_stray(self, error: ReadError, since: int) -> None:
-        """Recovers from an error between rules, in a statement that began at `since`."""
-        if self.at == since and not self.at_end():
-            self.advance(end_of(_WORD, self.text, since))
-        self.fault = None
-        self.recover(error)
+    def attempt(self, statement: Callable[[], None]) -> None:
+        """Reads a rule or a declaration, and always moves on."""
+        start = self.at
+        try:
+            statement()
+        except Fault as fault:
+            self.fault = fault.error
+        if error := self.fault:
+            self.fault = None
+            if self.at == start:
+                self.advance(end_of(_WORD, self.text, start))
+            self.recover(error)
 
 
 def end_of(pattern: re.Pattern[str], text: str, at: int) -> int:

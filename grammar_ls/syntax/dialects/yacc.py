@@ -9,8 +9,8 @@ from re import Match
 from typing import NamedTuple
 
 from grammar_ls.syntax.dialects.borrowing import needed
-from grammar_ls.syntax.dialects.reader import REST_OF_LINE, Fault
-from grammar_ls.syntax.dialects.yacc_declarations import Declarations, Flavor, flavor_of
+from grammar_ls.syntax.dialects.reader import REST_OF_LINE
+from grammar_ls.syntax.dialects.yacc_declarations import NAME, Declarations, Flavor, flavor_of
 from grammar_ls.syntax.dialects.yacc_rules import HEAD, RuleReader
 from grammar_ls.syntax.expressions import Name, Span, moved_span, names_in
 from grammar_ls.syntax.tree import Notation, ReadError, ReadOptions, Rule, Style, SyntaxTree
@@ -106,22 +106,19 @@ class _FileReader(RuleReader):
                     message = "Rules come after a `%%` line. Add one above this rule."
                     self.errors.append(ReadError(message, (start, start + 1)))
                 return
-            try:
-                if head := self.sees(HEAD):
-                    self.rule(head)
-                    self._check_place(self.rules[-1])
-                elif not self.take_mark(";"):
-                    self.declaration()
-            except Fault as fault:
-                self.skip_stray(fault.error, start)
+            self.attempt(self._before_rules)
         if not self.errors and not self.rules and (seen := self._seen(0)):
             comments, strings = tuple(self.comments), tuple(self.strings)
             self.header = _Header(seen, self.at, self.declared, comments, strings)
 
-    def _check_place(self, rule: Rule) -> None:
-        if not rule.parameters and not self.errors:
-            message = f"`{rule.name}` stands among the declarations. Put a `%%` line above it."
-            self.errors.append(ReadError(message, rule.name_span))
+    def _before_rules(self) -> None:
+        if head := self.sees(HEAD):
+            if not head["parameters"] and not self.errors:
+                message = f"`{head['name']}` stands among the declarations. Put `%%` above it."
+                self.errors.append(ReadError(message, head.span("name")))
+            self.rule(head)
+        elif not self.take_mark(";"):
+            self.declaration()
 
     def _rules(self, known: tuple[_Piece, ...]) -> None:
         places = {piece.rule.name: index for index, piece in enumerate(known)}
@@ -135,7 +132,7 @@ class _FileReader(RuleReader):
             elif head:
                 self._read_rule(head)
             else:
-                self._between_rules()
+                self.attempt(self._between_rules)
 
     def _fits(self, known: tuple[_Piece, ...], index: int) -> bool:
         return index < len(known) and self.text.startswith(known[index].seen, self.at)
@@ -174,18 +171,15 @@ class _FileReader(RuleReader):
         return self.text[start : end + 1] if self.text[end : end + 1] in ("\r", "\n") else None
 
     def _between_rules(self) -> None:
-        start = self.at
-        try:
-            if self.peek() == "%":
-                if self.header:
-                    # The header stays as it was read, for the next version to use.
-                    self.declared = deepcopy(self.declared)
-                    self.header = None
-                self.declaration()
-            elif not self.take_mark(";"):
-                raise self.expected("a rule such as `name: ...`")
-        except Fault as fault:
-            self.skip_stray(fault.error, start)
+        if self.peek() == "%":
+            if self.header:
+                # An earlier version's tree may share these declarations.
+                self.declared, self.header = deepcopy(self.declared), None
+            self.declaration()
+        elif name := self.take_name(NAME):
+            self.add_arrowless_rule(name.span[0], name, ":")
+        elif not self.take_mark(";"):
+            raise self.expected("a rule such as `name: ...`")
 
     def _tree(self) -> SyntaxTree:
         declared = self.declared

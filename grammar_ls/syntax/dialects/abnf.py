@@ -1,0 +1,233 @@
+"""ABNF (RFC 5234 and 7405), also as it comes when pasted from the pages of an RFC."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from functools import cache
+
+from grammar_ls.base import charsets
+from grammar_ls.syntax.dialects.borrowing import needed
+from grammar_ls.syntax.dialects.escapes import character, checked_range
+from grammar_ls.syntax.dialects.line_reader import LineReader
+from grammar_ls.syntax.dialects.reader import LINE_START, Fault, count
+from grammar_ls.syntax.expressions import (
+    CharacterSet,
+    Choice,
+    Expression,
+    Literal,
+    Prose,
+    Repeat,
+    Sequence,
+    Span,
+    names_in,
+)
+from grammar_ls.syntax.tree import Notation, ReadOptions, Rule, Style, SyntaxTree
+
+STYLE = Style(
+    arrow="=",
+    bar="/",
+    empty='""',
+    quote='"',
+    group=("(", ")"),
+    option=("[", "]"),
+    star=("*", ""),
+    plus=("1*", ""),
+    comment=(";", ""),
+)
+
+# None uses another, so a file that redefines one leaves the rest as they are.
+_CORE_RULES = """
+ALPHA = %x41-5A / %x61-7A
+BIT = "0" / "1"
+CHAR = %x01-7F
+CR = %x0D
+CRLF = %x0D.0A
+CTL = %x00-1F / %x7F
+DIGIT = %x30-39
+DQUOTE = %x22
+HEXDIG = %x30-39 / %x41-46 / %x61-66
+HTAB = %x09
+LF = %x0A
+LWSP = *( [ %x0D.0A ] ( %x20 / %x09 ) )
+OCTET = %x00-FF
+SP = %x20
+VCHAR = %x21-7E
+WSP = %x20 / %x09
+"""
+
+_NAME = r"[^\W\d_][\w-]*+"
+_HEAD = rf"{_NAME}[ \t]*+(?:(?:\r\n?|\n)[ \t]*+=(?!/)|=)"
+_PAGE_BREAK = (
+    r"(?<![^\r\n\f])(?:[^\r\n;=]{0,90}\[Page [0-9]++\]|RFC [0-9]++ {2}[^\r\n=]{0,90} [0-9]{4})"
+    r"(?=[ \t]*+(?:[\r\n\f]|\Z))"
+)
+_STRING = re.compile(r'(%[sSiI])?"([^"\r\n]*+)"')
+_VALUE = re.compile(r"%([bdx])([0-9a-f]++(?:-[0-9a-f]++|(?:\.[0-9a-f]++)*+))(?![^\W_])", re.I)
+_BASES = {"b": 2, "d": 10, "x": 16}
+_PROSE = re.compile(rf"<(?:[^>\r\n]|[\r\n](?![ \t]*+{_HEAD})){{0,2000}}+>")
+_COUNTS = re.compile(r"([0-9]*+)([*#])([0-9]*+)|[0-9]++")
+_PARAGRAPH = re.compile(rf"[^\r\n]*+(?:(?:\r\n?|\n)[ \t]*+(?!{_HEAD})[^\s;][^\r\n]*+)*+")
+_NOT_WORDS = re.compile(r'"[^"\r\n]*+"|<[^<>]*+>|;[^\r\n]*+|%[bdxBDX][\w.-]++')
+_SENTENCE = re.compile(r"[^\W\d][)\]]?[.,:?](?:\s|\Z)|\A(?:[A-Z]\.)?[0-9.]*[0-9]\.?\s++[A-Z]")
+_MISTYPED_HEAD = re.compile(rf"{_NAME}[ \t]*+(?::?:=|:[ \t]++[\"%(\[*0-9])")
+_BLANK_LINE = re.compile(r"(?:\r\n?+|\n)[ \t\f]*+[\r\n]")
+
+
+def read(text: str, options: ReadOptions) -> SyntaxTree:
+    reader = _AbnfReader(text)
+    reader.statements()
+    _unify_case(reader.rules)
+    return reader.tree(
+        Notation.ABNF,
+        replace(STYLE, bar=reader.first_bar or "/"),
+        strings_are_characters=True,
+        borrowed=needed(core_rules(), reader.rules),
+    )
+
+
+@cache
+def core_rules() -> tuple[Rule, ...]:
+    reader = _AbnfReader(_CORE_RULES)
+    reader.statements()
+    return tuple(reader.rules)
+
+
+def _unify_case(rules: list[Rule]) -> None:
+    """Gives every use of a name the case of its first definition, or else of its first use."""
+    names: dict[str, str] = {}
+    for rule in rules:
+        rule.name = names.setdefault(rule.name.lower(), rule.name)
+    for rule in core_rules():
+        names.setdefault(rule.name.lower(), rule.name)
+    for rule in rules:
+        for use in names_in(rule.shape):
+            use.name = names.setdefault(use.name.lower(), use.name)
+
+
+class _AbnfReader(LineReader):
+    COMMENT = re.compile(rf";[^\r\n]*+|{_PAGE_BREAK}")
+    NAME = re.compile(_NAME)
+    HEAD = re.compile(_HEAD)
+    RESTART = re.compile(rf"{LINE_START}[ \t]*+{_HEAD}")
+    ARROW = "="
+    HOW_TO_CONTINUE = "Indent a line that continues a rule."
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.bars = "/|"
+        self.first_bar = ""
+        self._margin = 0
+
+    def statement(self) -> None:
+        self._margin = self.column()
+        if not self.sees(self.HEAD) and (end := self._end_of_prose()):
+            self.comments.append((self.at, end))
+            self.advance(end)
+        else:
+            super().statement()
+
+    def _end_of_prose(self) -> int | None:
+        """Where the RFC's own words at the cursor end, if that is what they are."""
+        paragraph = self.sees(_PARAGRAPH)
+        if not paragraph or self.sees(_MISTYPED_HEAD) or self.peek() in "/|":
+            return None
+        words = _NOT_WORDS.sub(" ", paragraph[0]).strip()
+        return self.at + len(paragraph[0].rstrip()) if _SENTENCE.search(words) else None
+
+    def continues(self) -> bool:
+        if self.sees(_MISTYPED_HEAD):
+            return False
+        is_deeper = self.column() > self._margin
+        is_adjacent = not _BLANK_LINE.search(self.text, self.end, self.at)
+        if is_deeper and is_adjacent:
+            return True
+        is_open = self.depth > 0 or self.text[self.end - 1] in "=/|"
+        if not (is_deeper or is_open or self._margin):
+            return False
+        return (is_deeper or is_open or is_adjacent) and not self._end_of_prose()
+
+    def is_stranded(self) -> bool:
+        if self.sees(self.HEAD) or self.sees(_MISTYPED_HEAD) or self._end_of_prose():
+            return False
+        return not self.sees(self.NAME) or self.continues()
+
+    def take_arrow(self) -> bool:
+        return self.take_mark("=/") or self.take_mark("=")
+
+    def take_bar(self) -> bool:
+        start, mark = self.at, self.peek()
+        if not self.depth and self.on_new_line() and self.take_mark("=/"):
+            return True
+        if not super().take_bar():
+            return False
+        self.first_bar = self.first_bar or mark
+        if mark == "|":
+            self.object_to("Since RFC 2234, ABNF writes `/` for `|`.", (start, start + 1))
+        return True
+
+    def element(self) -> Expression | None:
+        start = self.at
+        if not (counts := self.take(_COUNTS)):
+            return self._operand()
+        if (self.on_new_line() and self.sees(self.HEAD)) or not (item := self._operand()):
+            message = f"Expected something to repeat after `{counts[0]}`. In ABNF it comes first."
+            raise Fault(message, counts.span())
+        least, mark, most = counts.groups() if counts[2] else (counts[0], "*", counts[0])
+        repeat = self.repeated(item, count(least), count(most) if most else None, (start, self.end))
+        return _comma_separated(repeat, counts.span()) if mark == "#" else repeat
+
+    def _operand(self) -> Expression | None:
+        start, mark = self.at, self.peek()
+        if mark == "(":
+            return self.group(")")
+        if mark == "[":
+            return self.option()
+        if mark == "<":
+            match = self.take_closed(_PROSE, "description", ">")
+            return Prose(" ".join(match[0][1:-1].split()), match[0], match.span())
+        if mark == '"' or self.sees(_STRING):
+            match = self.take_closed(_STRING, "string", '"')
+            text, is_exact = match[2], match[1] in ("%s", "%S")
+            ignores_case = not is_exact and bool(re.search("[A-Za-z]", text))
+            return (
+                Literal(text, match[0], match.span(), ignores_case) if text else self.nothing(start)
+            )
+        if mark == "%":
+            return self._value()
+        if mark == "'":
+            message = 'ABNF has no single quotes. Write `"a"`, or `%s"a"` to keep the case.'
+            raise Fault(message, (start, start + 1))
+        return self.take_name(self.NAME)
+
+    def _value(self) -> Expression:
+        if not (match := self.take(_VALUE)):
+            message = "Expected a value such as `%x41`, `%x30-39` or `%d13.10`."
+            raise Fault(message, (self.at, self.at + 1))
+        base, span = _BASES[match[1].lower()], match.span()
+        try:
+            numbers = [int(digits, base) for digits in re.split(r"[.-]", match[2])]
+        except ValueError:
+            raise Fault(f"`%{match[1]}` takes numbers in base {base}.", span) from None
+        if "-" not in match[2]:
+            return Literal("".join(character(n, span) for n in numbers), match[0], span)
+        last = chr(min(numbers[1], charsets.LAST_CODE_POINT))
+        return CharacterSet(
+            (checked_range(character(numbers[0], span), last, span),), match[0], span
+        )
+
+
+def _comma_separated(repeat: Repeat, mark: Span) -> Expression:
+    """What `1#item` means in the RFCs on HTTP, as a sender must write it."""
+    if repeat.most is not None and repeat.most <= 1:
+        return repeat
+    span = repeat.span
+    blank = CharacterSet(charsets.of_characters(" \t"), "(%x20 / %x09)", mark)
+    space = Repeat(blank, 0, None, mark)
+    another = Choice(
+        (Sequence((space, Literal(",", '","', mark), space, repeat.item), span),), span
+    )
+    most = repeat.most and repeat.most - 1
+    others = Repeat(another, max(0, repeat.least - 1), most, span)
+    whole = Choice((Sequence((repeat.item, others), span),), span)
+    return whole if repeat.least else Repeat(whole, 0, 1, span)

@@ -1,0 +1,245 @@
+"""Lark's grammar language."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from grammar_ls.syntax.dialects.borrowing import Siblings, literal_aliases
+from grammar_ls.syntax.dialects.escapes import (
+    DOUBLE_QUOTED,
+    HEX_ESCAPES,
+    Escapes,
+    checked_range,
+)
+from grammar_ls.syntax.dialects.lark_imports import Import, borrow
+from grammar_ls.syntax.dialects.line_reader import LineReader
+from grammar_ls.syntax.dialects.reader import LINE_START, Fault, count
+from grammar_ls.syntax.expressions import (
+    AnnotationKind,
+    CharacterSet,
+    Expression,
+    Literal,
+    Name,
+    Pattern,
+    names_in,
+)
+from grammar_ls.syntax.tree import Notation, ReadOptions, Rule, Style, SyntaxTree
+
+STYLE = Style(
+    arrow=":",
+    empty="",
+    quote='"',
+    has_escapes=True,
+    group=("(", ")"),
+    option=("", "?"),
+    star=("", "*"),
+    plus=("", "+"),
+    comment=("//", ""),
+)
+START = "start"
+
+_ESCAPES = Escapes("fnrt", HEX_ESCAPES, plain='\\"', keeps_unknown=True)
+_STRING = re.compile(rf"({DOUBLE_QUOTED})(i?)")
+_REGEX = re.compile(r"/((?:[^/\\]|\\.)++)/([imslux]*+)", re.DOTALL)
+_LEGAL_NAME = re.compile(r"_?(?:[a-z][_a-z0-9]*+|[A-Z][_A-Z0-9]*+)")
+_MODIFIERS = re.compile(r"[?!]{1,2}")
+_PRIORITY = re.compile(r"\.[ \t]*+([+-]?)([0-9]++)")
+_COUNTS = re.compile(r"~[ \t]*+([0-9]++)(?:[ \t]*+\.\.[ \t]*+([0-9]++))?")
+_DIRECTIVE = re.compile(r"%(?:ignore|import|declare|override|extend)\b")
+
+
+def read(text: str, options: ReadOptions) -> SyntaxTree:
+    return _read(text, Siblings(options, _read))
+
+
+def _read(text: str, siblings: Siblings) -> SyntaxTree:
+    reader = _LarkReader(text)
+    reader.statements()
+    return reader.finish(siblings)
+
+
+def is_terminal(name: str) -> bool:
+    return name.lstrip("_")[:1].isupper()
+
+
+class _LarkReader(LineReader):
+    COMMENT = re.compile(r"(?://|#)[^\r\n]*+")
+    SPACE = LineReader.SPACE_AND_JOINED_LINES
+    NAME = re.compile(r"[^\W\d]\w*+")
+    HEAD = re.compile(
+        r"%[a-z]|[?!]{0,2}\w++[ \t]*+(?:\{[\w, \t]*+\}[ \t]*+)?(?:\.[ \t]*+[+-]?[0-9]++[ \t]*+)?:"
+    )
+    RESTART = re.compile(rf"{LINE_START}[ \t]*+(?:{HEAD.pattern})")
+    ARROW = ":"
+    HOW_TO_CONTINUE = "A rule goes on only on a line that starts with `|`, or after a `\\`."
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.declared: list[Name] = []
+        self.mentions: list[Name] = []
+        self.ignored: list[Expression] = []
+        self.imports: list[Import] = []
+        self.amendments: dict[Rule, str] = {}
+        """`%override` or `%extend`, for the rules that have one."""
+
+    def finish(self, siblings: Siblings) -> SyntaxTree:
+        self.refuse_redefinitions(rule for rule in self.rules if rule not in self.amendments)
+        overridden = {rule.name for rule, how in self.amendments.items() if how == "%override"}
+        borrowed, opaque = borrow(self.imports, siblings, self.errors)
+        borrowed = [rule for rule in borrowed if rule.name not in overridden]
+        rules = [*self.rules, *borrowed]
+        self._mark_fragments(rules)
+        return self.tree(
+            Notation.LARK,
+            STYLE,
+            start=Name(START, START) if any(rule.name == START for rule in rules) else None,
+            tokens=(*self.declared, *opaque),
+            aliases=literal_aliases(rules),
+            borrowed=tuple(borrowed),
+            skipped=tuple(self.ignored),
+            mentions=tuple(self.mentions),
+        )
+
+    def _mark_fragments(self, rules: list[Rule]) -> None:
+        """Lark's scanner leaves out the terminals that only other terminals use."""
+        parts: set[str] = set()
+        tokens = {name.name for item in self.ignored for name in names_in(item)}
+        for rule in rules:
+            (parts if rule.lexical else tokens).update(name.name for name in names_in(rule.shape))
+        if not all(rule.lexical for rule in rules):
+            for rule in rules:
+                rule.fragment = rule.lexical and rule.name in parts and rule.name not in tokens
+
+    def statement(self) -> None:
+        start = self.at
+        directive = match[0] if (match := self.take(_DIRECTIVE)) else ""
+        if directive == "%ignore":
+            self._ignore()
+        elif directive == "%declare":
+            while not self.on_new_line() and (name := self.take_name(self.NAME)):
+                self.declared.append(name)
+                self.mentions.append(name)
+        elif directive == "%import":
+            self._import(start)
+        elif self.peek() == "%":
+            known = "`%ignore`, `%import`, `%declare`, `%override` or `%extend`"
+            raise Fault(f"Expected {known}.", (self.at, self.at + 1))
+        else:
+            self._rule(start)
+            if directive:
+                self.amendments[self.rules[-1]] = directive
+            return
+        self.expect_line_end()
+
+    def _rule(self, start: int) -> None:
+        self.take(_MODIFIERS)
+        name = self.expect_name(self.NAME, "a rule such as `name: ...`")
+        if not _LEGAL_NAME.fullmatch(name.name):
+            message = "Lark wants a rule's name in lower case, and a terminal's in upper case."
+            self.object_to(message, name.span)
+        parameters = self._names("}") if self.take_mark("{") else []
+        priority = self.take(_PRIORITY)
+        self.definition(
+            start,
+            name,
+            lexical=is_terminal(name.name),
+            parameters=tuple(parameter.name for parameter in parameters),
+            priority=count(priority[2]) * (-1 if priority[1] == "-" else 1) if priority else 0,
+        )
+
+    def _names(self, closer: str) -> list[Name]:
+        names = [self.expect_name(self.NAME)]
+        while self.take_mark(","):
+            names.append(self.expect_name(self.NAME))
+        self.expect_mark(closer)
+        return names
+
+    def _ignore(self) -> None:
+        body = self.choice()
+        for alternative in body.alternatives:
+            if not alternative.items and not self.fault:
+                raise Fault("`%ignore` needs a terminal.", (self.end - 1, self.end))
+            only = alternative.items[0] if len(alternative.items) == 1 else None
+            self.ignored.append(only or replace(body, alternatives=(alternative,)))
+        self.mentions += names_in(body)
+
+    def _import(self, start: int) -> None:
+        is_relative = self.take_mark(".")
+        path = [self.expect_name(self.NAME, "the name of a grammar")]
+        while self.take_mark("."):
+            path.append(self.expect_name(self.NAME))
+        if not self.on_new_line() and self.take_mark("("):
+            names = [(name.name, name) for name in self._names(")")]
+        elif len(path) > 1:
+            name = path.pop()
+            names = [(name.name, self.expect_name(self.NAME) if self.take_mark("->") else name)]
+        else:
+            message = f"Say what to import, as in `%import {path[0].name}.NAME`."
+            raise Fault(message, path[0].span)
+        self.mentions += [local for _, local in names]
+        module = "/".join(part.name for part in path)
+        self.imports += [Import(module, is_relative, *pair, (start, self.end)) for pair in names]
+
+    def continues(self) -> bool:
+        if self.depth:
+            message = f"Lark refuses a line break here. {self.HOW_TO_CONTINUE}"
+            if self.peek() != "|" and not self.at_end():
+                self.object_to(message, (self.at, self.at + 1))
+        return self.depth > 0
+
+    def element(self) -> Expression | None:
+        start = self.at
+        if self.take_mark("->"):
+            self.expect_name(self.NAME, "a name after `->`")
+            return self.annotation(AnnotationKind.ALIAS, start)
+        if not (item := self._operand()):
+            return None
+        if self.fault or self.peek() != "~":
+            return self.postfixed(item, start)
+        if not (counts := self.take(_COUNTS)):
+            raise Fault("Expected a count such as `~3` or `~2..5`.", (self.at, self.at + 1))
+        least, most = count(counts[1]), count(counts[2] or counts[1])
+        return self.repeated(item, least, most, (start, self.end))
+
+    def _operand(self) -> Expression | None:
+        mark = self.peek()
+        if mark == "(":
+            return self.group(")")
+        if mark == "[":
+            return self.option()
+        if mark == '"':
+            return self._string_or_range()
+        if mark == "/":
+            return self._regex()
+        if mark == "'":
+            raise Fault('Lark has no single quotes. Write `"`.', (self.at, self.at + 1))
+        name = self.take_name(self.NAME)
+        if name and self.peek() == "{":
+            return replace(name, arguments=self.arguments("}"))
+        return name
+
+    def _string(self) -> Literal:
+        if self.peek() != '"':
+            raise self.expected("a string")
+        match = self.take_closed(_STRING, "string", '"')
+        if not (text := _ESCAPES.decoded(match[1][1:-1], match.span())):
+            raise Fault("Lark has no empty string. Leave the alternative empty.", match.span())
+        return Literal(text, match[0], match.span(), ignores_case=bool(match[2]))
+
+    def _string_or_range(self) -> Expression:
+        first = self._string()
+        if not self.take_mark(".."):
+            return first
+        last = self._string()
+        span = (first.span[0], last.span[1])
+        ranges = (checked_range(first.text, last.text, span),)
+        return CharacterSet(ranges, self.text[span[0] : span[1]], span)
+
+    def _regex(self) -> Pattern:
+        match = self.sees(_REGEX)
+        if not match or ("x" not in match[2] and re.search(r"[\r\n]", match[1])):
+            message = "This regular expression is never closed. End it with `/`."
+            raise Fault(message, (self.at, self.at + 1))
+        self.advance(match.end())
+        return Pattern(match[1], match[0], match.span(), match[2])
