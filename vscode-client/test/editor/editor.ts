@@ -1,6 +1,7 @@
 /** What a user does and sees in the editor. */
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -70,6 +71,20 @@ export class Editor {
   async pick(label: string): Promise<void> {
     await this.page.locator(".quick-input-box input").fill(label);
     await this.row(label).click();
+  }
+
+  async type(text: string): Promise<void> {
+    await this.pane.and(this.page.locator(".focused")).waitFor();
+    await this.page.keyboard.type(text);
+  }
+
+  /** The ids of the language servers that this editor has started. */
+  serverProcesses(): number[] {
+    const ownFolder = path.dirname(this.workspace);
+    return execFileSync("ps", ["-A", "-ww", "-o", "pid=,args="], { encoding: "utf8" })
+      .split("\n")
+      .filter((line) => line.includes(ownFolder) && line.endsWith("launcher.py"))
+      .map((line) => parseInt(line));
   }
 
   /** Changes a user setting; `undefined` removes it. */

@@ -1,0 +1,97 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { until } from "./editor";
+import { useEditor } from "./harness";
+
+const editor = useEditor();
+
+const LEFT_RECURSIVE = "E -> E + T | T\nT -> id | ( E )";
+const ALL_CLASSES = "LL(1), LR(0), SLR(1), LALR(1), LR(1)";
+
+function squigglesGo(): Promise<void> {
+  return until(async () => assert.equal(await editor().squiggles("warning").count(), 0));
+}
+
+async function openLeftRecursive(name: string): Promise<void> {
+  await editor().open(name, LEFT_RECURSIVE);
+  await editor().squiggles("warning").first().waitFor();
+}
+
+test("see left recursion, read the sets, apply the quick fix, and undo it", async () => {
+  await openLeftRecursive("sum.bnf");
+  await editor().waitForStatus("Textbook: LR(0), SLR(1), LALR(1), LR(1)");
+
+  await editor().goTo(1, 6);
+  const hover = await editor().hover(/FOLLOW/);
+  assert.match(hover, /left.recurs/i);
+  assert.deepEqual(setIn(hover, "FIRST"), ["(", "id"]);
+  assert.deepEqual(setIn(hover, "FOLLOW"), ["$", ")", "+"]);
+
+  await editor().quickFix(/Eliminate left recursion/);
+  await editor().waitForText("E -> T E'\nE' -> + T E' | ε\nT -> id | ( E )");
+  await editor().waitForStatus("Textbook: LL(1), SLR(1), LALR(1), LR(1)");
+  await squigglesGo();
+
+  await editor().page.keyboard.press("ControlOrMeta+z");
+  await editor().waitForText(LEFT_RECURSIVE);
+  await editor().squiggles("warning").first().waitFor();
+});
+
+test("settings apply without a restart", async () => {
+  await openLeftRecursive("settings.bnf");
+  const servers = editor().serverProcesses();
+  editor().configure("grammar-ls.targets", ["lalr1"]);
+  await squigglesGo();
+
+  editor().configure("grammar-ls.endMarker", "#");
+  await editor().goTo(1, 1);
+  assert.deepEqual(setIn(await editor().hover(/FOLLOW.*#/), "FOLLOW"), ["#", ")", "+"]);
+
+  editor().configure("grammar-ls.endMarker", undefined);
+  editor().configure("grammar-ls.targets", undefined);
+  await editor().squiggles("warning").first().waitFor();
+  assert.deepEqual(editor().serverProcesses(), servers);
+});
+
+test("the restart command replaces the server", async () => {
+  await openLeftRecursive("restart.bnf");
+  const [before] = editor().serverProcesses();
+  await editor().run("Grammar: Restart Language Server");
+  await until(() => {
+    const servers = editor().serverProcesses();
+    assert.equal(servers.length, 1);
+    assert.notEqual(servers[0], before);
+  });
+  await editor().waitForStatus("Textbook: LR(0), SLR(1), LALR(1), LR(1)");
+  await editor().squiggles("warning").first().waitFor();
+});
+
+test("a server that dies comes back", async () => {
+  await openLeftRecursive("crash.bnf");
+  const [server] = editor().serverProcesses();
+  assert.ok(server);
+  process.kill(server, "SIGKILL");
+  await editor().open("afterCrash.bnf", "S -> a");
+  await editor().waitForStatus(`Textbook: ${ALL_CLASSES}`);
+});
+
+test("an untitled document is analysed as it is typed", async () => {
+  await editor().run("File: New Untitled Text File");
+  await editor().statusItem.waitFor({ state: "hidden" });
+  await editor().run("Change Language Mode");
+  await editor().pick("BNF");
+  await editor().type("S -> a");
+  await editor().waitForStatus(`Textbook: ${ALL_CLASSES}`);
+  await editor().type(" | S S");
+  await editor().waitForStatus("Textbook: not LL(1), not LR(1)");
+});
+
+/** The sorted members on the hover's line for that set. */
+function setIn(hover: string, name: string): string[] {
+  const line = new RegExp(`^${name}\\S*(.*)`, "m").exec(hover)?.[1] ?? "";
+  return line
+    .split(/[\s,{}=]+/)
+    .filter(Boolean)
+    .sort();
+}

@@ -1,0 +1,48 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { useEditor } from "./harness";
+
+const editor = useEditor();
+
+const VERDICTS = "LL(1), LR(0), SLR(1), LALR(1), LR(1)";
+
+for (const [file, notation, rules, commented] of [
+  ["pair.bnf", "BNF", '<pair> ::= "a" "b"', "# note"],
+  ["iso.ebnf", "ISO EBNF", 'pair = "a", "b";', "(* note *)"],
+  ["w3c.ebnf", "W3C EBNF", "pair ::= 'a' 'b'", "/* note */"],
+  ["pair.wsn", "Wirth EBNF", 'pair = "a" "b" .', "(* note *)"],
+  ["pair.y", "Yacc", "%%\npair: 'a' 'b' ;", "// note"],
+  ["pair.abnf", "ABNF", "pair = %x61 %x62", "; note"],
+  ["pair.gbnf", "GBNF", 'root ::= "a" "b"', "# note"],
+  ["pair.lark", "Lark", 'start: "a" "b"', "// note"],
+  ["Pair.g4", "ANTLR", "grammar Pair;\npair : 'a' 'b' ;", "// note"],
+] as const) {
+  test(`${file} is read as ${notation}, and gets that notation's comments`, async () => {
+    await editor().open(file, `${rules}\n`);
+    await editor().waitForStatus(`${notation}: ${VERDICTS}`);
+    await editor().goTo(rules.split("\n").length + 1, 1);
+    await editor().run("Toggle Line Comment");
+    await editor().type("note");
+    await editor().waitForText(`${rules}\n${commented}`);
+    await editor().waitForStatus(`${notation}: ${VERDICTS}`);
+    assert.equal(await editor().squiggles("error").count(), 0);
+  });
+}
+
+test("convert opens the grammar in another notation", async () => {
+  await editor().open("list.ebnf", 'list = "x", { ",", "x" };');
+  await editor().run("Grammar: Convert to Another Notation...");
+  await editor().pick("GBNF");
+  await editor().waitForText(/::= "x" \(\s?"," "x"\s?\)\*/);
+  await editor().statusItem.filter({ hasText: "GBNF" }).waitFor();
+});
+
+test("convert warns of what the other notation cannot hold", async () => {
+  await editor().open("action.y", "%%\none: 'a' { run(); } ;");
+  await editor().run("Grammar: Convert to Another Notation...");
+  await editor().pick("ABNF");
+  await editor()
+    .notification(/Converted to ABNF with .*action/i)
+    .waitFor();
+});
