@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cache
 
 from grammar_ls.base import charsets
+from grammar_ls.syntax.dialects import styles
 from grammar_ls.syntax.dialects.borrowing import needed
 from grammar_ls.syntax.dialects.escapes import character, checked_range
 from grammar_ls.syntax.dialects.line_reader import LineReader
@@ -22,19 +23,7 @@ from grammar_ls.syntax.expressions import (
     Span,
     names_in,
 )
-from grammar_ls.syntax.tree import Notation, ReadOptions, Rule, Style, SyntaxTree
-
-STYLE = Style(
-    arrow="=",
-    bar="/",
-    empty='""',
-    quote='"',
-    group=("(", ")"),
-    option=("[", "]"),
-    star=("*", ""),
-    plus=("1*", ""),
-    comment=(";", ""),
-)
+from grammar_ls.syntax.tree import Notation, ReadOptions, Rule, SyntaxTree
 
 # None uses another, so a file that redefines one leaves the rest as they are.
 _CORE_RULES = """
@@ -80,7 +69,7 @@ def read(text: str, options: ReadOptions) -> SyntaxTree:
     _unify_case(reader.rules)
     return reader.tree(
         Notation.ABNF,
-        replace(STYLE, bar=reader.first_bar or "/"),
+        replace(styles.ABNF, bar=reader.first_bar or "/"),
         strings_are_characters=True,
         borrowed=needed(core_rules(), reader.rules),
     )

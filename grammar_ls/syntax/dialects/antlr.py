@@ -4,25 +4,14 @@ from __future__ import annotations
 
 import re
 
+from grammar_ls.syntax.dialects import styles
 from grammar_ls.syntax.dialects.antlr_rules import HEAD, NAME, BodyReader
 from grammar_ls.syntax.dialects.borrowing import Siblings, lent, literal_aliases, passed_on
 from grammar_ls.syntax.dialects.escapes import QUOTED
 from grammar_ls.syntax.dialects.reader import Fault
 from grammar_ls.syntax.expressions import Name
-from grammar_ls.syntax.tree import Notation, ReadError, ReadOptions, Rule, Style, SyntaxTree
+from grammar_ls.syntax.tree import Notation, ReadError, ReadOptions, Rule, SyntaxTree
 
-STYLE = Style(
-    arrow=":",
-    terminator=";",
-    empty="",
-    quote="'",
-    has_escapes=True,
-    group=("(", ")"),
-    option=("", "?"),
-    star=("", "*"),
-    plus=("", "+"),
-    comment=("//", ""),
-)
 END = "EOF"
 
 _HEADER = re.compile(r"(?:(?:lexer|parser)\s++)?grammar\b")
@@ -78,7 +67,7 @@ class _AntlrReader(BodyReader):
             ]
         return self.tree(
             Notation.ANTLR,
-            STYLE,
+            styles.ANTLR,
             tokens=(*(token for token in self.tokens if token.name not in defined), Name(END, END)),
             end_tokens=frozenset({END}),
             aliases=self.aliases | literal_aliases([*self.rules, *borrowed]),

@@ -5,22 +5,13 @@ from __future__ import annotations
 import re
 
 from grammar_ls.base import charsets
+from grammar_ls.syntax.dialects import styles
 from grammar_ls.syntax.dialects.escapes import CLASS, DOUBLE_QUOTED, HEX_ESCAPES, Escapes
 from grammar_ls.syntax.dialects.line_reader import LineReader
 from grammar_ls.syntax.dialects.reader import LINE_START, Fault, count
 from grammar_ls.syntax.expressions import CharacterSet, Expression, Literal, Name, Prose
-from grammar_ls.syntax.tree import Notation, ReadOptions, Style, SyntaxTree
+from grammar_ls.syntax.tree import Notation, ReadOptions, SyntaxTree
 
-STYLE = Style(
-    arrow="::=",
-    empty='""',
-    quote='"',
-    has_escapes=True,
-    group=("(", ")"),
-    option=("", "?"),
-    star=("", "*"),
-    plus=("", "+"),
-)
 START = "root"
 
 _ESCAPES = Escapes("nrt", HEX_ESCAPES, plain='\\"[]-')
@@ -38,7 +29,7 @@ def read(text: str, options: ReadOptions) -> SyntaxTree:
         message = "llama.cpp starts at the rule `root`, and there is none. Add `root ::= ...`."
         reader.object_to(message, reader.rules[0].name_span)
     start = Name(START, START) if has_root else None
-    return reader.tree(Notation.GBNF, STYLE, start=start, strings_are_characters=True)
+    return reader.tree(Notation.GBNF, styles.GBNF, start=start, strings_are_characters=True)
 
 
 class _GbnfReader(LineReader):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from grammar_ls.syntax.dialects import styles
 from grammar_ls.syntax.dialects.borrowing import Siblings, literal_aliases
 from grammar_ls.syntax.dialects.escapes import (
     DOUBLE_QUOTED,
@@ -24,19 +25,8 @@ from grammar_ls.syntax.expressions import (
     Pattern,
     names_in,
 )
-from grammar_ls.syntax.tree import Notation, ReadOptions, Rule, Style, SyntaxTree
+from grammar_ls.syntax.tree import Notation, ReadOptions, Rule, SyntaxTree
 
-STYLE = Style(
-    arrow=":",
-    empty="",
-    quote='"',
-    has_escapes=True,
-    group=("(", ")"),
-    option=("", "?"),
-    star=("", "*"),
-    plus=("", "+"),
-    comment=("//", ""),
-)
 START = "start"
 
 _ESCAPES = Escapes("fnrt", HEX_ESCAPES, plain='\\"', keeps_unknown=True)
@@ -92,7 +82,7 @@ class _LarkReader(LineReader):
         self._mark_fragments(rules)
         return self.tree(
             Notation.LARK,
-            STYLE,
+            styles.LARK,
             start=Name(START, START) if any(rule.name == START for rule in rules) else None,
             tokens=(*self.declared, *opaque),
             aliases=literal_aliases(rules),

@@ -4,29 +4,19 @@ from __future__ import annotations
 
 import re
 
+from grammar_ls.syntax.dialects import styles
 from grammar_ls.syntax.dialects.escapes import PYTHON_ESCAPES, QUOTED
 from grammar_ls.syntax.dialects.line_reader import LineReader
 from grammar_ls.syntax.dialects.reader import LINE_START
 from grammar_ls.syntax.expressions import Expression, Literal, Sequence
-from grammar_ls.syntax.tree import Notation, ReadOptions, Style, SyntaxTree
-
-STYLE = Style(
-    arrow=":",
-    empty="",
-    quote="'",
-    has_escapes=True,
-    group=("(", ")"),
-    option=("[", "]"),
-    star=("", "*"),
-    plus=("", "+"),
-)
+from grammar_ls.syntax.tree import Notation, ReadOptions, SyntaxTree
 
 
 def read(text: str, options: ReadOptions) -> SyntaxTree:
     reader = _PgenReader(text)
     reader.statements()
     reader.refuse_redefinitions(reader.rules)
-    return reader.tree(Notation.PGEN, STYLE)
+    return reader.tree(Notation.PGEN, styles.PGEN)
 
 
 class _PgenReader(LineReader):

@@ -8,17 +8,13 @@ from functools import cache
 from re import Match
 from typing import NamedTuple
 
+from grammar_ls.syntax.dialects import styles
 from grammar_ls.syntax.dialects.borrowing import needed
 from grammar_ls.syntax.dialects.reader import REST_OF_LINE
 from grammar_ls.syntax.dialects.yacc_declarations import NAME, Declarations, Flavor, flavor_of
 from grammar_ls.syntax.dialects.yacc_rules import HEAD, RuleReader
 from grammar_ls.syntax.expressions import Name, Span, moved_span, names_in
 from grammar_ls.syntax.tree import Notation, ReadError, ReadOptions, Rule, Style, SyntaxTree
-
-STYLE = Style(
-    arrow=":", terminator=";", empty="%empty", quote="'", has_escapes=True, comment=("/*", "*/")
-)
-BUILT_IN_TOKENS = ("error", "YYerror", "YYEOF", "YYUNDEF")
 
 _LONGEST_LINE = 1_000
 _MENHIR_LIBRARY = """%%
@@ -184,7 +180,7 @@ class _FileReader(RuleReader):
     def _tree(self) -> SyntaxTree:
         declared = self.declared
         defined = {rule.name for rule in self.rules}
-        built_in = [Name(name, name) for name in BUILT_IN_TOKENS if name not in defined]
+        built_in = [Name(name, name) for name in styles.YACC_TOKENS if name not in defined]
         return _YaccTree(
             self.text,
             Notation.YACC,
@@ -209,12 +205,10 @@ class _FileReader(RuleReader):
         )
 
     def _style(self) -> Style:
-        style = STYLE if "%empty" in self.text else replace(STYLE, empty="/* empty */")
-        if self.flavor is Flavor.JISON and self.has_operators:
-            return replace(
-                style, group=("(", ")"), option=("", "?"), star=("", "*"), plus=("", "+")
-            )
-        return style
+        is_ebnf = self.flavor is Flavor.JISON and self.has_operators
+        style = styles.JISON_EBNF if is_ebnf else styles.YACC
+        # Only Bison 3 and its followers know `%empty`.
+        return replace(style, empty="%empty" if "%empty" in self.text else "/* empty */")
 
     def _aliases(self, defined: set[str]) -> dict[str, str]:
         if not self.flavor.quotes_names:

@@ -10,6 +10,8 @@ from grammar_ls.syntax.writing.bnf import (
     W3cWriter,
     WirthWriter,
 )
+from grammar_ls.syntax.writing.characters import AbnfWriter, GbnfWriter
+from grammar_ls.syntax.writing.generators import AntlrWriter, LarkWriter, PgenWriter, YaccWriter
 from grammar_ls.syntax.writing.writer import Writer
 
 WRITERS: dict[Notation, type[Writer]] = {
@@ -18,4 +20,10 @@ WRITERS: dict[Notation, type[Writer]] = {
     Notation.ISO: IsoWriter,
     Notation.WIRTH: WirthWriter,
     Notation.W3C: W3cWriter,
+    Notation.YACC: YaccWriter,
+    Notation.ABNF: AbnfWriter,
+    Notation.GBNF: GbnfWriter,
+    Notation.LARK: LarkWriter,
+    Notation.ANTLR: AntlrWriter,
+    Notation.PGEN: PgenWriter,
 }

@@ -92,8 +92,11 @@ class IsoWriter(Writer):
             raise InexpressibleError("a description that holds a question mark")
         return f"? {node.text.strip()} ?"
 
+    def has_count(self, node: Repeat) -> bool:
+        return node.least == node.most and node.least > 1
+
     def repeat(self, node: Repeat) -> str:
-        if node.least == node.most and node.least > 1:
+        if self.has_count(node):
             return f"{node.least} * {self.operand(node.item)}"
         return super().repeat(node)
 

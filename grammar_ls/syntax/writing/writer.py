@@ -81,8 +81,7 @@ class Writer:
         return name.join(self.style.name_brackets)
 
     def literal(self, node: Literal) -> str:
-        if node.ignores_case and node.text.lower() != node.text.upper():
-            raise InexpressibleError("a string that ignores case")
+        self.refuse_ignored_case(node)
         quote = self.style.quote
         if self.style.has_escapes and quote:
             escapes = {**_ESCAPES, quote: f"\\{quote}"}
@@ -93,6 +92,10 @@ class Writer:
             if mark not in node.text:
                 return mark + node.text + mark
         raise InexpressibleError("a string with both kinds of quote")
+
+    def refuse_ignored_case(self, node: Literal) -> None:
+        if node.ignores_case and node.text.lower() != node.text.upper():
+            raise InexpressibleError("a string that ignores case")
 
     def character_set(self, node: CharacterSet) -> str:
         if not 0 < charsets.size(node.ranges) <= _LARGEST_LISTED_SET:
@@ -131,6 +134,10 @@ class Writer:
         style = self.style
         operators = {(0, 1): style.option, (0, None): style.star, (1, None): style.plus}
         return operators.get((node.least, node.most))
+
+    def has_count(self, node: Repeat) -> bool:
+        """Whether a repeat that has no operator is written with numbers, and not unrolled."""
+        return False
 
     def unrolled(self, node: Repeat) -> tuple[Expression, ...]:
         """The same as a repeat that has no operator of its own, with those that there are."""
