@@ -1,0 +1,85 @@
+"""A finite automaton whose transitions carry sets of letters."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from grammar_ls.base import charsets
+from grammar_ls.base.charsets import Ranges
+from grammar_ls.base.graphs import reachable
+from grammar_ls.base.lazy import lazy
+
+Edge = tuple[Ranges | None, int]
+"""The letters, or None for ε, and the target."""
+
+
+@dataclass(eq=False)
+class Automaton:
+    """State 0 is the start."""
+
+    edges: list[list[Edge]]
+    accepting: frozenset[int]
+    names: tuple[str, ...] = ()
+    """For the transition diagram of a linear grammar, what its states are called."""
+
+    @property
+    def states(self) -> range:
+        return range(len(self.edges))
+
+    def transitions(self) -> Iterator[tuple[int, Ranges | None, int]]:
+        return ((state, *edge) for state, edges in enumerate(self.edges) for edge in edges)
+
+    @lazy
+    def _empty_moves(self) -> list[list[int]]:
+        return [[target for letters, target in edges if letters is None] for edges in self.edges]
+
+    def closure(self, states: Iterable[int]) -> frozenset[int]:
+        return frozenset(reachable(states, self._empty_moves.__getitem__))
+
+    def run(self, letters: Sequence[int]) -> list[frozenset[int]]:
+        """The states before and after each letter. It ends with an empty set if it gets stuck."""
+        visited = [self.closure([0])]
+        for letter in letters:
+            edges = (edge for state in visited[-1] for edge in self.edges[state])
+            visited.append(self.closure(t for on, t in edges if on and _holds(on, letter)))
+            if not visited[-1]:
+                break
+        return visited
+
+    def accepts(self, letters: Sequence[int]) -> bool:
+        return not self.accepting.isdisjoint(self.run(letters)[-1])
+
+
+def _holds(ranges: Ranges, letter: int) -> bool:
+    if letter > charsets.LAST_CODE_POINT:
+        return any(low <= letter <= high for low, high in ranges)
+    return charsets.contains(ranges, letter)
+
+
+def trimmed(
+    edges: Sequence[Sequence[Edge]], accepting: Collection[int], names: Sequence[str] = ()
+) -> Automaton:
+    """Without the states that no accepted string passes. The start stays, and so does the order."""
+    reached = reachable([0], lambda state: [t for on, t in edges[state] if on != ()])
+    sources: dict[int, list[int]] = defaultdict(list)
+    for state in reached:
+        for letters, target in edges[state]:
+            if letters != ():
+                sources[target].append(state)
+    live = set(reachable((state for state in reached if state in accepting), sources.__getitem__))
+    numbers = {state: number for number, state in enumerate(sorted(live | {0}))}
+    return Automaton(
+        [[(on, numbers[t]) for on, t in edges[s] if t in live and on != ()] for s in numbers],
+        frozenset(number for state, number in numbers.items() if state in accepting),
+        tuple(names[state] for state in numbers) if names else (),
+    )
+
+
+def merged_edges(edges: Iterable[Edge]) -> list[Edge]:
+    """One edge for all the letters that lead to one target."""
+    letters_to: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    for letters, target in edges:
+        letters_to[target] += letters or ()
+    return [(charsets.normalized(letters), target) for target, letters in letters_to.items()]
