@@ -1,0 +1,150 @@
+"""Which bars separate alternatives, and which are terminals or only layout."""
+
+from __future__ import annotations
+
+from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
+from grammar_ls.syntax.bnf.habits import Habits
+
+
+def find_bars(drafts: list[Draft], habits: Habits, code: str) -> None:
+    has_logic = "&&" in code
+    has_assignments = "+=" in code or "&=" in code
+    has_slash_bars = habits.is_quoted and (not habits.is_angled or "|" not in code)
+    has_iso_bars = habits.is_quoted and habits.arrow == "=" and "|" not in code
+    for draft in drafts:
+        tokens: list[Token] = []
+        for index, token in enumerate(draft.tokens):
+            previous = tokens[-1] if tokens else None
+            if token.kind is not Kind.MARK:
+                if (
+                    previous
+                    and previous.kind is token.kind is Kind.BAR
+                    and _is_repeated(previous, token, code)
+                ):
+                    continue
+            elif (
+                token.text == draft.arrow and previous and "\n" in code[previous.end : token.start]
+            ):
+                is_alone = habits.lines_are_alternatives
+                token.kind = Kind.MARK if is_alone else Kind.BAR
+            elif token.text.startswith("||") and len(draft.tokens) > 1:
+                tokens += _run_of_bars(token, previous, code, has_logic, habits.is_quoted)
+                continue
+            elif (token.text == "/" and has_slash_bars) or (token.text == "!" and has_iso_bars):
+                is_operand = not previous or previous.kind is Kind.BAR or previous.text in "([{,"
+                token.kind = Kind.MARK if is_operand else Kind.BAR
+            elif (
+                token.text == "="
+                and has_assignments
+                and _ends_or_equals(tokens, draft.tokens, index)
+            ):
+                token = Token(Kind.MARK, "|=", tokens.pop().start, token.end)
+            tokens.append(token)
+        draft.tokens = tokens
+    if not habits.is_quoted:
+        _find_terminal_bars(drafts)
+    if habits.lines_are_alternatives:
+        for draft in drafts:
+            _separate_lines(draft, code)
+
+
+def _is_repeated(previous: Token, bar: Token, code: str) -> bool:
+    """A bar at the end of one line and another at the start of the next are the same bar."""
+    line = code[max(0, previous.start - 200) : previous.start].rpartition("\n")[2]
+    return "\n" in code[previous.end : bar.start] and bool(line.strip())
+
+
+def _ends_or_equals(before: list[Token], tokens: list[Token], index: int) -> bool:
+    """`|=` as an alternative of its own, in `+= | |= | ^=`."""
+    if not before or before[-1].kind is not Kind.BAR or before[-1].end != tokens[index].start:
+        return False
+    return len(before) == 1 or before[-2].kind is Kind.BAR
+
+
+def _run_of_bars(
+    token: Token, previous: Token | None, code: str, has_logic: bool, is_quoted: bool
+) -> list[Token]:
+    def bar(at: int) -> Token:
+        return Token(Kind.BAR, "|", at, at + 1)
+
+    def terminal(at: int) -> Token:
+        return Token(Kind.MARK, "||", at, at + 2)
+
+    start = token.start
+    is_first = previous is None or previous.kind is Kind.BAR
+    if len(token.text) == 3:
+        return [terminal(start), bar(start + 2)] if is_first else [bar(start), terminal(start + 1)]
+    is_spaced = code[start - 1].isspace() and code[token.end : token.end + 1].isspace()
+    if is_quoted and not has_logic:
+        token.fail('Expected one `|` between alternatives. For the operator, write `"||"`.')
+    return (
+        [token] if has_logic or is_spaced or is_first or is_quoted else [bar(start), bar(start + 1)]
+    )
+
+
+def _find_terminal_bars(drafts: list[Draft]) -> None:
+    with_bars = [d for d in drafts if any(token.kind is Kind.BAR for token in d.tokens)]
+    # In a long list of single productions, `or -> or | xor` is not a choice.
+    is_a_list = len(drafts) >= 10 and 4 * len({d.key for d in drafts}) <= 3 * len(drafts)
+    if (
+        is_a_list
+        and all(
+            [token.text.strip("<>") for token in next(draft.alternatives())] in ([], [draft.key])
+            for draft in with_bars
+        )
+        and len(with_bars) < 4
+    ):
+        for draft in with_bars:
+            for token in draft.tokens:
+                token.kind = Kind.MARK if token.kind is Kind.BAR else token.kind
+        return
+    for draft in with_bars:
+        tokens = draft.tokens
+        is_list_of_marks = sum(token.kind is Kind.MARK for token in tokens) * 3 > len(tokens) - 3
+        edge = Token(Kind.BAR, "|", 0, 0)
+        padded = [edge, *tokens, edge]
+        for left, middle, right in zip(padded, tokens, padded[2:], strict=False):
+            if left.kind is middle.kind is right.kind is Kind.BAR and len(tokens) > 2:
+                if is_list_of_marks and any(token.kind is Kind.MARK for token in tokens[:9]):
+                    middle.kind = Kind.MARK
+
+
+def _separate_lines(draft: Draft, code: str) -> None:
+    tokens = draft.tokens
+    is_a_list = [token.text for token in tokens[:2]] == ["one", "of"]
+    if [token.text for token in tokens[:4]] == ["(", "one", "of", ")"]:
+        tokens, is_a_list = tokens[1:2] + tokens[3:], True
+    tokens = tokens[2:] if is_a_list else tokens
+    breaks = [
+        left.end < right.start and (is_a_list or "\n" in code[left.end : right.start])
+        for left, right in zip(tokens, tokens[1:], strict=False)
+    ]
+    if any(breaks):
+        draft.tokens = []
+        for token, is_last in zip(tokens, [*breaks, False], strict=True):
+            token.kind = Kind.MARK if token.kind is Kind.BAR else token.kind
+            draft.tokens += (
+                [token, Token(Kind.BAR, "", token.end, token.end)] if is_last else [token]
+            )
+
+
+def drop_leading_bars(drafts: list[Draft], code: str, spells_empty: bool) -> list[Token]:
+    """Many start every alternative with a bar, the first too. Returns the bars that were dropped."""
+    hanging = [
+        draft
+        for draft in drafts
+        if draft.tokens
+        and "\n" in code[draft.body_start : draft.tokens[0].start]
+        and any(token.kind is Kind.BAR for token in draft.tokens)
+    ]
+    leading = [draft for draft in hanging if draft.tokens[0].kind is Kind.BAR]
+    with_base = [draft for draft in leading if _has_base_case(draft)]
+    is_habit = len(with_base) > 1 and 2 * len(leading) > len(hanging)
+    return [draft.tokens.pop(0) for draft in with_base if spells_empty or is_habit]
+
+
+def _has_base_case(draft: Draft) -> bool:
+    return any(
+        all(token.text.strip("<>") != draft.key for token in alternative)
+        for alternative in list(draft.alternatives())[1:]
+    )

@@ -1,0 +1,211 @@
+"""Comments of any style. The same marks may be terminals, so each is judged where it stands."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from grammar_ls.base.lazy import lazy
+from grammar_ls.syntax.bnf.folding import line_end, trimmed
+from grammar_ls.syntax.bnf.heads import HEAD
+from grammar_ls.syntax.bnf.marks import ARROW, CHINESE, CLASS_LIKE
+from grammar_ls.syntax.bnf.survey import Makeup, Survey
+from grammar_ls.syntax.expressions import Span
+from grammar_ls.syntax.tree import ReadError
+
+FOR_THE_TOOL = re.compile(r"[\s*/#;%!(-]*+(?:grammar-ls|accept|reject):")
+SAYS_EMPTY = re.compile(r"(?i)\b(?:empty|epsilon|eps|nothing|none|null|nil|lambda)\b|[εϵλ空]")
+
+_CLOSERS = {"/*": "*/", "(*": "*)", "<!--": "-->"}
+_MARK = (
+    r"/\*|\(\*|<!--|\[ ?(?i:wfc|vc):|//|--(?!-*+>)|\#(?!x[0-9A-Fa-f])|;(?![ \t]*+$)"
+    r"|^[ \t]*+[%!]|%(?= *+(?:grammar-ls|accept|reject):)"
+)
+_NO_COMMENT_INSIDE = (
+    rf"{CLASS_LIKE}(?<!\*\)\])|`[^`\s]{{1,4}}`|(?<=[=|,(\[{{] )\?[^?\n|]{{1,200}}+\?"
+    r"|(?<!\S)\#\w++\#(?!\S)|(?<= )/(?![/*\s])(?=[^/\n]{0,200}?[\[\\])(?:\\.|[^/\\\n]){1,200}+/"
+)
+_ISO_BRACKET = re.compile(r"\(\*|\*\)")
+_AWAITS_A_SYMBOL = re.compile(rf"(?:{ARROW}|[|=:])\Z")
+_ARROW = re.compile(ARROW)
+_NEARBY = 200
+
+
+@dataclass
+class Comments:
+    spans: list[Span] = field(default_factory=list)
+    errors: list[ReadError] = field(default_factory=list)
+    marks: list[str] = field(default_factory=list)
+    """The opener of each."""
+
+
+def find_comments(survey: Survey) -> Comments:
+    return _Finder(survey).find()
+
+
+class _Finder:
+    def __init__(self, survey: Survey) -> None:
+        self.survey = survey
+        self.text = survey.text
+        self.found = Comments()
+        self.never_closed: set[str] = set()
+        self.may_nest = True
+
+    def find(self) -> Comments:
+        pattern = re.compile(
+            rf"(?=[\"'\[`?#/(<;%!-]|^)(?:{self.survey.string.pattern}"
+            rf"|(?!\[ ?(?i:wfc|vc):)(?:{_NO_COMMENT_INSIDE})|(?P<mark>{_MARK}))",
+            re.MULTILINE,
+        )
+        at = 0
+        while match := pattern.search(self.text, at):
+            at = match.end()
+            if match["mark"]:
+                mark = match["mark"].lstrip()
+                start = at - len(mark)
+                if end := self._end(mark, start):
+                    self.found.spans.append(trimmed(self.text, start, end))
+                    self.found.marks.append(mark)
+                    at = end
+        return self.found
+
+    def _end(self, mark: str, start: int) -> int | None:
+        """Where the comment that starts with this mark ends, if it is one."""
+        text = self.text
+        before = text[max(0, start - _NEARBY) : start].rpartition("\n")[2]
+        rest = text[start + len(mark) : start + _NEARBY].partition("\n")[0]
+        if mark[0] == "[":
+            return start + len(mark) + rest.index("]") + 1 if "]" in rest else None
+        if mark in _CLOSERS:
+            return self._block_end(mark, start, before.strip(), rest)
+        if FOR_THE_TOOL.match(rest):
+            is_terminator = mark == ";" and before.strip() and self.survey.ends_rules_with_semicolon
+            if mark == ";" and re.match(r"\s*[#/(%-]", rest):
+                return None
+            return None if is_terminator else line_end(text, start)
+        is_comment = (
+            self._follows_code(mark, before, rest)
+            if before.strip()
+            else self._fills_line(mark, rest)
+        )
+        return line_end(text, start) if is_comment else None
+
+    def _block_end(self, opener: str, start: int, before: str, rest: str) -> int | None:
+        closer = _CLOSERS[opener]
+        is_doubtful = bool(before) and not FOR_THE_TOOL.match(rest)
+        if is_doubtful and self._is_terminal_opener(opener, before, rest):
+            return None
+        if opener == "(*" and self.may_nest and (nested_end := self._nested_end(start)):
+            return nested_end
+        end = -1 if opener in self.never_closed else self.text.find(closer, start + len(opener))
+        if end >= 0:
+            return end + len(closer)
+        self.never_closed.add(opener)
+        if is_doubtful and not self.survey.quotes_terminals:
+            return None
+        message = f"This comment is never closed. Expected `{closer}`."
+        self.found.errors.append(ReadError(message, (start, start + len(opener))))
+        return line_end(self.text, start)
+
+    def _is_terminal_opener(self, opener: str, before: str, rest: str) -> bool:
+        """As in `(*|/)`, `( * id )` written tightly, and `<comment> ::= /* <text> */`."""
+        if self.survey.quotes_terminals:
+            return opener == "(*" and rest.lstrip()[:1] == "|"
+        inside, closer, _ = rest.partition(_CLOSERS[opener])
+        if inside.lstrip()[:1] in ("|", ")"):
+            return True
+        makeup = self.survey.makeup(inside)
+        if _AWAITS_A_SYMBOL.search(before):
+            return not makeup.strange and (makeup.symbols > 0 or not closer)
+        return not closer and not makeup.strange and before[-1] != ";" and inside[:1] not in " *"
+
+    def _nested_end(self, start: int) -> int | None:
+        depth = 0
+        for bracket in _ISO_BRACKET.finditer(self.text, start):
+            depth += 1 if bracket[0] == "(*" else -1
+            if not depth:
+                return bracket.end()
+        self.may_nest = False
+        return None
+
+    def _fills_line(self, mark: str, rest: str) -> bool:
+        """The mark is the first thing on its line."""
+        if mark == "#":
+            return not (self._hash_is_a_bullet and HEAD.match(rest))
+        if mark == "//":
+            return True
+        if mark == "%" and re.match(r"(?:start|tokens?|term|left|right|nonassoc|empty)\b", rest):
+            return False
+        if mark == ";" and self.survey.ends_rules_with_semicolon:
+            return rest[:1] == ";" or (self._is_prose(rest) and not re.match(r"\s*[#/(-]", rest))
+        if mark == "--" and rest[:1] != " ":
+            return True
+        if self.survey.quotes_terminals:
+            return mark != "!" or self._is_prose(rest)
+        makeup = self.survey.makeup(rest)
+        return not makeup.symbols or makeup.strange > 0 or bool(_ARROW.search(rest))
+
+    def _follows_code(self, mark: str, before: str, rest: str) -> bool:
+        survey = self.survey
+        is_set_off = before[-1] in " \t" or bool(CHINESE.match(rest))
+        if mark == ";":
+            return self._is_semicolon_comment(rest)
+        if not rest.strip() or rest.lstrip()[0] == "|":
+            return not _AWAITS_A_SYMBOL.search(before.rstrip()) and (
+                mark == "//" or (survey.quotes_terminals and not rest.strip() and is_set_off)
+            )
+        if survey.quotes_terminals and not _AWAITS_A_SYMBOL.search(before.rstrip()):
+            return mark == "//" or (is_set_off and (mark == "#" or rest[0] in " -"))
+        makeup = survey.makeup(rest)
+        if SAYS_EMPTY.match(rest.lstrip()) and is_set_off:
+            return True
+        if _AWAITS_A_SYMBOL.search(before.rstrip()):
+            return makeup.strange > max(makeup.symbols, mark != "//")
+        if mark == "//":
+            is_operand = rest[0] == " " and makeup == Makeup(max(1, makeup.symbols), 0, 0)
+            return not is_operand or before[-2:].isspace() or mark in self._leading_marks
+        if not is_set_off or (mark == "--" and rest[0] != " " and not makeup.strange):
+            return False
+        is_habit = before[-2:].isspace() or before[-1] == "\t" or mark in self._leading_marks
+        has_words = makeup.strange + makeup.familiar > 0
+        return makeup.strange >= max(1, makeup.symbols) or (
+            is_habit and has_words and "|" not in rest and len(rest.strip()) > 2
+        )
+
+    def _is_semicolon_comment(self, rest: str) -> bool:
+        survey = self.survey
+        if re.match(r"\s*+(?:[|)\]}]|//|#|/\*|\(\*|--)", rest) or HEAD.match(rest):
+            return False
+        if rest[:1] == ";" and rest.strip("; "):
+            return survey.quotes_terminals or self._is_prose(rest)
+        if survey.ends_rules_with_semicolon:
+            return False
+        if ";" in self._leading_marks and survey.quotes_terminals:
+            return True
+        return self._is_prose(rest) and (
+            survey.quotes_terminals or ";" in self._leading_marks or self._is_sentence(rest)
+        )
+
+    def _is_prose(self, rest: str) -> bool:
+        makeup = self.survey.makeup(rest)
+        return makeup.strange > makeup.symbols or self._is_sentence(rest)
+
+    def _is_sentence(self, rest: str) -> bool:
+        # The survey takes the words after a `;` for terminals, so they count as well.
+        words = rest.split()
+        is_plain = all(word.rstrip(".,!").isalpha() for word in words)
+        needed = 1 if ";" in self._leading_marks else 3
+        return is_plain and len(words) >= needed and not self.survey.makeup(rest).symbols
+
+    @lazy
+    def _leading_marks(self) -> frozenset[str]:
+        """The marks that open a comment line in this file, apart from comments for the tool."""
+        lines = re.findall(r"(?m)^[ \t]*+(#|//|--|;)(?=.{0,80}?[^\W\d]{2})(.*)", self.text)
+        return frozenset(
+            mark for mark, rest in lines if not FOR_THE_TOOL.match(rest) and "<" not in rest[:2]
+        )
+
+    @lazy
+    def _hash_is_a_bullet(self) -> bool:
+        """Some courses start every rule with `#`, and only its further lines without."""
+        return not self.survey.names and bool(self.survey.rule_lines)

@@ -1,0 +1,161 @@
+"""Symbols with no spaces between them, as in `S→aAd|aBe` and `E'→+TE'`."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
+from grammar_ls.syntax.bnf.habits import Habits
+from grammar_ls.syntax.bnf.words import pieces
+
+_COURSE_WORDS = frozenset(
+    re.findall(
+        r"\w+",
+        """id num if then else while do for begin end int float real char bool boolean void double
+        true false not and or return break continue switch case default const var procedure call read
+        write print printf scanf main digit letter number ident identifier string other relop array
+        record struct integer repeat until program function div mod op epsilon eps empty null lambda""",
+    )
+)
+_SHORT_NAME = re.compile(r"[^\Wa-z\d][\d']*")
+_LONGEST_PIECE = 40
+_COSTS = {"name": 10, "word": 11, "letter": 20, "capital": 30}
+
+
+@dataclass(frozen=True)
+class Split:
+    token: Token
+    parts: list[str]
+    is_doubtful: bool
+
+
+class Splitter:
+    """Takes defined names first, then words known from the file or from courses, then letters."""
+
+    def __init__(self, drafts: list[Draft], habits: Habits) -> None:
+        self.drafts = drafts
+        self.names = habits.bare_names
+        self.has_short_names = all(_SHORT_NAME.fullmatch(name) for name in self.names)
+        self.uses: Counter[str] = Counter()
+        self.spaced_words: set[str] = set()
+        self.spaced = 0
+        for draft in drafts:
+            for alternative in draft.alternatives():
+                self._count(alternative)
+        self.unknown = [word for word in self.uses if word not in self.names]
+        self.words = set(_COURSE_WORDS) | {word.upper() for word in _COURSE_WORDS if len(word) > 2}
+        self.words |= {word for word in self.unknown if self._is_a_word(word)}
+        self.sizes = sorted(
+            {len(word) for word in (*self.names, *self.words) if len(word) <= _LONGEST_PIECE}
+        )
+        self._parts: dict[str, list[str]] = {}
+
+    def _count(self, alternative: list[Token]) -> None:
+        words = [token for token in alternative if token.kind is Kind.WORD]
+        self.uses.update(token.text for token in words)
+        gaps = [
+            (left.text, right.text)
+            for left, right in zip(alternative, alternative[1:], strict=False)
+            if left.kind is right.kind is Kind.WORD
+        ]
+        self.spaced += bool(gaps)
+        self.spaced_words.update(word for gap in gaps for word in gap)
+
+    def _is_a_word(self, word: str) -> bool:
+        """As against letters that are each a terminal, like `abb`."""
+        if "_" in word or word in _COURSE_WORDS:
+            return not any(name in word for name in self.names if "_" in name) or self.spaced > 0
+        if word.isupper() and word.isalpha():
+            undefined = sum(letter not in self.names for letter in word)
+            return (undefined > 1 and len(word) > 2) or (word == "ID" and undefined > 0)
+        if not re.fullmatch(r"[A-Za-z][a-z]+\d*", word):
+            return False
+        is_pronounceable = (
+            len(word) > 2 and re.search("[aeiouy]", word.lower()) and re.search("[i-w]", word[1:])
+        )
+        if word[0].isupper():
+            return bool(is_pronounceable) and (len(word) > 3 or word[0] not in self.names)
+        return bool(is_pronounceable) or word in self.spaced_words or not self.has_short_names
+
+    def is_compact(self) -> bool:
+        telling = [word for word in self.unknown if self._tells(word)]
+        if not telling or not self.spaced:
+            return bool(telling)
+        count = sum(self.uses[word] for word in telling)
+        revealed = {part for word in telling for part in self.parts(word)} & self.names
+        orphans = revealed - self.uses.keys() - {self.drafts[0].key}
+        return count > self.spaced or (bool(orphans) and 4 * count >= self.spaced)
+
+    def _tells(self, word: str) -> bool:
+        """It is hard to take for anything but several symbols."""
+        if word in self.words:
+            return False
+        parts = [part for piece in word.split("-") for part in self.parts(piece)]
+        names = [part for part in parts if part in self.names]
+        if not names or len(parts) < 2:
+            is_lone_use = not self.spaced and self.has_short_names
+            return is_lone_use and bool(re.fullmatch(r"[a-z]{1,2}[A-Z]'*[a-z]?", word))
+        if "-" in word and len(parts) == word.count("-") + 1:
+            return False
+        letters = [part for part in parts if part not in self.names and part not in self.words]
+        if any(letter[0].isupper() for letter in letters):
+            return not self.spaced and self.has_short_names and not word.isupper()
+        return not letters or all(_SHORT_NAME.fullmatch(name) for name in names)
+
+    def parts(self, word: str) -> list[str]:
+        if word not in self._parts:
+            self._parts[word] = (
+                [word] if word in self.names or word in self.words else self._cheapest(word)
+            )
+        return self._parts[word]
+
+    def _cheapest(self, word: str) -> list[str]:
+        # For each suffix, the cost of its best split and where the first piece of that ends.
+        best = [(0, 0)] * (len(word) + 1)
+        primes_end = len(word)
+        for at in reversed(range(len(word))):
+            end = primes_end
+            options = [(_COSTS["capital" if word[at].isupper() else "letter"] + best[end][0], -end)]
+            for size in self.sizes:
+                end = at + size
+                if end > len(word):
+                    break
+                piece = word[at:end]
+                if (piece in self.names or piece in self.words) and word[end : end + 1] != "'":
+                    options.append(
+                        (_COSTS["name" if piece in self.names else "word"] + best[end][0], -end)
+                    )
+            cost, negated_end = min(options)
+            best[at] = (cost, -negated_end)
+            if word[at] != "'":
+                primes_end = at
+        found, at = [], 0
+        while at < len(word):
+            found.append(word[at : best[at][1]])
+            at = best[at][1]
+        return found
+
+    def split_all(self, is_pinned: bool) -> list[Split]:
+        splits = []
+        for draft in self.drafts:
+            tokens = []
+            for token in draft.tokens:
+                parts = self.parts(token.text) if token.kind is Kind.WORD else []
+                if len(parts) > 1 and self._should_split(token.text, parts, is_pinned):
+                    is_doubtful = self.spaced > 0 or self.names.isdisjoint(parts)
+                    splits.append(Split(token, parts, is_doubtful))
+                    tokens += pieces(token, parts)
+                else:
+                    tokens.append(token)
+            draft.tokens = tokens
+        return splits
+
+    def _should_split(self, word: str, parts: list[str], is_pinned: bool) -> bool:
+        if not word.isascii() and not self._tells(word) and not re.search("[εϵλ]", word):
+            return False
+        if self.has_short_names or (is_pinned and not self.spaced) or self._tells(word):
+            return True
+        letters = [part for part in parts if part not in self.names and part not in self.words]
+        return not letters

@@ -1,0 +1,90 @@
+"""A rule while it is being read, and the tokens of its body."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from grammar_ls.syntax.expressions import Expression, Span
+from grammar_ls.syntax.tree import ReadError
+
+
+class Kind(Enum):
+    WORD = auto()
+    """Bare letters, which may yet be split, joined, or found to mean "empty"."""
+    MARK = auto()
+    """Bare punctuation. It is a terminal unless a later step finds it to be an operator."""
+    STRING = auto()
+    ANGLE = auto()
+    """Anything in angle brackets."""
+    SYMBOL = auto()
+    """Any other finished node."""
+    EMPTY = auto()
+    BAR = auto()
+    OPEN = auto()
+    CLOSE = auto()
+    POSTFIX = auto()
+    PREFIX = auto()
+    MINUS = auto()
+    COMMA = auto()
+    FAULT = auto()
+
+
+Counts = tuple[int, int | None]
+
+
+@dataclass(slots=True, eq=False)
+class Token:
+    kind: Kind
+    text: str
+    """Folded."""
+    start: int
+    end: int
+    node: Expression | None = None
+    counts: Counts | None = None
+    """How often an operator repeats its operand. None for a bracket that only groups."""
+    error: ReadError | None = None
+
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
+    def fail(self, message: str) -> None:
+        self.kind, self.error = Kind.FAULT, ReadError(message, self.span)
+
+
+@dataclass(slots=True, eq=False)
+class Draft:
+    key: str
+    """The name as it is looked up: folded, with no brackets and single spaces."""
+    start: int
+    name_span: Span
+    arrow_span: Span
+    arrow: str
+    brackets: str
+    """Those round the name: `<>`, `[]` or none."""
+    indent: int
+    body_end: int = 0
+    terminator: Span | None = None
+    tokens: list[Token] = field(default_factory=list)
+    error: ReadError | None = None
+    """A fault in the head."""
+
+    @property
+    def body_start(self) -> int:
+        return self.arrow_span[1]
+
+    def body(self, code: str) -> str:
+        return code[self.arrow_span[1] : self.body_end]
+
+    def alternatives(self) -> Iterator[list[Token]]:
+        """The tokens between bars, whatever brackets those are in."""
+        alternative: list[Token] = []
+        for token in self.tokens:
+            if token.kind is Kind.BAR:
+                yield alternative
+                alternative = []
+            else:
+                alternative.append(token)
+        yield alternative

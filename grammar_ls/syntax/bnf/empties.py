@@ -1,0 +1,139 @@
+"""Which words and marks stand for the empty string."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
+from grammar_ls.syntax.bnf.habits import Habits
+
+_ALWAYS = frozenset(
+    {"ε", "ϵ", "ɛ", "є", "ԑ", "𝜀", "𝜖", "𝛆", "ℇ", "epsilon", "空串", "<empty>", "<空>"}
+)
+_WHEN_ALONE = frozenset(
+    {"λ", "∈", "ξ", "eps", "lambda", "empty", "nothing", "空", "空字", "空字符串"}
+)
+_MAYBE_WHEN_ALONE = frozenset({"$", "@", "null"})
+_MAYBE_TO_END_A_LIST = frozenset({"#", "&", "^", "~", "nil", "none", "∅", "φ"})
+_KNOWN = _ALWAYS | _WHEN_ALONE | _MAYBE_WHEN_ALONE | _MAYBE_TO_END_A_LIST
+_VALUES = frozenset({"true", "false", "bool", "boolean", "number", "string", "integer"})
+
+
+@dataclass
+class _Uses:
+    tokens: list[Token] = field(default_factory=list)
+    among_others: bool = False
+    alone_in: dict[str, None] = field(default_factory=dict)
+    """The rules in which it is a whole alternative."""
+
+
+@dataclass(frozen=True)
+class Empties:
+    doubtful: list[Token]
+    """One use of each mark that was taken for "empty" and could be a terminal."""
+    taken: list[str]
+    """The spellings that were taken for "empty" and that `empty=` would have to list."""
+
+
+def _word(token: Token) -> str:
+    """`<epsilon>` means what `epsilon` does."""
+    word = token.text.casefold()
+    return word if word in _ALWAYS or token.kind is not Kind.ANGLE else word[1:-1].strip()
+
+
+def find_empties(drafts: list[Draft], habits: Habits, pinned: list[str]) -> Empties:
+    declared = {word.casefold() for word in pinned}
+    uses: dict[str, _Uses] = defaultdict(_Uses)
+    alternatives: dict[str, list[list[Token]]] = defaultdict(list)
+    for draft in drafts:
+        for alternative in draft.alternatives():
+            alternatives[draft.key].append(alternative)
+            for token in alternative:
+                if token.kind in (Kind.WORD, Kind.MARK, Kind.ANGLE):
+                    word = _word(token)
+                    if (word in _KNOWN or word.strip("<>") in declared) and not _is_defined(
+                        token, habits
+                    ):
+                        uses[word].tokens.append(token)
+                        if len(alternative) == 1:
+                            uses[word].alone_in[draft.key] = None
+                        elif not _is_alone_in_brackets(alternative, token):
+                            uses[word].among_others = True
+    has_plain_sign = any(
+        word in _ALWAYS or (word in _WHEN_ALONE and not use.among_others)
+        for word, use in uses.items()
+    )
+    found = Empties([], [])
+    for word, use in uses.items():
+        rules = [(key, alternatives[key]) for key in use.alone_in]
+        if pinned:
+            is_empty = word.strip("<>") in declared or (word in _ALWAYS and len(word) == 1)
+        else:
+            is_empty = word in _ALWAYS or _means_empty(word, use, rules, habits, has_plain_sign)
+        if is_empty:
+            for token in use.tokens:
+                token.kind, token.node = Kind.EMPTY, None
+            if word not in _ALWAYS or len(word) > 1:
+                found.taken.append(use.tokens[0].text.strip("<> "))
+            if not pinned and word not in _ALWAYS | _WHEN_ALONE:
+                found.doubtful.append(use.tokens[0])
+    return found
+
+
+def _is_defined(token: Token, habits: Habits) -> bool:
+    if token.kind is Kind.ANGLE:
+        return token.text[1:-1].strip() in habits.names
+    return token.text in habits.bare_names
+
+
+def _is_alone_in_brackets(alternative: list[Token], token: Token) -> bool:
+    """At the edge of a group, as in `( a | empty ) b`."""
+    return (alternative[0] is token and alternative[1].text == ")") or (
+        alternative[-1] is token and alternative[-2].text == "("
+    )
+
+
+def _means_empty(
+    word: str,
+    use: _Uses,
+    rules: list[tuple[str, list[list[Token]]]],
+    habits: Habits,
+    has_plain_sign: bool,
+) -> bool:
+    if use.among_others:
+        return False
+    ends_a_list = any(_is_recursive(key, alternatives) for key, alternatives in rules)
+    is_beside_values = any(_has_values(alternatives) for _, alternatives in rules)
+    if word in _WHEN_ALONE:
+        is_token = use.tokens[0].text.isupper() and word in ("lambda", "nothing")
+        return ends_a_list or not (is_beside_values or is_token)
+    if word in _MAYBE_TO_END_A_LIST:
+        return ends_a_list and not has_plain_sign and not is_beside_values and not habits.is_quoted
+    if word == "null":
+        is_its_own_rule = all(key.casefold() == word or len(alts) == 1 for key, alts in rules)
+        is_token = is_beside_values or has_plain_sign or is_its_own_rule
+        return not is_token and (ends_a_list or not habits.is_quoted)
+    return ends_a_list or any(
+        len(alternatives) > 1 and not _lists_characters(alternatives) and not habits.is_quoted
+        for _, alternatives in rules
+    )
+
+
+def _is_recursive(key: str, alternatives: list[list[Token]]) -> bool:
+    return any(
+        len(alternative) > 1
+        and key in (alternative[0].text.strip("<>"), alternative[-1].text.strip("<>"))
+        for alternative in alternatives
+    )
+
+
+def _has_values(alternatives: list[list[Token]]) -> bool:
+    words = {a[0].text.casefold().strip("<>\"'") for a in alternatives if len(a) == 1}
+    return {"true", "false"} <= words or len(words & _VALUES) > 1
+
+
+def _lists_characters(alternatives: list[list[Token]]) -> bool:
+    characters = [a[0] for a in alternatives if len(a) == 1 and len(a[0].text) == 1]
+    marks = sum(token.kind is Kind.MARK for token in characters)
+    return marks > 3 or any(token.text == "_" for token in characters)

@@ -1,0 +1,200 @@
+"""Where rules end: which lines go on with a body, and which are titles or prose."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from grammar_ls.base.lazy import lazy
+from grammar_ls.syntax.bnf.drafts import Draft
+from grammar_ls.syntax.bnf.folding import blanked, trimmed
+from grammar_ls.syntax.bnf.heads import ended_at_next_head, is_strong, key_of
+from grammar_ls.syntax.bnf.marks import ANGLE_NAME, LABEL, NAME, WORD
+from grammar_ls.syntax.bnf.survey import Makeup, Survey
+from grammar_ls.syntax.expressions import Span
+from grammar_ls.syntax.tree import ReadError
+
+_LINE = re.compile(r"\S(?:.*\S)?")
+_RULER = re.compile(r"(?:[-=*~_#+—]\s?){4,}|```.*|~~~.*|%%|---|===")
+_HEADING = re.compile(rf"{LABEL}\s*+[^\W\d]{{2}}[^|]*|[^|]*\w ?:")
+_FIRST_NAME = re.compile(rf"(?:{LABEL}[ \t]*+)?(?P<name>{ANGLE_NAME}|{NAME})")
+_ENDED_LINE = re.compile(r";[ \t]*+\n")
+_TRAILING_NUMBER = re.compile(r"(?<=\s)(?:\(\d{1,3}\)|[①-⒛])[ \t]*+$", re.MULTILINE)
+
+
+@dataclass
+class Extents:
+    code: str
+    """With the prose blanked."""
+    drafts: list[Draft]
+    prose: list[Span] = field(default_factory=list)
+    errors: list[ReadError] = field(default_factory=list)
+
+
+def find_extents(text: str, drafts: list[Draft], survey: Survey) -> Extents:
+    """`text` still has its comments, and the survey's text does not."""
+    return _Finder(text, drafts, survey).find()
+
+
+class _Finder:
+    def __init__(self, text: str, drafts: list[Draft], survey: Survey) -> None:
+        self.text = text
+        self.code = code = survey.text
+        self.drafts = drafts
+        self.survey = survey
+        self.found = Extents(code, [])
+        self.arrow = Counter(d.arrow for d in drafts).most_common(1)[0][0] if drafts else "::="
+        self.names = {draft.key for draft in drafts}
+        ended = sum(draft.body(code).rstrip().endswith(";") for draft in drafts)
+        self.is_terminated = 2 * ended > len(drafts)
+
+    def find(self) -> Extents:
+        found, code = self.found, self.code
+        self._divide(None, 0, self.drafts[0].start if self.drafts else len(code))
+        for draft in self.drafts:
+            found.drafts.append(draft)
+            body = draft.body(code).rstrip()
+            is_whole = self.is_terminated and body.endswith(";") and not _ENDED_LINE.search(body)
+            if "\n" in body and not is_whole:
+                self._divide(draft, draft.body_start + body.index("\n"), draft.body_end)
+        numbers = [match.span() for match in _TRAILING_NUMBER.finditer(code)]
+        if 2 * len(numbers) > len(self.drafts) > 1:
+            found.prose += numbers
+        found.code = blanked(code, found.prose)
+        for draft in ended_at_next_head(found.drafts, len(code)):
+            draft.body_end = draft.body_start + len(draft.body(found.code).rstrip())
+        return found
+
+    def _divide(self, draft: Draft | None, start: int, end: int) -> None:
+        """Sorts the lines after a head's own line, or those above the first head."""
+        code = self.code
+        above = code[draft.body_start : start].strip() if draft else ""
+        hangs = not above
+        after_prose = draft is None
+        for match in _LINE.finditer(code, start, end):
+            line = match[0]
+            gap = self.text[start : match.start()]
+            is_attached = not after_prose and not re.search(r"\n[ \t]*+\n", gap)
+            indent = len(code[start : match.start()].rpartition("\n")[2].expandtabs())
+            start = match.end()
+            is_deeper = draft is not None and indent > draft.indent
+            if (
+                not is_deeper
+                and (above or after_prose)
+                and (headless := self._headless(match, indent, above))
+            ):
+                self.found.drafts.append(headless)
+                draft, above, after_prose = headless, line, False
+            elif draft and self._goes_on(line, above, is_attached, is_deeper or hangs, after_prose):
+                above, after_prose = line, False
+            else:
+                self._add_prose(match, after_prose and not is_attached)
+                after_prose = True
+
+    def _goes_on(
+        self, line: str, above: str, is_attached: bool, is_deeper: bool, after_prose: bool
+    ) -> bool:
+        if _RULER.fullmatch(line):
+            return False
+        is_awaited = not after_prose and (not above or above[-1] in "|,({[")
+        if line[0] == "|" or line.startswith(self.arrow):
+            is_table = after_prose and (line[-1] == "|" or _is_sentence(self.survey.makeup(line)))
+            return not is_table
+        if is_attached and (not above or (is_awaited and is_deeper)):
+            return True
+        makeup = self.survey.makeup(line)
+        if line in (";", ".") or not WORD.search(line):
+            return is_attached or line in (";", ".") or makeup.symbols > 0
+        if _is_sentence(makeup) or (
+            _HEADING.fullmatch(line) and makeup.symbols < 2 and not is_deeper
+        ):
+            return False
+        if self._has_arrow(line) and not is_deeper and not is_awaited:
+            return False
+        if self.is_terminated and above.endswith(";"):
+            return makeup.symbols > 1 and not makeup.strange
+        if is_attached:
+            is_remark = line[-1] == ":" and makeup.strange > makeup.symbols
+            if is_deeper or is_awaited:
+                return not is_remark
+            return makeup.symbols > 0 and makeup.symbols + makeup.familiar > makeup.strange
+        if after_prose:
+            return False
+        if is_awaited:
+            return makeup.symbols > makeup.strange or (is_deeper and not makeup.strange)
+        is_marked = is_deeper or "|" in line or bool(self.survey.string.search(line))
+        return is_marked and makeup.symbols > 1 and not makeup.strange
+
+    def _has_arrow(self, line: str) -> bool:
+        is_telling = is_strong(self.arrow) or self.arrow == "="
+        return is_telling and self.arrow in self.survey.string.sub("", line)
+
+    @lazy
+    def _wanted(self) -> Counter[str]:
+        """How often each name that has no rule occurs."""
+        found = Counter(map(key_of, re.findall(rf"{ANGLE_NAME}|{NAME}", self.code)))
+        return Counter({key: count for key, count in found.items() if key not in self.names})
+
+    def _headless(self, line: re.Match[str], indent: int, above: str) -> Draft | None:
+        """A rule whose arrow is missing or mistyped, which would else run into the one above."""
+        first = _FIRST_NAME.match(self.code, *line.span())
+        if not first or above[-1:] in ("|", ",") or not self.drafts:
+            return None
+        name, rest = first["name"], self.code[first.end() : line.end()]
+        brackets = "<>" if name[0] == "<" else ""
+        if brackets != self.drafts[0].brackets or not key_of(name):
+            return None
+        half_arrow = re.match(r"\s*+(?:[-–—:=>]{1,3}(?=\s)|[-–—:=>]{2,3})", rest)
+        makeup = self.survey.makeup(rest)
+        is_new = self.is_terminated and (above.endswith(";") or not above) and rest.endswith(";")
+        if half_arrow and half_arrow[0].strip() not in ("-", ":", "=", ">"):
+            is_rule = makeup.symbols > makeup.strange
+        else:
+            is_rule = makeup.symbols > max(makeup.strange, not is_new) and (
+                is_new or ("|" in rest and self._wanted[key_of(name)] > 1 and bool(brackets))
+            )
+        if self._has_arrow(rest) or not is_rule or (key_of(name) in self.names and not is_new):
+            return None
+        arrow = trimmed(
+            self.code, first.end(), first.end() + (half_arrow.end() if half_arrow else 0)
+        )
+        error = ReadError(f"Expected `{self.arrow}` after `{name}`.", first.span("name"))
+        return Draft(
+            key_of(name),
+            line.start(),
+            first.span("name"),
+            arrow,
+            self.arrow,
+            brackets,
+            indent,
+            error=error,
+        )
+
+    def _add_prose(self, line: re.Match[str], joins_previous: bool) -> None:
+        found = self.found
+        if self._has_arrow(line[0]) and self._looks_like_a_rule(line[0]):
+            message = f"Expected one rule name before `{self.arrow}`, so this line was not read."
+            found.errors.append(ReadError(message, line.span()))
+        if (
+            joins_previous
+            and found.prose
+            and self.text[found.prose[-1][1] : line.start()].isspace()
+        ):
+            found.prose[-1] = (found.prose[-1][0], line.end())
+        else:
+            found.prose.append(line.span())
+
+    def _looks_like_a_rule(self, line: str) -> bool:
+        left, _, right = line.partition(self.arrow)
+        if _RULER.search(line) or re.search(r"(?i)first|follow|select|v_?[nt]\b", left):
+            return False
+        makeup = self.survey.makeup(right)
+        is_short = self.survey.makeup(left).strange < 3
+        return (
+            is_short and makeup.symbols > makeup.strange and (is_strong(self.arrow) or "|" in right)
+        )
+
+
+def _is_sentence(makeup: Makeup) -> bool:
+    return makeup.strange > 2 and makeup.strange > 2 * makeup.symbols

@@ -1,0 +1,79 @@
+"""What to tell the user where a reading was a guess, and how to pin it."""
+
+from __future__ import annotations
+
+from grammar_ls.syntax.bnf.bare_operators import ROLES, Brackets
+from grammar_ls.syntax.bnf.compact import Split
+from grammar_ls.syntax.bnf.drafts import Token
+from grammar_ls.syntax.bnf.empties import Empties
+from grammar_ls.syntax.tree import Guess, Pin
+
+_PAIRS = {"[": "`[ ]`", "{": "`{ }`", "(": "`( )`"}
+
+
+def about_brackets(brackets: Brackets, braces_group: bool) -> list[Guess]:
+    if not brackets.doubtful:
+        return []
+    meanings = {"[": "an option", "{": "a group" if braces_group else "a loop", "(": "a group"}
+
+    def described(operators: list[str]) -> str:
+        terminals = [_PAIRS[opener] for opener in brackets.doubtful if opener not in operators]
+        parts = [f"{_PAIRS[o]} as {meanings[o]}" for o in brackets.doubtful if o in operators]
+        return _listed(parts + [f"{_listed(terminals)} as terminals"] * bool(terminals))
+
+    def pin(operators: list[str]) -> Pin:
+        value = ",".join(role for opener, role in ROLES.items() if opener in operators)
+        return Pin(f"Read {described(operators)}", "brackets", value or "terminals")
+
+    taken = brackets.operators
+    sure = [opener for opener in taken if opener not in brackets.doubtful]
+    pins = dict.fromkeys([pin(taken), pin(sure), pin([*sure, *brackets.doubtful])])
+    first = min(brackets.doubtful.values(), key=lambda token: token.start)
+    message = f"This file was read with {described(taken)}. Its brackets are not quoted, so that is a guess."
+    return [Guess(message, first.span, tuple(pins))]
+
+
+def about_empties(empties: Empties) -> list[Guess]:
+    if not empties.doubtful:
+        return []
+    marks = [token.text.strip("<> ") for token in empties.doubtful]
+    shown = _listed([f"`{mark}`" for mark in marks])
+    others = [word for word in empties.taken if word not in marks]
+    pins = (
+        Pin(f"Read {shown} as the empty string", "empty", ",".join(empties.taken)),
+        Pin(f"Read {shown} as a terminal", "empty", ",".join(others) or '""'),
+    )
+    message = f"{shown} was read as the empty string, because it only ever stands alone in an alternative."
+    return [Guess(message, empties.doubtful[0].span, pins)]
+
+
+def about_splits(splits: list[Split]) -> list[Guess]:
+    doubtful = next((split for split in splits if split.is_doubtful), None)
+    if doubtful is None:
+        return []
+    message = (
+        f"`{doubtful.token.text}` was read as `{' '.join(doubtful.parts)}`,"
+        " because this file writes symbols with no spaces between them."
+    )
+    pins = (
+        Pin("Split words into symbols", "spacing", "compact"),
+        Pin("Read each word as one symbol", "spacing", "spaced"),
+    )
+    return [Guess(message, doubtful.token.span, pins)]
+
+
+def about_leading_bars(bars: list[Token]) -> list[Guess]:
+    if not bars:
+        return []
+    message = (
+        "A `|` before a rule's first alternative was read as layout, not as an empty alternative."
+    )
+    pins = (
+        Pin("Read a leading `|` as layout", "leading-bar", "layout"),
+        Pin("Read a leading `|` as an empty alternative", "leading-bar", "empty"),
+    )
+    return [Guess(message, bars[0].span, pins)]
+
+
+def _listed(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

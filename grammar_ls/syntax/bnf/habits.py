@@ -1,0 +1,153 @@
+"""What the bodies of all the rules say about how each is to be split into tokens."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from grammar_ls.syntax.bnf.drafts import Draft
+from grammar_ls.syntax.bnf.heads import is_strong
+from grammar_ls.syntax.bnf.marks import ANGLE_NAME, CLASS_LIKE, STRING, WORD
+from grammar_ls.syntax.tree import Notation
+
+EBNF = frozenset({Notation.ISO, Notation.WIRTH, Notation.W3C})
+
+_NOT_PUNCTUATION = re.compile(
+    rf"{ANGLE_NAME}|(?=\[\^|\[[^\s\]]*?(?:\w-\w|\\)){CLASS_LIKE}|#x\w+|!!.*"
+    r"|(?<![^\s(\[{,|])\?(?=[^?\n|:]*+\?)[^?\n]++\?|(?<!\S)/[^/\s][^\n]{0,200}/"
+)
+_BARE_PUNCTUATION = re.compile(
+    r"[=<>:%@]++|;(?![ \t]*+$)|(?:^|(?<=[|(\[{]))[ \t]*+[-+*/,!&]|(?<=\s)[+*](?=\s++[\w(])",
+    re.MULTILINE,
+)
+_OPERATOR = re.compile(r"(?<=[\w)\]])[?*+](?![\w(])")
+
+
+@dataclass(frozen=True)
+class Habits:
+    names: dict[str, str]
+    """For the key of each rule, its name as the first head spells it."""
+    bare_names: frozenset[str]
+    """The keys of the rules whose heads have no brackets."""
+    arrow: str
+    is_angled: bool
+    is_quoted: bool
+    """Terminals are in quotes, so bare punctuation is an operator."""
+    has_escapes: bool
+    terminator: str
+    lines_are_alternatives: bool
+    notation: Notation | None
+    """What the user has said that it is."""
+
+    @property
+    def has_textbook_arrow(self) -> bool:
+        return _is_textbook_arrow(self.arrow)
+
+
+def _is_textbook_arrow(arrow: str) -> bool:
+    return arrow[-1] in ">→" and ":" not in arrow
+
+
+def find_habits(
+    text: str, code: str, drafts: list[Draft], has_escapes: bool, notation: Notation | None
+) -> Habits:
+    """Also takes each rule's terminator off its body."""
+    names: dict[str, str] = {}
+    for draft in drafts:
+        if draft.key not in names:
+            names[draft.key] = _name_as_written(text, draft)
+    arrow = Counter(draft.arrow for draft in drafts).most_common(1)[0][0]
+    is_angled = 2 * sum(bool(draft.brackets) for draft in drafts) >= len(drafts)
+    bodies = [draft.body(code) for draft in drafts]
+    is_quoted = notation in EBNF or _is_quoted(bodies, arrow, is_angled, has_escapes, notation)
+    terminator = _terminator(bodies, arrow, is_quoted)
+    takes_any_semicolon = is_quoted and (not is_angled or bool(re.search("""["'];["']""", code)))
+    for draft, following in zip(drafts, [*drafts[1:], None], strict=True):
+        body = draft.body(code)
+        shares_line = following and "\n" not in code[draft.body_end : following.start]
+        ends = terminator + ";" * takes_any_semicolon + ";,。" * bool(shares_line)
+        if body and body[-1] in ends and not body.endswith(".."):
+            draft.terminator = (draft.body_end - 1, draft.body_end)
+            draft.body_end = draft.body_start + len(body[:-1].rstrip())
+    return Habits(
+        names,
+        frozenset(draft.key for draft in drafts if not draft.brackets),
+        arrow,
+        is_angled,
+        is_quoted,
+        has_escapes,
+        terminator,
+        not terminator and _lines_are_alternatives(drafts, bodies, arrow),
+        notation,
+    )
+
+
+def _name_as_written(text: str, draft: Draft) -> str:
+    spelling = text[draft.name_span[0] : draft.name_span[1]]
+    if draft.brackets:
+        inside = spelling.rstrip("'’′")
+        spelling = inside[1:-1].strip() + spelling[len(inside) :]
+    return " ".join(spelling.split())
+
+
+def _is_quoted(
+    bodies: list[str], arrow: str, is_angled: bool, has_escapes: bool, notation: Notation | None
+) -> bool:
+    strings = 0
+
+    def count(match: re.Match[str]) -> str:
+        nonlocal strings
+        strings += len(match[0]) > 2 and not re.search(r"^.\s++\|\s|<\w++>|^.\|.+\|.$", match[0])
+        return "x"
+
+    plain = _NOT_PUNCTUATION.sub("x", STRING[has_escapes].sub(count, "\n".join(bodies)))
+    bare = len(_BARE_PUNCTUATION.findall(re.sub(r"\n\s*+(?=[,*+-])", " ", plain)))
+    is_textbook = _is_textbook_arrow(arrow) or notation is Notation.TEXTBOOK
+    if strings:
+        if is_angled or is_textbook:
+            quotes_parentheses = any("'('" in body or '"("' in body for body in bodies)
+            has_call = re.search(r"\(\s*+\w*+'*+\s*+\)(?![?*+])", plain) and not quotes_parentheses
+            return strings > 2 * bare and not (has_call and (bare or not is_angled))
+        return 2 * strings > bare
+    if bare or is_angled or is_textbook:
+        return False
+    ended = sum(body.endswith((";", ".")) for body in bodies)
+    has_classes = plain.count("[") < sum(body.count("[") for body in bodies)
+    has_operators = bool(_OPERATOR.search(plain)) or has_classes or "#x" in "".join(bodies)
+    return has_operators or (arrow == "=" and 2 * ended > len(bodies))
+
+
+def _terminator(bodies: list[str], arrow: str, is_quoted: bool) -> str:
+    ends = Counter(b[-1] for b in bodies if b.endswith((";", ".")) and not b.endswith(".."))
+    if not ends:
+        return ""
+    [(mark, count)] = ends.most_common(1)
+    if is_quoted:
+        is_wildcard = mark == "." and count == 1 and arrow == "::="
+        return mark if 2 * count >= len(bodies) and not is_wildcard else ""
+    least = 1 if not is_strong(arrow) else 2 if mark == "." else 3
+    return mark if count >= least and count >= 0.8 * len(bodies) else ""
+
+
+def _lines_are_alternatives(drafts: list[Draft], bodies: list[str], arrow: str) -> bool:
+    """The layout of the C and Java standards, where a line break does the work of a bar."""
+    long = [
+        (draft, body) for draft, body in zip(drafts, bodies, strict=True) if "\n" in body.strip()
+    ]
+    with_bars = sum(bool(re.search(r"(?<!\S)\|(?!\S)|\w\|\w", body)) for body in bodies)
+    if (
+        not long
+        or 10 * with_bars > len(bodies)
+        or any(arrow in body for _, body in long if len(arrow) > 1)
+    ):
+        return False
+    if arrow in (":", "::") and 2 * sum(body.lstrip(" \t")[:1] == "\n" for body in bodies) > len(
+        bodies
+    ):
+        return True
+    # With no other way to choose, a rule that uses itself could never end.
+    has_choices = len({d.key for d in drafts}) < len(drafts) or re.search(
+        r"[|\[{?*/]", "".join(bodies)
+    )
+    return not has_choices and any(draft.key in WORD.findall(body) for draft, body in long)

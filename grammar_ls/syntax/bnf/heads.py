@@ -1,0 +1,237 @@
+"""Where rules begin: a name and an arrow, at the start of a line or after another rule."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from grammar_ls.base.lazy import lazy
+from grammar_ls.syntax.bnf.drafts import Draft
+from grammar_ls.syntax.bnf.marks import (
+    ANGLE_NAME,
+    ARROW,
+    CHINESE,
+    LABEL,
+    NAME,
+    STRING,
+    WEAK_ARROW,
+    WORD,
+)
+
+_MODIFIERS = r"(?:(?:private|public|fragment|inner|left|upper|fake|meta|external) ++)++(?=\S+ *::=)"
+_CONSTRUCTOR = r"\w++\. ++"
+_LEFT_SIDE = rf"{ANGLE_NAME}|\[\w++\]|{NAME}(?: {{1,2}}{NAME}){{0,7}}"
+_REX_SUFFIX = r"(?:\^\w++|\?)(?=\s*+::=)"
+HEAD = re.compile(
+    rf"""^(?P<indent>[ \t]*+)(?:(?P<label>{LABEL}|{_MODIFIERS}|{_CONSTRUCTOR}(?=\S+\s*+::=)"""
+    rf"""|[A-Za-z]{{1,4}}\d{{1,3}}[:.)](?= *+\S{{1,60}}? *+(?:{ARROW})))[ \t]*+)?"""
+    rf"""(?P<name>\w++(?=\^\w)|{_LEFT_SIDE})(?:{_REX_SUFFIX})?"""
+    rf"""(?P<gap>\s*+)(?P<arrow>{ARROW}|{WEAK_ARROW})""",
+    re.MULTILINE,
+)
+_STRONG = re.compile(ARROW)
+_MID_LINE_LEFT_SIDE = re.compile(
+    rf"(?P<separator>[;,.。][ \t]*+|[ \t]++|(?<=>)(?=<))(?:(?P<label>{LABEL})[ \t]*+)?"
+    rf"(?P<name>{ANGLE_NAME}|{NAME}(?P<more>(?: {NAME}){{1,7}})??)[ \t]*+\Z"
+)
+_ANGLE = re.compile(ANGLE_NAME)
+_LOOK_BACK = 160
+
+
+def key_of(spelling: str) -> str:
+    if spelling[0] in "<[":
+        inside, _, primes = spelling[1:].rpartition(">" if spelling[0] == "<" else "]")
+        spelling = inside.strip() + primes
+    return " ".join(spelling.split())
+
+
+def is_strong(arrow: str) -> bool:
+    return bool(_STRONG.fullmatch(arrow))
+
+
+def find_heads(code: str, has_escapes: bool) -> list[Draft]:
+    """Each draft's body runs to the next head, prose and all."""
+    return _Finder(code, has_escapes).heads()
+
+
+def ended_at_next_head(drafts: list[Draft], end: int) -> list[Draft]:
+    for draft in reversed(drafts):
+        draft.body_end = min(draft.body_end or end, end)
+        end = draft.start
+    return drafts
+
+
+def _draft(match: re.Match[str]) -> Draft:
+    name = match["name"]
+    brackets = {"<": "<>", "[": "[]"}.get(name[0], "")
+    start = match.end("indent")
+    indent = len(match["indent"].expandtabs())
+    return Draft(
+        key_of(name),
+        start,
+        match.span("name"),
+        match.span("arrow"),
+        match["arrow"],
+        brackets,
+        indent,
+    )
+
+
+def _is_plausible(match: re.Match[str]) -> bool:
+    if match["arrow"] == ":" and match.string.startswith("//", match.end()):
+        return False
+    if "\n" in match["gap"]:
+        is_underline = match.string.startswith(("===", "---"), match.start("arrow"))
+        arrow_indent = match["gap"].rpartition("\n")[2]
+        if is_underline or len(match["indent"].expandtabs()) > len(arrow_indent.expandtabs()) + 4:
+            return False
+    return bool(match["name"].strip("<> "))
+
+
+class _Finder:
+    def __init__(self, code: str, has_escapes: bool) -> None:
+        self.code = code
+        self.string = STRING[has_escapes]
+        self.candidates = [_draft(match) for match in HEAD.finditer(code) if _is_plausible(match)]
+        self.arrow = self._usual_arrow() if self.candidates else "::="
+        self.is_strong = is_strong(self.arrow)
+        self.names = {draft.key for draft in self.candidates if draft.arrow == self.arrow}
+
+    def heads(self) -> list[Draft]:
+        heads: list[Draft] = []
+        for draft in ended_at_next_head(self.candidates, len(self.code)):
+            if self._is_head(draft, heads[-1] if heads else None):
+                heads.append(draft)
+        found = list(self._mid_line_heads(0, heads[0].start if heads else len(self.code), None))
+        for head in heads:
+            head.body_end = 0
+        for head in ended_at_next_head(heads, len(self.code)):
+            found += [head, *self._mid_line_heads(head.body_start, head.body_end, head)]
+        return ended_at_next_head(found, len(self.code))
+
+    @lazy
+    def _occurrences(self) -> Counter[str]:
+        found = Counter(WORD.findall(self.code))
+        found.update(key for name in _ANGLE.findall(self.code) if " " in (key := key_of(name)))
+        return found
+
+    def _is_used(self, draft: Draft) -> bool:
+        """Its name also stands somewhere else."""
+        words = [draft.key] if draft.brackets else WORD.findall(draft.key)
+        return all(self._occurrences[word] > 1 for word in words)
+
+    def _usual_arrow(self) -> str:
+        arrows = {draft.arrow for draft in self.candidates}
+        if len(arrows) == 1:
+            return arrows.pop()
+        votes: Counter[str] = Counter()
+        for draft in self.candidates:
+            is_name = draft.brackets or (" " not in draft.key and self._is_used(draft))
+            votes[draft.arrow] += 12 if is_strong(draft.arrow) else 4 if is_name else 1
+        return votes.most_common(1)[0][0]
+
+    def _is_head(self, draft: Draft, previous: Draft | None) -> bool:
+        body = draft.body(self.code)
+        has_spaces = " " in draft.key and not draft.brackets
+        if draft.arrow == self.arrow:
+            if self.is_strong:
+                return True
+            if self.arrow == ":" and not draft.brackets:
+                return self._is_colon_head(draft, body, previous)
+            return not has_spaces or self._is_used(draft) or self._looks_like_a_body(body)
+        before = self.code[max(0, draft.start - _LOOK_BACK) : draft.start].rstrip()
+        is_deeper = previous is not None and draft.indent > previous.indent + 1
+        is_awaited = previous is not None and (
+            before.endswith("|") or not self.code[previous.body_start : draft.start].strip()
+        )
+        if is_strong(draft.arrow):
+            is_terminal = draft.key in self.names and not self.is_strong
+            return not is_terminal and not (is_deeper and is_awaited) and not has_spaces
+        if is_deeper or has_spaces or (is_awaited and draft.key in self.names):
+            return False
+        line = body.lstrip().partition("\n")[0]
+        if draft.brackets:
+            return self._looks_like_a_body(line) or (draft.arrow != ":" and bool(line))
+        if draft.arrow in (":=", "::"):
+            return self._is_used(draft) or self._looks_like_a_body(line)
+        is_set = line.startswith("{") and "," in line and not self.string.search(line)
+        return self._is_used(draft) and self._looks_like_a_body(line) and not is_set
+
+    def _is_colon_head(self, draft: Draft, body: str, previous: Draft | None) -> bool:
+        """Titles and notes end in a colon too, and so do labels in the language described."""
+        if not body.strip() or " " in draft.key:
+            return self._is_used(draft) and (" " not in draft.key or self._looks_like_a_body(body))
+        if previous and body[:1] == " " and self._stands_alone(previous):
+            gap = self.code[draft.name_span[1] : draft.arrow_span[0]]
+            above = self.code[max(0, draft.start - _LOOK_BACK) : draft.start].split("\n")[-2:][0]
+            if gap == " " and above.strip() and not above.rstrip().endswith(";"):
+                return False
+        words = WORD.findall(body.partition("\n")[0])
+        is_sentence = len(words) > 3 and not self._looks_like_a_body(body)
+        return not is_sentence or self._is_used(draft)
+
+    def _stands_alone(self, draft: Draft) -> bool:
+        rest = self.code[draft.body_start : draft.body_start + _LOOK_BACK].partition("\n")[0]
+        return draft.arrow_span[0] == draft.name_span[1] and not rest.strip()
+
+    def _looks_like_a_body(self, body: str) -> bool:
+        body = body[:1000]
+        if "|" in body or _ANGLE.search(body) or self.string.match(body.lstrip(" \t\n([{")):
+            return True
+        words = WORD.findall(body)
+        known = sum(word in self.names or word.isupper() for word in words)
+        return 2 * known >= len(words) > 0 or (self.arrow == "=" and body.rstrip().endswith(";"))
+
+    def _mid_line_heads(self, start: int, end: int, owner: Draft | None) -> Iterator[Draft]:
+        code = self.code
+        if code.find(self.arrow, start, end) < 0 or not (owner or self.is_strong):
+            return
+        arrows = re.compile(rf"{self.string.pattern}|(?P<arrow>{re.escape(self.arrow)})")
+        for arrow in arrows.finditer(code, start, end):
+            if not arrow["arrow"]:
+                continue
+            left = _MID_LINE_LEFT_SIDE.search(
+                code, max(start, arrow.start() - _LOOK_BACK), arrow.start()
+            )
+            if left and left["more"] and (self.is_strong or left["separator"][0] != ";"):
+                last_word = code.rfind(" ", 0, left.end("name"))
+                left = _MID_LINE_LEFT_SIDE.search(code, last_word, arrow.start())
+            if left and self._begins_a_rule(left, start, owner):
+                name = left["name"]
+                first = left.end("separator")
+                brackets = "<>" if name[0] == "<" else ""
+                indent = owner.indent if owner else 0
+                draft = Draft(
+                    key_of(name),
+                    first,
+                    left.span("name"),
+                    arrow.span(),
+                    self.arrow,
+                    brackets,
+                    indent,
+                )
+                yield draft
+                start, owner = arrow.end(), draft
+
+    def _begins_a_rule(self, left: re.Match[str], start: int, owner: Draft | None) -> bool:
+        """In `type -> type -> type` and `E -> E . id | E -> id` the second arrow is a terminal."""
+        name, separator = left["name"], left["separator"]
+        before = self.code[max(start, left.start() - _LOOK_BACK) : left.start()].rstrip()
+        if not name.strip("<> "):
+            return False
+        if not self.is_strong:
+            is_quoted = bool(self.string.search(before)) or self.arrow == "="
+            return separator[:1] in (";", ".") and is_quoted and "?" not in before[-1:]
+        if owner is None:
+            return name[0] == "<" or bool(left["label"]) or separator.strip() != ""
+        if name[0] != "<" and owner.brackets == "<>":
+            return False
+        if ":" in self.arrow:
+            return True
+        if not before or before.endswith("|"):
+            return separator[:1] == ";"
+        if left["label"] or separator[:1] in (";", ",", "\t", "。") or separator[:2] == "  ":
+            return name[0].isupper() or name[0] == "<" or len(self.candidates) < 2
+        is_capital = name[0].isupper() or name[0] == "<" or CHINESE.match(name)
+        return bool(is_capital) and len(self.candidates) < 2 and key_of(name) != owner.key

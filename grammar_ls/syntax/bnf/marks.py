@@ -1,0 +1,55 @@
+"""Patterns that several steps of reading share. They are meant for folded text."""
+
+from __future__ import annotations
+
+import re
+
+ARROW = r"::?=+>|::==(?=\s)|: ?: ?=|∷=|[⩴≔]|[-—–]{1,4}>|={1,3}>|→|- >"
+"""Seldom anything else after a name at the start of a line."""
+WEAK_ARROW = r":=|:-(?=\s)|::|<-|←|=|:"
+"""Just as likely a terminal, or a part of a sentence."""
+
+NAME = r"[$@%&]?\w++(?:[-.]\w++)*+['*+^~`]*+"
+ANGLE_NAME = r"<[^<>\n|]{1,120}+>'*+"
+LABEL = (
+    r"(?:\[ ?\w{1,8} ?\]|\(\w?\d{1,4}\w?\)|[①-⒛]|[-*•·](?=\s)"
+    r"|\d{1,4}(?:\.\d{1,3})*+(?:[a-z]?[.)、:]|(?=[\s<])))"
+)
+"""A rule's number, or a bullet."""
+
+WORD = re.compile(r"\w++(?:-\w++)*+'*+")
+CHINESE = re.compile(r"[\u3040-\u9fff]")
+CLASS_LIKE = r"""\[(?!"[^"\s]*+"|'[^'\s]*+')[^\s\]]{1,120}+\]"""
+
+_QUOTE_IN_QUOTES = r"""\"{4}(?!")|'{4}(?!')|\"{3}(?![^\s|,;.)\]}*+?])|'{3}(?![^\s|,;.)\]}*+?])"""
+_NOT_A_PRIME = r"(?:(?<![\w'])|(?='[^\w\s']{1,3}'))"
+
+
+def string_pattern(has_escapes: bool) -> str:
+    inside = r"(?:[^{0}\\\n]|\\.){{0,2000}}+" if has_escapes else r"[^{0}\n]*+"
+    double, single = inside.format('"'), inside.format("'")
+    return f"{_QUOTE_IN_QUOTES}|\"{double}\"|{_NOT_A_PRIME}'{single}'"
+
+
+STRING = {has_escapes: re.compile(string_pattern(has_escapes)) for has_escapes in (False, True)}
+
+_BACKSLASH_QUOTE = re.compile(r"""\\["']""")
+_USUAL_ESCAPE = re.compile(r"\\(?:[\\nrt\"']|x[0-9A-Fa-f]{2}|u[0-9A-Fa-f]{4})")
+_CLASS = re.compile(CLASS_LIKE)
+
+
+def has_escapes(code: str) -> bool:
+    """Whether a backslash escapes, as in `"\\""`, or is a character, as in `"\\"`."""
+    if "\\" not in code:
+        return False
+    lines = [_CLASS.sub(" ", line) for line in code.split("\n") if _BACKSLASH_QUOTE.search(line)]
+    raw, escaped = (sum(stray_quotes(line, way) for line in lines) for way in (False, True))
+    if raw != escaped:
+        return escaped < raw
+    if any(re.search(r"""(?<![^\s(\[{|=])(["'])\\\1(?![^\s|,;)\]}])""", line) for line in lines):
+        return False
+    return bool(_USUAL_ESCAPE.search(code)) and "#x" not in code
+
+
+def stray_quotes(line: str, has_escapes: bool) -> int:
+    return len(re.findall(r"""\\|"|(?<![\w'])'""", STRING[has_escapes].sub(" ", line)))

@@ -1,0 +1,251 @@
+"""From tokens whose meaning is settled to the body of a rule."""
+
+from __future__ import annotations
+
+from grammar_ls.base import charsets
+from grammar_ls.base.charsets import Ranges
+from grammar_ls.base.limits import MAX_NESTING, MAX_REPEAT_COUNT
+from grammar_ls.syntax.bnf.drafts import Counts, Draft, Kind, Token
+from grammar_ls.syntax.bnf.habits import Habits
+from grammar_ls.syntax.bnf.strict_operators import CLOSERS
+from grammar_ls.syntax.dialects.reader import Fault
+from grammar_ls.syntax.expressions import (
+    Annotation,
+    AnnotationKind,
+    CharacterSet,
+    Choice,
+    Difference,
+    Expression,
+    Literal,
+    Name,
+    Prose,
+    Repeat,
+    Sequence,
+    Span,
+)
+from grammar_ls.syntax.tree import ErrorKind, ReadError
+
+END_OF_INPUT = "$"
+_ENDS_A_SEQUENCE = (Kind.BAR, Kind.CLOSE)
+
+
+class Parser:
+    def __init__(self, text: str, habits: Habits) -> None:
+        self.text = text
+        self.habits = habits
+        self.key = ""
+        self.pending: list[Token] = []
+        """The tokens not yet read, the next one last."""
+        self.end = 0
+        """Of the last token read."""
+        self.height = 0
+        """How deeply brackets and operators are nested in the last node read."""
+
+    def body(self, draft: Draft) -> tuple[Choice, ReadError | None]:
+        self.key, self.pending, self.end = draft.key, draft.tokens[::-1], draft.body_start
+        alternatives: list[Sequence] = []
+        items: list[Expression] = []
+        try:
+            self._choice(alternatives, items, 0)
+            if self.pending:
+                closer = self.pending[-1]
+                items += alternatives.pop().items
+                raise Fault(
+                    f"`{closer.text}` closes no bracket. Expected a symbol, `|` or the end of the rule.",
+                    closer.span,
+                )
+        except Fault as fault:
+            read_to = (
+                items[-1].span[1] if items else alternatives[-1].span[1] if alternatives else 0
+            )
+            rest = [t for t in draft.tokens if t.start >= read_to and t.kind is not Kind.BAR]
+            span = (rest[0].start if rest else draft.body_end, draft.body_end)
+            spelling = self._source(span)
+            items.append(Prose(" ".join(spelling.split()) or "…", spelling or "…", span))
+            alternatives.append(Sequence(tuple(items), (items[0].span[0], span[1])))
+            return Choice(tuple(alternatives), (alternatives[0].span[0], span[1])), fault.error
+        return Choice(
+            tuple(alternatives), (alternatives[0].span[0], alternatives[-1].span[1])
+        ), None
+
+    def _source(self, span: Span) -> str:
+        return self.text[span[0] : span[1]]
+
+    def _take(self) -> Token:
+        token = self.pending.pop()
+        self.end = token.end
+        return token
+
+    def _next_is(self, kind: Kind) -> bool:
+        return bool(self.pending) and self.pending[-1].kind is kind
+
+    def _choice(self, alternatives: list[Sequence], items: list[Expression], depth: int) -> None:
+        """Fills lists of the caller's, so that what was read outlives a fault."""
+        pending = self.pending
+        height = 0
+        while True:
+            start = end = -1
+            while pending and pending[-1].kind not in _ENDS_A_SEQUENCE:
+                if pending[-1].kind is Kind.COMMA:
+                    if self._take().text == "^":
+                        end = self.end
+                    continue
+                start = pending[-1].start if start < 0 else start
+                if pending[-1].kind is Kind.EMPTY:
+                    self._take()
+                    while self._next_is(Kind.POSTFIX):
+                        self._take()
+                else:
+                    items.append(self._term(depth))
+                    height = max(height, self.height)
+                end = self.end
+            alternatives.append(
+                Sequence(tuple(items), (start, end) if start >= 0 else (self.end, self.end))
+            )
+            items.clear()
+            if not self._next_is(Kind.BAR):
+                self.height = height
+                return
+            self._take()
+
+    def _term(self, depth: int) -> Expression:
+        node = self._factor(depth)
+        while self._next_is(Kind.MINUS):
+            height = self.height
+            minus = self._take()
+            removed = self._operand_of(minus, depth)
+            node = Difference(node, removed, (node.span[0], self.end))
+            self._grow(max(height, self.height), minus)
+        return node
+
+    def _operand_of(self, operator: Token, depth: int) -> Expression:
+        if not self.pending or self.pending[-1].kind in (*_ENDS_A_SEQUENCE, Kind.COMMA):
+            raise Fault(f"Expected a symbol after `{operator.text}`.", operator.span)
+        return self._factor(depth)
+
+    def _factor(self, depth: int) -> Expression:
+        token = self._take()
+        self.height = 0
+        if token.node is not None:
+            node = token.node
+        elif token.kind is Kind.WORD:
+            node = self._word(token)
+        elif token.kind is Kind.OPEN:
+            node = self._bracketed(token, depth + 1)
+        elif token.kind is Kind.PREFIX:
+            node = self._prefixed(token, depth + 1)
+        elif token.kind is Kind.EMPTY:
+            node = Choice((Sequence((), token.span),), token.span)
+        elif token.error:
+            raise Fault(token.error.message, token.error.span)
+        elif token.kind is not Kind.MARK:
+            raise Fault(f"Expected a symbol before `{token.text}`.", token.span)
+        elif token.text == END_OF_INPUT and self.habits.is_quoted:
+            node = Name(END_OF_INPUT, END_OF_INPUT, token.span)
+        else:
+            node = Literal(token.text, self._source(token.span), token.span)
+        pending = self.pending
+        while pending and pending[-1].kind is Kind.POSTFIX:
+            operator = self._take()
+            node = self._repeat(node, operator, (token.start, self.end))
+        return node
+
+    def _word(self, token: Token) -> Name | Literal:
+        habits, word, span = self.habits, token.text, (token.start, token.end)
+        spelling = self.text[token.start : token.end]
+        if word in habits.bare_names:
+            return Name(habits.names[word], spelling, span)
+        if not habits.is_angled:
+            return Name(word if spelling.isascii() else " ".join(spelling.split()), spelling, span)
+        # Beside quoted terminals, a bare `digit` is `<digit>` with its brackets forgotten.
+        if habits.is_quoted and word in habits.names and word != self.key:
+            return Name(habits.names[word], spelling, span)
+        return Literal(word, spelling, span)
+
+    def _bracketed(self, opener: Token, depth: int) -> Expression:
+        self._check_nesting(depth, opener)
+        alternatives: list[Sequence] = []
+        self._choice(alternatives, [], depth)
+        closer = CLOSERS[opener.text]
+        if not self.pending:
+            raise Fault(f"This `{opener.text}` is never closed. Expected `{closer}`.", opener.span)
+        found = self._take()
+        if found.text != closer:
+            raise Fault(
+                f"Expected `{closer}` to close `{opener.text}`, but found `{found.text}`.",
+                found.span,
+            )
+        group = Choice(tuple(alternatives), (opener.start, self.end))
+        if opener.counts is None:
+            self._grow(self.height, opener)
+            return group
+        return self._repeat(group, opener, group.span)
+
+    def _prefixed(self, operator: Token, depth: int) -> Expression:
+        self._check_nesting(depth, operator)
+        operand = self._operand_of(operator, depth)
+        span = (operator.start, self.end)
+        if operator.counts:
+            return self._repeat(operand, operator, span)
+        looks_ahead = operator.text == "&" or (
+            operator.text == "!"
+            and bool(self.pending)
+            and self.pending[-1].kind not in _ENDS_A_SEQUENCE
+        )
+        if looks_ahead:
+            return Annotation(AnnotationKind.PREDICATE, self._source(span), span)
+        if (
+            isinstance(operand, Repeat)
+            and operand.item.span[0] == operand.span[0] != operand.span[1]
+        ):
+            if operand.item.span != operand.span:
+                negated = self._negated(operand.item, (operator.start, operand.item.span[1]))
+                return Repeat(negated, operand.least, operand.most, span)
+        return self._negated(operand, span)
+
+    def _negated(self, operand: Expression, span: Span) -> Expression:
+        spelling = self._source(span)
+        if ranges := _characters(operand):
+            return CharacterSet(charsets.complement(ranges), spelling, span)
+        return Prose(" ".join(spelling.split()), spelling, span)
+
+    def _repeat(self, item: Expression, operator: Token, span: Span) -> Repeat:
+        counts: Counts = operator.counts or (1, 1)
+        least, most = counts
+        if max(least, most or 0) > MAX_REPEAT_COUNT:
+            message = (
+                f"This count is over the limit of {MAX_REPEAT_COUNT:,}. Use a loop with no bound."
+            )
+            raise Fault(message, operator.span, ErrorKind.LIMIT)
+        if most is not None and most < least:
+            raise Fault("Expected the smaller count first.", operator.span)
+        self._grow(self.height, operator)
+        return Repeat(item, least, most, span)
+
+    def _grow(self, height: int, operator: Token) -> None:
+        self.height = height + 1
+        self._check_nesting(self.height, operator)
+
+    @staticmethod
+    def _check_nesting(depth: int, operator: Token) -> None:
+        if depth > MAX_NESTING:
+            message = (
+                f"Brackets and operators are nested past the limit of {MAX_NESTING} here."
+                " Move a part to a rule of its own."
+            )
+            raise Fault(message, operator.span, ErrorKind.LIMIT)
+
+
+def _characters(node: Expression) -> Ranges:
+    """Empty unless the node is a choice of single characters."""
+    match node:
+        case CharacterSet():
+            return node.ranges
+        case Literal() if len(node.text) == 1:
+            return charsets.of_characters(node.text)
+        case Choice():
+            parts = [
+                _characters(a.items[0]) if len(a.items) == 1 else () for a in node.alternatives
+            ]
+            return charsets.normalized(r for part in parts for r in part) if all(parts) else ()
+    return ()

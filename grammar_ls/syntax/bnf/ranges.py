@@ -1,0 +1,84 @@
+"""Ranges of characters: `"a".."z"`, `0-9`, `a | b | ... | z`."""
+
+from __future__ import annotations
+
+import re
+
+from grammar_ls.base import charsets
+from grammar_ls.base.charsets import Ranges
+from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
+from grammar_ls.syntax.bnf.habits import Habits
+from grammar_ls.syntax.expressions import CharacterSet, Literal
+
+ELLIPSIS = re.compile(r"\.{2,}|…+|\. \. \.")
+_LETTERS = ((0x41, 0x5A), (0x61, 0x7A))
+_SIGN_OF_A_RANGE = re.compile(r"\.\.|…|\. \.|[\w\"'] ?[-~–] ?[\w\"'#]")
+
+
+def find_ranges(drafts: list[Draft], habits: Habits, text: str, code: str) -> None:
+    for draft in drafts:
+        if not _SIGN_OF_A_RANGE.search(code, draft.body_start, draft.body_end):
+            continue
+        tokens, found, at = draft.tokens, list[Token](), 0
+        while at < len(tokens):
+            last, ranges = _range_at(tokens, at, habits)
+            if ranges:
+                start, end = tokens[at].start, tokens[last].end
+                node = CharacterSet(ranges, " ".join(text[start:end].split()), (start, end))
+                found.append(Token(Kind.SYMBOL, code[start:end], start, end, node))
+            else:
+                found.append(tokens[at])
+            at = last + 1
+        draft.tokens = found
+
+
+def _range_at(tokens: list[Token], at: int, habits: Habits) -> tuple[int, Ranges]:
+    """The index of the last token of a range that starts at `at`, and its characters."""
+    low = _character(tokens[at], habits)
+    if low is None:
+        return at, ()
+    middle = at + 1 + _is_bar(tokens, at + 1)
+    last = middle + 1 + _is_bar(tokens, middle + 1)
+    if last >= len(tokens) or tokens[middle].kind is not Kind.MARK:
+        return at, ()
+    high, mark = _character(tokens[last], habits), tokens[middle].text
+    is_dash = mark in ("-", "~", "–") and last == at + 2
+    if high is None or not (is_dash or ELLIPSIS.fullmatch(mark)):
+        return at, ()
+    if tokens[at].kind is tokens[last].kind is Kind.STRING:
+        is_range = low < high and (not is_dash or habits.is_quoted or _are_alike(low, high))
+    else:
+        # `a - b` and `1 .. 9` may be three terminals.
+        is_whole = _is_edge(tokens, at - 1) and _is_edge(tokens, last + 1)
+        is_usual = low + high in ("az", "AZ", "09", "19", "af", "AF", "07")
+        is_range = low < high and _are_alike(low, high) and (is_usual if is_dash else is_whole)
+        is_range = is_range and (
+            is_whole or habits.is_quoted or tokens[at].end == tokens[middle].start
+        )
+    if low + high in ("aZ", "Az") and not is_dash:
+        return last, _LETTERS
+    return (last, charsets.normalized([(ord(low), ord(high))])) if is_range else (at, ())
+
+
+def _character(token: Token, habits: Habits) -> str | None:
+    if token.kind is Kind.STRING and isinstance(token.node, Literal):
+        return token.node.text if len(token.node.text) == 1 else None
+    if token.kind is Kind.WORD and token.text not in habits.bare_names:
+        if re.fullmatch(r"0x[0-9A-Fa-f]{2,4}", token.text) and habits.is_quoted:
+            token.kind = Kind.STRING
+            token.node = Literal(chr(int(token.text, 16)), token.text, token.span)
+            return token.node.text
+        return token.text if len(token.text) == 1 else None
+    return None
+
+
+def _are_alike(low: str, high: str) -> bool:
+    return any(test(low) and test(high) for test in (str.isdigit, str.islower, str.isupper))
+
+
+def _is_bar(tokens: list[Token], at: int) -> bool:
+    return at < len(tokens) and tokens[at].kind is Kind.BAR
+
+
+def _is_edge(tokens: list[Token], at: int) -> bool:
+    return not 0 <= at < len(tokens) or tokens[at].text in ("|", "(", ")", "[", "]", "{", "}")

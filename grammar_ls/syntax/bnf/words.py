@@ -1,0 +1,113 @@
+"""Bare words: names of several words are joined, and `a-b` is taken apart where it is no name."""
+
+from __future__ import annotations
+
+import re
+
+from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
+from grammar_ls.syntax.bnf.habits import Habits
+
+_MOST_WORDS = 8
+
+
+def uses_commas(drafts: list[Draft], habits: Habits) -> bool:
+    """Whether commas stand between the symbols of a sequence, as in ISO EBNF."""
+    if not habits.is_quoted:
+        return False
+    commas = gaps = 0
+    for draft in drafts:
+        for left, right in zip(draft.tokens, draft.tokens[1:], strict=False):
+            if right.text == "," and left.text not in ("(", "[", "{", "|"):
+                commas += 1
+            elif (left.node or left.text in ")]}") and (right.node or right.kind is Kind.WORD):
+                gaps += 1
+            elif left.kind is Kind.WORD and (right.node or right.text in "([{"):
+                gaps += 1
+    return commas > gaps
+
+
+def join_names(drafts: list[Draft], habits: Habits, code: str, has_commas: bool) -> None:
+    phrases = {key for key in habits.bare_names if " " in key}
+    if not phrases and not has_commas:
+        return
+    for draft in drafts:
+        tokens: list[Token] = []
+        run: list[Token] = []
+        for token in [*draft.tokens, None]:
+            if token and token.kind is Kind.WORD:
+                run.append(token)
+                continue
+            tokens += _joined(run, habits, code, has_commas) if len(run) > 1 else run
+            tokens += [token] if token else []
+            run = []
+        draft.tokens = tokens
+
+
+def _joined(run: list[Token], habits: Habits, code: str, has_commas: bool) -> list[Token]:
+    words = [token.text for token in run]
+    found = []
+    at = 0
+    while at < len(run):
+        sizes = range(min(_MOST_WORDS, len(run) - at), 1, -1)
+        size = next((n for n in sizes if " ".join(words[at : at + n]) in habits.names), 1)
+        found.append(_phrase(run[at : at + size]))
+        at += size
+    # Where commas separate, words with none between them are one name, unless a comma was left out.
+    is_one_name = has_commas and not all(t.text in habits.names or t.text.isupper() for t in found)
+    return [_phrase(run)] if is_one_name and "\n" not in code[run[0].start : run[-1].end] else found
+
+
+def _phrase(run: list[Token]) -> Token:
+    return Token(Kind.WORD, " ".join(token.text for token in run), run[0].start, run[-1].end)
+
+
+def split_hyphens(drafts: list[Draft], habits: Habits, is_compact: bool) -> None:
+    has_hyphenated_names = any("-" in key for key in habits.bare_names)
+
+    def is_one_word(word: str) -> bool:
+        if word in habits.names or " " in word:
+            return True
+        parts = word.split("-")
+        if all(len(part) == 1 or part in habits.bare_names for part in parts):
+            return has_hyphenated_names and len(word) > 3
+        has_name = any(part in habits.bare_names for part in parts)
+        return not is_compact and (
+            has_hyphenated_names or habits.is_quoted or not has_name or len(parts[0]) > 2
+        )
+
+    for draft in drafts:
+        if any(token.kind is Kind.WORD and "-" in token.text for token in draft.tokens):
+            draft.tokens = [
+                piece
+                for token in draft.tokens
+                for piece in (
+                    [token]
+                    if token.kind is not Kind.WORD or is_one_word(token.text)
+                    else pieces(token, re.findall("-|[^-]+", token.text))
+                )
+            ]
+
+
+def pieces(token: Token, parts: list[str]) -> list[Token]:
+    found = []
+    start = token.start
+    for part in parts:
+        kind = Kind.WORD if re.search(r"\w", part) else Kind.MARK
+        found.append(Token(kind, part, start, start + len(part)))
+        start += len(part)
+    return found
+
+
+def read_opt_suffixes(drafts: list[Draft], habits: Habits) -> None:
+    """The standards' subscript "opt" comes out of a PDF as `argumentsopt` or `arguments_opt`."""
+    for draft in drafts:
+        tokens = []
+        for token in draft.tokens:
+            stem = re.sub(r"[_-]?opt$", "", token.text) if token.kind is Kind.WORD else token.text
+            if stem == token.text or token.text in habits.names or not (stem or tokens):
+                tokens.append(token)
+                continue
+            middle = token.start + len(stem)
+            tokens += [Token(Kind.WORD, stem, token.start, middle)] if stem else []
+            tokens.append(Token(Kind.POSTFIX, "opt", middle, token.end, counts=(0, 1)))
+        draft.tokens = tokens
