@@ -1,0 +1,100 @@
+"""`grammar-ls check`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+from grammar_ls.cli.findings import Finding, as_github, as_json, as_sarif, as_text
+from grammar_ls.cli.inputs import STANDARD_INPUT, FileTooLargeError, grammar_options, load
+from grammar_ls.cli.output import (
+    COULD_NOT_RUN,
+    FINE,
+    FOUND_FAULT,
+    CannotRunError,
+    complain,
+    format_option,
+    print_json,
+)
+from grammar_ls.cli.progress import progress
+from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Severity
+from grammar_ls.ide.diagnostics.stages import explained_diagnostics
+from grammar_ls.ide.files import grammar_files
+from grammar_ls.ide.targets import TARGET_NAMES
+from grammar_ls.ide.wording import counted, listed
+from grammar_ls.syntax.lines import Lines
+
+
+@click.command("check")
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@click.option(
+    "--target",
+    "targets",
+    type=click.Choice(TARGET_NAMES),
+    multiple=True,
+    help="What the grammar is meant for. May be repeated.",
+)
+@grammar_options
+@format_option("sarif", "github")
+def command(
+    paths: tuple[str, ...],
+    targets: tuple[str, ...],
+    notation: str | None,
+    start: str | None,
+    output_format: str,
+) -> int:
+    """Report what is wrong in grammar files and folders."""
+    findings: list[Finding] = []
+    checked = failed = 0
+    for name in dict.fromkeys(_files(paths)):
+        try:
+            own = _check(name, notation, start, targets)
+        except CannotRunError as error:
+            complain(error.message)
+            failed += 1
+            continue
+        checked += 1
+        findings += own
+        if own and output_format in ("text", "github"):
+            click.echo("\n".join(map(as_text if output_format == "text" else as_github, own)))
+    if output_format == "json":
+        print_json([as_json(finding) for finding in findings])
+    elif output_format == "sarif":
+        print_json(as_sarif(findings))
+    elif output_format == "text" and checked:
+        click.echo(_summary(findings, checked))
+    if failed:
+        return COULD_NOT_RUN
+    return FOUND_FAULT if any(f.diagnostic.severity.is_fault for f in findings) else FINE
+
+
+def _files(paths: tuple[str, ...]) -> Iterator[str]:
+    for path in paths:
+        if path == STANDARD_INPUT or not path or not Path(path).is_dir():
+            yield path
+        elif found := [str(file) for file in grammar_files(Path(path))]:
+            yield from found
+        else:
+            raise CannotRunError(f"{path}: the folder has no file with a grammar's extension")
+
+
+def _check(
+    name: str, notation: str | None, start: str | None, targets: tuple[str, ...]
+) -> list[Finding]:
+    try:
+        snapshot = load(name, notation, start, targets).snapshot
+    except FileTooLargeError as error:
+        too_large = Diagnostic(Code.LIMIT, Severity.ERROR, error.reason, (0, 0))
+        return [Finding(name, Lines(""), too_large)]
+    with progress(name):
+        return [Finding(name, snapshot.lines, found) for found in explained_diagnostics(snapshot)]
+
+
+def _summary(findings: list[Finding], files: int) -> str:
+    nouns = {Severity.ERROR: "error", Severity.WARNING: "warning"}
+    counts = Counter(nouns.get(finding.diagnostic.severity, "note") for finding in findings)
+    parts = [counted(counts[noun], noun) for noun in ("error", "warning", "note") if counts[noun]]
+    return f"{listed(parts) or 'No findings'} in {counted(files, 'file')}."

@@ -1,0 +1,145 @@
+"""Diagnostics for a terminal, for JSON, for SARIF and for GitHub's workflow log."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import Any
+from urllib.parse import quote
+
+from grammar_ls import __version__
+from grammar_ls.cli.output import styled
+from grammar_ls.ide.diagnostics.diagnostic import Diagnostic, Severity
+from grammar_ls.syntax.expressions import Span
+from grammar_ls.syntax.lines import Lines
+
+Json = dict[str, Any]
+
+_COLOURS = {Severity.ERROR: "red", Severity.WARNING: "yellow"}
+_WIDEST_SOURCE = 100
+_MOST_RELATED = 6
+
+
+@dataclass(frozen=True)
+class Finding:
+    file: str
+    lines: Lines
+    diagnostic: Diagnostic
+
+    def bounds(self, span: Span | None = None) -> tuple[int, int, int, int]:
+        """Line, column, end line and end column, from 1."""
+        start, end = (self.lines.position(at) for at in span or self.diagnostic.span)
+        return start[0] + 1, start[1] + 1, end[0] + 1, end[1] + 1
+
+
+def as_json(finding: Finding) -> Json:
+    found = finding.diagnostic
+    keys = ("line", "column", "end_line", "end_column")
+    result: Json = {
+        "file": finding.file,
+        "code": found.code.value,
+        "severity": found.severity.value,
+        "message": found.message,
+        **dict(zip(keys, finding.bounds(), strict=True)),
+        "rules": list(found.rules),
+        "related": [
+            {"message": message, **dict(zip(keys, finding.bounds(span), strict=True))}
+            for span, message in found.related
+        ],
+    }
+    if example := found.example:
+        sentence = list(example.sentence)
+        result["example"] = {"sentence": sentence, "at": example.at, "ambiguous": example.ambiguous}
+    return result
+
+
+def as_text(finding: Finding) -> str:
+    found = finding.diagnostic
+    line, column, _, _ = finding.bounds()
+    colour = _COLOURS.get(found.severity, "cyan")
+    headline, *details = found.message.split("\n")
+    place = styled(f"{finding.file}:{line}:{column}:", bold=True)
+    label = styled(f"{found.severity}[{found.code}]:", colour, bold=True)
+    gutter = " " * len(str(line))
+    parts = [f"{place} {label} {styled(headline)}", *_source(finding, colour)]
+    parts += [f" {gutter}   {styled(detail)}" for detail in details]
+    elsewhere = [r for r in found.related if finding.bounds(r.span)[0] != line]
+    for span, message in elsewhere[:_MOST_RELATED]:
+        parts.append(styled(f" {gutter} = line {finding.bounds(span)[0]}: {message}", dim=True))
+    return "\n".join(parts) + "\n"
+
+
+def _source(finding: Finding, colour: str) -> Iterator[str]:
+    line, column, end_line, end_column = finding.bounds()
+    text = finding.lines.content(line - 1).replace("\t", " ")
+    if not text.strip():
+        return
+    start, end = column - 1, end_column - 1 if end_line == line else len(text)
+    left = start - 20 if end > _WIDEST_SOURCE and start > 20 else 0
+    right = left + _WIDEST_SOURCE
+    lead = "…" * (left > 0)
+    shown = lead + text[left:right] + "…" * (len(text) > right)
+    carets = "^" * max(1, _width(text[start : min(end, right)]))
+    yield f"{styled(f' {line} |', dim=True)} {styled(shown)}"
+    gutter = styled(f" {' ' * len(str(line))} |", dim=True)
+    yield f"{gutter} {' ' * _width(lead + text[left:start])}{styled(carets, colour)}"
+
+
+def _width(text: str) -> int:
+    wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
+    return len(text) + wide - sum(unicodedata.combining(character) > 0 for character in text)
+
+
+def as_github(finding: Finding) -> str:
+    def escaped(text: str, special: str) -> str:
+        return "".join(f"%{ord(c):02X}" if c in special else c for c in text)
+
+    found = finding.diagnostic
+    line, column, end_line, end_column = finding.bounds()
+    properties = {"file": finding.file, "line": line, "endLine": end_line}
+    if line == end_line:
+        properties |= {"col": column, "endColumn": end_column}
+    properties["title"] = found.code.value
+    pairs = [key + "=" + escaped(str(value), "%\r\n:,") for key, value in properties.items()]
+    level = found.severity.value if found.severity.is_fault else "notice"
+    return f"::{level} {','.join(pairs)}::" + escaped(found.message, "%\r\n")
+
+
+def as_sarif(findings: list[Finding]) -> Json:
+    codes = sorted({finding.diagnostic.code.value for finding in findings})
+    driver = {"name": "grammar-ls", "version": __version__, "rules": [{"id": c} for c in codes]}
+    results = [_sarif_result(finding) for finding in findings]
+    run = {"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}
+    return {
+        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
+        "version": "2.1.0",
+        "runs": [run],
+    }
+
+
+def _sarif_result(finding: Finding) -> Json:
+    path = PurePath(finding.file)
+    uri = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="surrogateescape")
+
+    def location(span: Span) -> Json:
+        keys = ("startLine", "startColumn", "endLine", "endColumn")
+        region = dict(zip(keys, finding.bounds(span), strict=True))
+        return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}
+
+    def message(text: str) -> Json:
+        # SARIF would read `[text](1)` as a link.
+        return {"text": text.replace("[", "\\[").replace("]", "\\]") if "](" in text else text}
+
+    found = finding.diagnostic
+    return {
+        "ruleId": found.code.value,
+        "level": found.severity.value if found.severity.is_fault else "note",
+        "message": message(found.message),
+        "locations": [location(found.span)],
+        "relatedLocations": [
+            {"id": number, "message": message(text), **location(span)}
+            for number, (span, text) in enumerate(found.related, 1)
+        ],
+    }

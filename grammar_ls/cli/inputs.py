@@ -1,0 +1,113 @@
+"""Grammar files named on the command line: reading them, and writing them back."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import click
+
+from grammar_ls.base.limits import MAX_FILE_SIZE
+from grammar_ls.cli.output import CannotRunError, Command
+from grammar_ls.ide.files import Siblings
+from grammar_ls.ide.snapshot import Options, Snapshot
+from grammar_ls.syntax.encoding import Decoded, DecodingError, EncodingError, decode
+from grammar_ls.syntax.tree import ErrorKind, Notation, ReadOptions
+
+STANDARD_INPUT = "-"
+
+
+def grammar_options(command: Command) -> Command:
+    """`--notation` and `--start`, to be handed to `load`."""
+    notations = click.Choice([notation.value for notation in Notation])
+    command = click.option("--start", metavar="RULE", help="The start symbol.")(command)
+    return click.option("--notation", type=notations, help="Read the file as this.")(command)
+
+
+@dataclass(frozen=True)
+class GrammarFile:
+    name: str
+    """As it was given."""
+    decoded: Decoded
+    snapshot: Snapshot
+
+    def place(self, offset: int) -> str:
+        line, column = self.snapshot.lines.position(offset)
+        return f"{self.name}:{line + 1}:{column + 1}"
+
+    def require_whole(self) -> None:
+        """For commands whose answer would be wrong if a part of the grammar were missing."""
+        for error in self.snapshot.tree.errors:
+            if error.kind is not ErrorKind.MISSING_IMPORT:
+                raise CannotRunError(f"{self.place(error.span[0])}: {error.message}")
+        if not self.snapshot.tree.rules:
+            raise CannotRunError(f"{self.name}: the file has no rules")
+
+    def write(self, text: str) -> None:
+        """Replace the file in one step, keeping its encoding, its permissions and links to it."""
+        if self.name == STANDARD_INPUT:
+            raise CannotRunError("--write needs a file, not standard input")
+        try:
+            replace_file(Path(self.name), self.decoded.encode(text))
+        except EncodingError as error:
+            raise CannotRunError(f"{self.name}: {error}") from None
+
+
+def load(
+    name: str, notation: str | None = None, start: str | None = None, targets: tuple[str, ...] = ()
+) -> GrammarFile:
+    try:
+        decoded = decode(_read_bytes(name))
+    except DecodingError as error:
+        raise CannotRunError(f"{name}: {error}") from None
+    reading = ReadOptions(
+        Notation(notation) if notation else None,
+        file_name="" if name == STANDARD_INPUT else Path(name).name,
+        load_sibling=Siblings(Path(name).parent),
+    )
+    if start and len(start) > 2 and start[0] + start[-1] == "<>":
+        start = start[1:-1]
+    snapshot = Snapshot(decoded.text, Options(reading, start, targets))
+    if start is not None and snapshot.analysis.start != start:
+        raise CannotRunError(f"{name}: --start names `{start}`, which has no rule")
+    return GrammarFile(name, decoded, snapshot)
+
+
+class FileTooLargeError(CannotRunError):
+    reason = f"The file is over the size limit of {MAX_FILE_SIZE:,} bytes, so it was not read."
+
+
+def _read_bytes(name: str) -> bytes:
+    try:
+        if name == STANDARD_INPUT:
+            data = sys.stdin.buffer.read(MAX_FILE_SIZE + 1)
+        else:
+            with open(name, "rb") as file:
+                data = file.read(MAX_FILE_SIZE + 1)
+    except OSError as error:
+        raise CannotRunError(f"{name}: {error.strerror}") from None
+    if len(data) > MAX_FILE_SIZE:
+        raise FileTooLargeError(f"{name}: {FileTooLargeError.reason}")
+    return data
+
+
+def replace_file(path: Path, data: bytes) -> None:
+    """Write a file so that no failure leaves half of it."""
+    target = Path(os.path.realpath(path))
+    try:
+        if not target.is_file():
+            path.write_bytes(data)
+            return
+        if not os.access(target, os.W_OK):
+            raise CannotRunError(f"{path}: the file is read-only")
+        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".grammar-ls-") as folder:
+            draft = Path(folder, target.name)
+            draft.write_bytes(data)
+            shutil.copymode(target, draft)
+            draft.replace(target)
+    except OSError as error:
+        raise CannotRunError(f"{path}: {error.strerror}") from None

@@ -1,0 +1,70 @@
+"""The `grammar-ls` program. Each command is the `command` of its own module, loaded on demand."""
+
+from __future__ import annotations
+
+import gc
+import importlib
+import io
+import os
+import sys
+
+import click
+
+from grammar_ls import __version__
+from grammar_ls.base.budget import BudgetSpentError
+from grammar_ls.cli.output import COULD_NOT_RUN, complain
+
+COMMANDS = (
+    *("check", "analyze", "fix", "format", "parse", "table", "automaton"),
+    *("report", "generate", "compare", "convert", "serve"),
+)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"grammar_ls.cli.{cmd_name}").command
+        return command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="grammar-ls")
+def program() -> None:
+    """Check, explain and repair context-free grammars."""
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """The exit status. A command gives its own by returning it."""
+    try:
+        return int(program.main(arguments, "grammar-ls", standalone_mode=False) or 0)
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message())
+    except click.ClickException as error:
+        complain(error.format_message())
+    except BudgetSpentError as spent:
+        complain(f"the grammar is past the work limit for {spent.task}")
+    except MemoryError:
+        complain("the memory limit was reached")
+    except click.Abort:
+        complain("interrupted")
+    return COULD_NOT_RUN
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A grammar's own line ends must come through unchanged.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
+    # The analyses make millions of small objects and few cycles.
+    gc.set_threshold(200_000, 20, 100)
+    try:
+        status = run()
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = COULD_NOT_RUN
+    sys.exit(status)

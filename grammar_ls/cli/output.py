@@ -1,0 +1,49 @@
+"""What every command prints with."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import sys
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+FINE, FOUND_FAULT, COULD_NOT_RUN = 0, 1, 2
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+class CannotRunError(click.ClickException):
+    """Ends the command with one line that names the cause, and exit status 2."""
+
+
+def format_option(*others: str) -> Callable[[Command], Command]:
+    """`--format`, passed as `output_format`: text, json and any others."""
+    formats = click.Choice(["text", "json", *others])
+    return click.option("--format", "output_format", type=formats, default="text", help="Output.")
+
+
+def complain(message: str) -> None:
+    click.echo(f"grammar-ls: {printable(' '.join(message.split()))}", err=True)
+
+
+def print_json(value: object) -> None:
+    click.echo(json.dumps(value, ensure_ascii=False, indent=2 if sys.stdout.isatty() else None))
+
+
+def printable(text: str) -> str:
+    """Control characters as visible ones, so that a file cannot steer the terminal."""
+    return _CONTROL_CHARACTER.sub(lambda m: chr(0x2400 + c) if (c := ord(m[0])) < 32 else "�", text)
+
+
+def styled(text: str, colour: str | None = None, bold: bool = False, dim: bool = False) -> str:
+    """Printable, and coloured on a terminal."""
+    text = printable(text)
+    if not sys.stdout.isatty() or os.environ.get("NO_COLOR"):
+        return text
+    return click.style(text, fg=colour, bold=bold or None, dim=dim or None)

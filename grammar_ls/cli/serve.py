@@ -1,0 +1,13 @@
+"""`grammar-ls serve`."""
+
+import click
+
+
+@click.command("serve")
+@click.option("--stdio", is_flag=True, help="Talk on standard input and output, as is the default.")
+def command(stdio: bool) -> int:
+    """Run the language server."""
+    # Only this command pays for importing the protocol.
+    from grammar_ls.server.app import serve
+
+    return serve()

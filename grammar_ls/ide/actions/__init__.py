@@ -1,0 +1,1 @@
+"""One quick fix or refactoring a file. `offers` lists them."""

@@ -1,0 +1,26 @@
+"""A quick fix or a refactoring, as plain data over offsets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from grammar_ls.ide.diagnostics.diagnostic import Diagnostic
+from grammar_ls.syntax.edits import TextEdit
+
+
+class WithheldError(Exception):
+    """An edit that turned out to be unsafe. The message gives the reason."""
+
+
+@dataclass(frozen=True)
+class Action:
+    title: str
+    """Unique among the actions at one place: it is how an action is found again."""
+    edits: Callable[[], list[TextEdit]]
+    """Called only when the edit is needed. It may raise WithheldError."""
+    fixes: tuple[Diagnostic, ...] = ()
+    """With none, the action is a refactoring."""
+    preferred: bool = False
+    disabled: str = ""
+    """Why it cannot be applied here."""

@@ -1,0 +1,1 @@
+"""One kind of finding a file. `stages` says when each one runs."""

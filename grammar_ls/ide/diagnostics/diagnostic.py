@@ -1,0 +1,65 @@
+"""A finding, as plain data over offsets."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from grammar_ls.syntax.expressions import Span
+
+
+class Code(StrEnum):
+    SYNTAX_ERROR = "syntax-error"
+    UNDEFINED_SYMBOL = "undefined-symbol"
+    UNREACHABLE_RULE = "unreachable-rule"
+    UNPRODUCTIVE_RULE = "unproductive-rule"
+    DUPLICATE_ALTERNATIVE = "duplicate-alternative"
+    CYCLE = "cycle"
+    NULLABLE_REPETITION = "nullable-repetition"
+    LEFT_RECURSION = "left-recursion"
+    LL1_CONFLICT = "ll1-conflict"
+    LR_CONFLICT = "lr-conflict"
+    FAILED_EXAMPLE = "failed-example"
+    SHADOWED_TOKEN = "shadowed-token"
+    NOTATION_GUESS = "notation-guess"
+    LIMIT = "limit"
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+    INFORMATION = "information"
+    HINT = "hint"
+
+    @property
+    def is_fault(self) -> bool:
+        return self in (Severity.ERROR, Severity.WARNING)
+
+
+class Related(NamedTuple):
+    span: Span
+    message: str
+
+
+@dataclass(frozen=True)
+class Example:
+    sentence: tuple[str, ...]
+    """A whole sentence of the grammar."""
+    at: int
+    """The index of the token at which the parser cannot decide."""
+    ambiguous: bool
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    code: Code
+    severity: Severity
+    message: str
+    """Plain text. The first line stands on its own."""
+    span: Span
+    rules: tuple[str, ...] = ()
+    related: tuple[Related, ...] = ()
+    example: Example | None = None
+    subject: object = field(default=None, compare=False, repr=False)
+    """What the analysis found, for fixes and examples: a Recursion, a conflict, a Guess, a Name."""

@@ -1,0 +1,43 @@
+"""The same alternative twice in one rule or group."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+
+from grammar_ls.grammar.model import Grammar
+from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Related, Severity
+from grammar_ls.ide.diagnostics.places import is_own_and_sound, production_span, rule_of
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.wording import alternative_text, quoted
+from grammar_ls.syntax.expressions import Annotation, AnnotationKind, Sequence
+
+
+def duplicate_alternatives(snapshot: Snapshot) -> Iterator[Diagnostic]:
+    grammar = snapshot.analysis.written
+    body_of = grammar.bodies.__getitem__
+    for productions in grammar.productions_of[grammar.accept + 1 :]:
+        if not grammar.helpers and len(set(map(body_of, productions))) == len(productions):
+            continue
+        seen: dict[Hashable, int] = {}
+        for production in productions:
+            first = seen.setdefault(_identity(grammar, production), production)
+            if first != production and is_own_and_sound(grammar, production):
+                name = rule_of(grammar, production).name
+                yield Diagnostic(
+                    Code.DUPLICATE_ALTERNATIVE,
+                    Severity.WARNING,
+                    f"{name} has the alternative {quoted(alternative_text(grammar, production))}"
+                    " twice. Remove one.",
+                    production_span(grammar, production),
+                    (name,),
+                    (Related(production_span(grammar, first), "The first one"),),
+                )
+
+
+def _identity(grammar: Grammar, production: int) -> Hashable:
+    node, body = grammar.sources[production][1], grammar.bodies[production]
+    if not isinstance(node, Sequence):
+        return production
+    guarded = (isinstance(i, Annotation) and i.kind is AnnotationKind.PREDICATE for i in node.items)
+    # Each group has a helper of its own, so bodies with helpers never look alike.
+    return node if any(guarded) or not grammar.helpers.keys().isdisjoint(body) else body

@@ -1,0 +1,108 @@
+"""All the diagnostics of a snapshot, in three stages that each include the one before."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from grammar_ls.base.budget import BudgetSpentError
+from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Severity
+from grammar_ls.ide.diagnostics.directives import directive_mistakes, missing_start
+from grammar_ls.ide.diagnostics.duplicate_alternatives import duplicate_alternatives
+from grammar_ls.ide.diagnostics.explanations import explained
+from grammar_ls.ide.diagnostics.failed_examples import failed_examples
+from grammar_ls.ide.diagnostics.limits import spent_budget
+from grammar_ls.ide.diagnostics.ll1_conflicts import ll1_conflicts
+from grammar_ls.ide.diagnostics.lr_conflicts import lr_conflicts
+from grammar_ls.ide.diagnostics.nullable_repetitions import nullable_repetitions
+from grammar_ls.ide.diagnostics.reading import guesses, oversized, read_errors
+from grammar_ls.ide.diagnostics.recursion import cycles, left_recursion
+from grammar_ls.ide.diagnostics.shadowed_tokens import shadowed_tokens
+from grammar_ls.ide.diagnostics.undefined_symbols import undefined_symbols
+from grammar_ls.ide.diagnostics.useless_rules import unproductive_rules, unreachable_rules
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.directives import values_of
+
+_Check = Callable[[Snapshot], Iterable[Diagnostic]]
+
+_QUICK_CHECKS: tuple[_Check, ...] = (
+    guesses,
+    oversized,
+    missing_start,
+    undefined_symbols,
+    unreachable_rules,
+    unproductive_rules,
+    duplicate_alternatives,
+    nullable_repetitions,
+    left_recursion,
+    cycles,
+    ll1_conflicts,
+)
+_SLOW_CHECKS: tuple[_Check, ...] = (lr_conflicts, failed_examples, shadowed_tokens)
+SLOW_CODES = (Code.LR_CONFLICT, Code.FAILED_EXAMPLE, Code.SHADOWED_TOKEN)
+
+MOST_OF_ONE_CODE = 100
+
+
+def quick_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
+    """Those that take time in proportion to the text."""
+    return snapshot.remembered(_quick)
+
+
+def all_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
+    """All, but conflicts have no examples yet."""
+    return snapshot.remembered(_all)
+
+
+def explained_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
+    return snapshot.remembered(_explained)
+
+
+def summarized(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    """For an editor: the gravest of each code, and one diagnostic that counts the rest."""
+    by_code: dict[Code, list[Diagnostic]] = {}
+    for diagnostic in diagnostics:
+        by_code.setdefault(diagnostic.code, []).append(diagnostic)
+    shown = []
+    for code, found in by_code.items():
+        found.sort(key=lambda diagnostic: list(Severity).index(diagnostic.severity))
+        shown += found[:MOST_OF_ONE_CODE]
+        if rest := found[MOST_OF_ONE_CODE:]:
+            message = (
+                f"{len(rest):,} more `{code}` from here on. `grammar-ls check` lists them all."
+            )
+            shown.append(replace(rest[0], message=message, related=(), example=None, subject=None))
+    return _in_order(shown)
+
+
+def _quick(snapshot: Snapshot) -> list[Diagnostic]:
+    found = [*read_errors(snapshot), *directive_mistakes(snapshot)]
+    return _without_ignored(snapshot, found + _run(snapshot, _QUICK_CHECKS))
+
+
+def _all(snapshot: Snapshot) -> list[Diagnostic]:
+    return _without_ignored(snapshot, quick_diagnostics(snapshot) + _run(snapshot, _SLOW_CHECKS))
+
+
+def _explained(snapshot: Snapshot) -> list[Diagnostic]:
+    return explained(snapshot, all_diagnostics(snapshot))
+
+
+def _run(snapshot: Snapshot, checks: Iterable[_Check]) -> list[Diagnostic]:
+    found: list[Diagnostic] = []
+    if snapshot.tree.rules and snapshot.analysis.is_context_free:
+        for check in checks:
+            try:
+                found += check(snapshot)
+            except BudgetSpentError as spent:
+                found.append(spent_budget(snapshot, spent, "some findings may be missing"))
+    return found
+
+
+def _without_ignored(snapshot: Snapshot, found: list[Diagnostic]) -> list[Diagnostic]:
+    ignored = set(values_of(snapshot.directives, "ignore"))
+    return _in_order([d for d in dict.fromkeys(found) if d.code not in ignored])
+
+
+def _in_order(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    return sorted(diagnostics, key=lambda diagnostic: diagnostic.span[0])

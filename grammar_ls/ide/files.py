@@ -1,0 +1,45 @@
+"""Grammar files on disk."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from grammar_ls.base.limits import MAX_FILE_SIZE
+from grammar_ls.syntax.encoding import DecodingError, decode
+
+GRAMMAR_SUFFIXES = (
+    *(".bnf", ".rbnf", ".ebnf", ".iso-ebnf", ".isoebnf", ".wsn"),
+    *(".y", ".yy", ".yacc", ".jison", ".abnf", ".gbnf", ".lark", ".g4"),
+)
+_FOREIGN_FOLDERS = ("node_modules", "site-packages", "__pycache__")
+
+
+def grammar_files(folder: Path) -> Iterator[Path]:
+    """By their extensions, in a fixed order, leaving out hidden folders and installed packages."""
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(f for f in folders if f[0] != "." and f not in _FOREIGN_FOLDERS)
+        paths = (Path(parent, name) for name in sorted(names))
+        yield from (path for path in paths if path.suffix.lower() in GRAMMAR_SUFFIXES)
+
+
+def text_of(path: Path) -> str | None:
+    """None for anything but a readable text file within the size limit."""
+    try:
+        if path.is_file() and path.stat().st_size <= MAX_FILE_SIZE:
+            return decode(path.read_bytes()).text
+    except (OSError, DecodingError):
+        pass
+    return None
+
+
+@dataclass(frozen=True)
+class Siblings:
+    """Loads what a grammar imports, from its own folder and nowhere else."""
+
+    folder: Path
+
+    def __call__(self, name: str) -> str | None:
+        return text_of(self.folder / name) if Path(name).name == name and "\0" not in name else None

@@ -1,0 +1,105 @@
+"""One version of one document. It never changes, and computes each thing at most once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from threading import Lock
+from typing import Any, TypeVar, cast
+
+from grammar_ls.analysis.analysis import Analysis
+from grammar_ls.analysis.lr.family import LrFamily
+from grammar_ls.base.lazy import lazy
+from grammar_ls.grammar.model import END, END_NAME, Grammar
+from grammar_ls.ide.targets import Targets, choose_targets
+from grammar_ls.syntax.directives import Directive, read_directives, values_of
+from grammar_ls.syntax.lines import Lines
+from grammar_ls.syntax.reading import read, reread
+from grammar_ls.syntax.tree import ReadOptions, SyntaxTree
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The editor's settings."""
+
+    targets: tuple[str, ...] = ()
+    end_marker: str = "$"
+    first_hints: bool = False
+    follow_hints: bool = False
+
+
+@dataclass(frozen=True)
+class Options:
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    start: str | None = None
+    targets: tuple[str, ...] = ()
+    """From flags, which beat the file's comment, as that beats the settings."""
+    settings: Settings = Settings()
+
+
+class Snapshot:
+    def __init__(
+        self, text: str, options: Options | None = None, previous: Snapshot | None = None
+    ) -> None:
+        self.text = text
+        self.options = options or Options()
+        self._results: dict[Hashable, Any] = {}
+        self._locks: dict[Hashable, Lock] = {}
+        # Only these are kept of the previous version, or all versions would stay in memory.
+        self._earlier_tree: SyntaxTree | None = None
+        self._earlier_lr: LrFamily | None = None
+        if previous is not None:
+            computed = previous.__dict__
+            if previous.options.reading == self.options.reading:
+                self._earlier_tree = computed.get("tree") or previous._earlier_tree
+            analysis = computed.get("analysis")
+            self._earlier_lr = analysis.latest_lr if analysis else previous._earlier_lr
+
+    @lazy
+    def tree(self) -> SyntaxTree:
+        earlier, reading = self._earlier_tree, self.options.reading
+        tree = reread(earlier, self.text, reading) if earlier else read(self.text, reading)
+        self._earlier_tree = tree
+        return tree
+
+    @lazy
+    def analysis(self) -> Analysis:
+        analysis = Analysis(self.tree, self.options.start, self._earlier_lr)
+        self._earlier_lr = None
+        return analysis
+
+    @lazy
+    def lines(self) -> Lines:
+        return Lines(self.text)
+
+    @lazy
+    def directives(self) -> tuple[Directive, ...]:
+        return read_directives(self.text)
+
+    @lazy
+    def targets(self) -> Targets:
+        in_file = values_of(self.directives, "target")
+        options = self.options
+        return choose_targets(self.tree, options.targets, in_file, options.settings.targets)
+
+    def remembered(self, compute: Callable[[Snapshot], T]) -> T:
+        """The result of a module-level function of this snapshot, computed once."""
+        with self._locks.setdefault(compute, Lock()):
+            if compute not in self._results:
+                self._results[compute] = compute(self)
+        return cast(T, self._results[compute])
+
+    def with_text(self, text: str) -> Snapshot:
+        return Snapshot(text, self.options, self)
+
+    def end_marker(self, grammar: Grammar) -> str:
+        """The setting, unless the grammar has a terminal that is spelled the same."""
+        marker = self.options.settings.end_marker
+        return END_NAME if any(t.spelling == marker for t in grammar.terminals) else marker
+
+    def token_names(self, grammar: Grammar, terminals: int) -> list[str]:
+        """A set of terminals for people: sorted, with the end marker last."""
+        names = grammar.names(terminals & ~(1 << END))
+        return [*names, self.end_marker(grammar)] if terminals >> END & 1 else names
