@@ -1,0 +1,71 @@
+"""`grammar-ls format`."""
+
+from __future__ import annotations
+
+import click
+
+from grammar_ls.cli.inputs import GrammarFile, grammar_options, load
+from grammar_ls.cli.output import (
+    COULD_NOT_RUN,
+    FINE,
+    FOUND_FAULT,
+    CannotRunError,
+    complain,
+    format_option,
+    print_json,
+    printable,
+)
+from grammar_ls.syntax.formatting import formatted
+from grammar_ls.syntax.tree import ErrorKind
+
+
+@click.command("format")
+@click.argument("names", metavar="FILE...", nargs=-1, required=True)
+@click.option("--write", is_flag=True, help="Replace each file instead of printing it.")
+@click.option("--check", is_flag=True, help="Only name the files that would change.")
+@grammar_options
+@format_option()
+def command(
+    names: tuple[str, ...],
+    write: bool,
+    check: bool,
+    notation: str | None,
+    start: str | None,
+    output_format: str,
+) -> int:
+    """Tidy the layout of grammars. Only white space changes."""
+    if write and check:
+        raise CannotRunError("--write and --check cannot be used together")
+    status, results = FINE, []
+    for name in names:
+        try:
+            file = load(name, notation, start)
+            text = _formatted(file)
+            changed = text != file.snapshot.text
+            if write and (changed or name == "-"):
+                file.write(text)
+        except CannotRunError as error:
+            complain(error.message)
+            status = COULD_NOT_RUN
+            continue
+        status = max(status, FOUND_FAULT if check and changed else FINE)
+        results.append({"file": name, "changed": changed, "text": text})
+        if output_format == "json":
+            continue
+        if not (write or check):
+            click.echo(text, nl=False, color=True)
+        elif changed:
+            click.echo(f"{printable(name)}: {'formatted' if write else 'would be formatted'}")
+    if output_format == "json":
+        print_json(results)
+    return status
+
+
+def _formatted(file: GrammarFile) -> str:
+    tree = file.snapshot.tree
+    errors = [error for error in tree.errors if error.kind is not ErrorKind.MISSING_IMPORT]
+    if errors and all(rule.broken for rule in tree.rules):
+        file.require_whole()
+    if errors:
+        complain(f"{file.place(errors[0].span[0])}: left as it is: {errors[0].message}")
+    return formatted(tree, file.snapshot.options.reading)

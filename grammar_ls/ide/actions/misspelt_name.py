@@ -1,0 +1,71 @@
+"""Change a name that has no rule to a similar one that has, or the other way round."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from difflib import get_close_matches
+from functools import partial
+
+from grammar_ls.ide.actions.action import Action
+from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic
+from grammar_ls.ide.occurrences import Identity, Role, occurrences, without_brackets
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.wording import quoted
+from grammar_ls.syntax.dialects.abnf import core_rules
+from grammar_ls.syntax.edits import TextEdit
+from grammar_ls.syntax.expressions import Name, Span
+from grammar_ls.syntax.tree import Notation, SyntaxTree
+
+_LIKENESS = 0.7
+_MOST_SUGGESTIONS = 3
+_MOST_NAMES = 5
+
+
+def misspelt_name(
+    snapshot: Snapshot, span: Span, diagnostics: list[Diagnostic]
+) -> Iterator[Action]:
+    tree = snapshot.tree
+    for name, faults in undefined_names(diagnostics).items():
+        for rank, other in enumerate(similar_names(tree, name)):
+            title = f"Change {quoted(name)} to {quoted(other)}"
+            yield Action(title, partial(_respelt, tree, name, other), faults, preferred=rank == 0)
+            places = occurrences(tree).by_symbol.get(Identity(other), [])
+            is_unused = places and all(place.role is Role.DEFINITION for place in places)
+            if is_unused and other != snapshot.analysis.start:
+                title = f"Change the unused rule {quoted(other)} to {quoted(name)}"
+                yield Action(title, partial(_respelt, tree, other, name), faults)
+
+
+def undefined_names(diagnostics: list[Diagnostic]) -> dict[str, tuple[Diagnostic, ...]]:
+    """The first few, since a selection may hold thousands."""
+    found: dict[str, list[Diagnostic]] = {}
+    for diagnostic in diagnostics:
+        if diagnostic.code is Code.UNDEFINED_SYMBOL and isinstance(diagnostic.subject, Name):
+            found.setdefault(diagnostic.subject.name, []).append(diagnostic)
+    return {name: tuple(found[name]) for name in list(found)[:_MOST_NAMES]}
+
+
+def similar_names(tree: SyntaxTree, name: str) -> list[str]:
+    """Rules and declared tokens, the likeliest first."""
+    library = core_rules() if tree.notation is Notation.ABNF else ()
+    known = [rule.name for rule in (*tree.rules, *tree.borrowed, *library)]
+    by_letters: dict[str, list[str]] = {}
+    for other in dict.fromkeys([*known, *(token.name for token in tree.tokens)]):
+        by_letters.setdefault(_letters(other), []).append(other)
+    close = get_close_matches(_letters(name), by_letters, _MOST_SUGGESTIONS, _LIKENESS)
+    return [other for letters in close for other in by_letters[letters]][:_MOST_SUGGESTIONS]
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\s_-]", "", name.casefold()).translate(str.maketrans("′’", "''"))
+
+
+def _respelt(tree: SyntaxTree, old: str, new: str) -> list[TextEdit]:
+    """Every place of the old name, with brackets if the new one is written so."""
+    index = occurrences(tree)
+    model = next((f for f in index.by_symbol.get(Identity(new), []) if not f.is_literal), None)
+    places = [found.span for found in index.by_symbol[Identity(old)] if not found.is_literal]
+    if model:
+        return [TextEdit(span, " ".join(tree.source(model.span).split())) for span in places]
+    return [TextEdit(without_brackets(tree.text, span), new) for span in places]
