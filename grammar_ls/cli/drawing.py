@@ -1,0 +1,31 @@
+"""DOT to SVG. Only the command line may use Graphviz: the editor draws with its own copy."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_STANDARD_ERROR = 2
+
+
+def draw_svg(dot: str) -> str:
+    """One `<svg>` element. Layout takes minutes past a few hundred edges, so check first."""
+    import pygraphviz
+
+    with _quiet():
+        svg: str = pygraphviz.AGraph(string=dot).draw(format="svg", prog="dot").decode()
+    return svg[svg.index("<svg") :]
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """The wheel's Fontconfig complains of the system's settings, straight to the descriptor."""
+    saved = os.dup(_STANDARD_ERROR)
+    try:
+        with open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), _STANDARD_ERROR)
+        yield
+    finally:
+        os.dup2(saved, _STANDARD_ERROR)
+        os.close(saved)

@@ -1,0 +1,52 @@
+"""The list of views, and the page at any place. Only what that page shows is computed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from grammar_ls.base.budget import BudgetSpentError
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.views import diagrams, ll1, lr, sets, why
+from grammar_ls.views.links import Place, link
+from grammar_ls.views.page import Draw, Option, Page
+
+
+class View(NamedTuple):
+    title: str
+    render: Callable[[Page], Markup]
+
+
+VIEWS = {
+    "sets": View("Sets", sets.render),
+    "ll1": View("LL(1)", ll1.render),
+    "lr": View("LR", lr.render),
+    "diagrams": View("Diagrams", diagrams.render),
+}
+
+
+def render_page(snapshot: Snapshot, place: Place, draw: Draw | None = None) -> Markup:
+    page = Page(snapshot, place, draw)
+    if page.view == why.VIEW:
+        return why.render(page)
+    page.view = page.choice("view", list(VIEWS))
+    try:
+        content = VIEWS[page.view].render(page) if snapshot.tree.rules else None
+    except BudgetSpentError as spent:
+        content = page.render("limit.html", task=spent.task)
+    return framed(page, content)
+
+
+def framed(page: Page, content: Markup | None) -> Markup:
+    tabs = [Option(view.title, link(name), name == page.view) for name, view in VIEWS.items()]
+    faults = [
+        (
+            error.message,
+            page.source_link(error.span),
+            page.snapshot.lines.line_of(error.span[0]) + 1,
+        )
+        for error in page.snapshot.tree.errors[:1]
+    ]
+    return page.render("frame.html", tabs=tabs, content=content, faults=faults)
