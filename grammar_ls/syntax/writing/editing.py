@@ -36,19 +36,20 @@ def rule_edits(
     """Edits that neither overlap nor touch, in the order of the text.
 
     `changes` has all the alternatives of each rule that changes, or None for one that goes.
-    `added` has the new rules to put after a rule that stays. The `merged` rules, which are among
+    `added` has the new rules to put after a rule, or in its place if it goes. The `merged` rules, which are among
     the changes, end up with one head. Raises `InexpressibleError`.
     """
     editor = _Editor(tree)
     for name, body in changes.items():
         if body is None:
-            editor.remove(tree.definitions[name])
+            editor.remove(tree.definitions[name], added.get(name, ()))
         else:
             editor.change(tree.definitions[name], body, name in merged)
     for name, rules in added.items():
-        editor.add_after(tree.definitions[name], rules)
+        if changes.get(name, True):
+            editor.add_after(tree.definitions[name], rules)
     editor.drop_type_declarations({name for name, body in changes.items() if body is None})
-    return _joined(editor.edits())
+    return joined_edits(editor.edits())
 
 
 def type_declarations(tree: SyntaxTree) -> list[Span]:
@@ -70,7 +71,7 @@ class _Editor:
         self.new_rules: list[tuple[Rule, NewRules]] = []
         self.gone: set[Rule] = set()
         self.removed: list[Span] = []
-        self.replaced_by_comments: list[TextEdit] = []
+        self.replaced: list[TextEdit] = []
 
     def change(self, definitions: list[Rule], body: Choice, merge: bool) -> None:
         shares = _shares(self.tree, definitions, body, merge)
@@ -90,16 +91,19 @@ class _Editor:
                 editor.choice(rule.body, share)
             self.planned += editor.planned
 
-    def remove(self, definitions: list[Rule]) -> None:
+    def remove(self, definitions: list[Rule], successors: NewRules) -> None:
         for rule in definitions:
             span = (rule.span[0], self.source.past_comments(rule.span[1]))
-            comments = [self.tree.source(found).rstrip() for found in self.source.comments_in(span)]
-            if not comments:
-                self.removed.append(span)
-                continue
             lead = self.tree.newline + blanked(self.source.before(span[0]))
-            ending = lead if self.source.after(span[1]).strip() else ""
-            self.replaced_by_comments.append(TextEdit(span, lead.join(comments) + ending))
+            lines = [self.tree.source(found).rstrip() for found in self.source.comments_in(span)]
+            if successors and rule is definitions[0]:
+                lines.append(self._insertion(rule, successors).text.lstrip())
+            elif lines and self.source.after(span[1]).strip():
+                lines.append("")
+            if lines:
+                self.replaced.append(TextEdit(span, lead.join(lines)))
+            else:
+                self.removed.append(span)
 
     def add_after(self, definitions: list[Rule], rules: NewRules) -> None:
         kept = [rule for rule in definitions if rule not in self.gone]
@@ -119,7 +123,7 @@ class _Editor:
             *self._comments_at_line_ends(),
             *[self._insertion(model, rules) for model, rules in self.new_rules],
             *self._comments_above_rules(),
-            *self.replaced_by_comments,
+            *self.replaced,
             *self._removals(),
         ]
 
@@ -177,7 +181,7 @@ def _shares(tree: SyntaxTree, definitions: list[Rule], body: Choice, merge: bool
     return shares
 
 
-def _joined(edits: list[TextEdit]) -> list[TextEdit]:
+def joined_edits(edits: list[TextEdit]) -> list[TextEdit]:
     """Clients differ on the order of edits that touch, so those become one."""
     joined: list[TextEdit] = []
     for edit in sorted(edits, key=lambda edit: edit.span):

@@ -1,0 +1,158 @@
+"""`grammar-ls fix`."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Iterator
+from difflib import unified_diff
+from typing import NamedTuple
+
+import click
+
+from grammar_ls.cli.inputs import STANDARD_INPUT, GrammarFile, grammar_options, load
+from grammar_ls.cli.output import (
+    COULD_NOT_RUN,
+    FINE,
+    FOUND_FAULT,
+    CannotRunError,
+    complain,
+    format_option,
+    print_json,
+    printable,
+    styled,
+)
+from grammar_ls.cli.progress import progress
+from grammar_ls.ide.wording import quoted_list
+from grammar_ls.rewrite.draft import DeclinedError, Draft
+from grammar_ls.rewrite.kinds import KINDS, MAKE_DIRECT, Kind
+from grammar_ls.rewrite.outcome import finished
+from grammar_ls.rewrite.verified import verified
+from grammar_ls.syntax.edits import applied
+from grammar_ls.syntax.tree import ErrorKind, Notation
+
+_MOST_REASONS = 10
+_DIFF_COLOURS = {"+": "green", "-": "red", "@": "cyan"}
+
+
+class _Result(NamedTuple):
+    text: str
+    remaining: list[str]
+    """What was left undone and why, in sentences. Nothing, if the rewrite did its whole job."""
+
+
+@click.command("fix")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("--apply", "kind", type=click.Choice(list(KINDS)), required=True, help="What to fix.")
+@click.option("--rule", metavar="RULE", help="Fix only this rule.")
+@click.option("--write", is_flag=True, help="Replace the file instead of printing the result.")
+@click.option("--diff", is_flag=True, help="Print only what changes, as a unified diff.")
+@grammar_options
+@format_option()
+def command(
+    files: tuple[str, ...],
+    kind: str,
+    rule: str | None,
+    write: bool,
+    diff: bool,
+    notation: str | None,
+    start: str | None,
+    output_format: str,
+) -> int:
+    """Rewrite grammars, keeping the language of every rule."""
+    if write and diff:
+        raise CannotRunError("--write and --diff cannot be used together")
+    if write and STANDARD_INPUT in files:
+        raise CannotRunError("--write needs a file, not standard input")
+    status, reports = FINE, []
+    for name in dict.fromkeys(files):
+        try:
+            file = load(name, notation, start)
+            with progress(name):
+                text, remaining = _fixed(file, kind, _rule_in(file, rule))
+            old = file.snapshot.text
+            if write and text != old:
+                file.write(text)
+        except CannotRunError as error:
+            complain(error.message)
+            status = COULD_NOT_RUN
+            continue
+        status = max(status, FOUND_FAULT if remaining else FINE)
+        if output_format == "json":
+            report = {"file": name, "changed": text != old, "text": text, "remaining": remaining}
+            reports.append(report | ({"diff": "".join(_diff(name, old, text))} if diff else {}))
+            continue
+        if write:
+            click.echo(printable(f"{name}: {'rewritten' if text != old else 'unchanged'}"))
+        elif diff:
+            _print(_diff(name, old, text), _DIFF_COLOURS)
+        else:
+            heading = [f"==> {name} <==\n"] if len(files) > 1 else []
+            _print(iter([*heading, *_lines(text), *["\n"] * len(heading)]), {})
+        for reason in remaining[:_MOST_REASONS]:
+            complain(f"{name}: {reason}")
+        if len(remaining) > _MOST_REASONS:
+            complain(f"{name}: --format json lists {len(remaining) - _MOST_REASONS:,} more reasons")
+    if output_format == "json":
+        print_json(reports)
+    return status
+
+
+def _rule_in(file: GrammarFile, rule: str | None) -> str | None:
+    definitions = file.snapshot.tree.definitions
+    if rule is None or rule in definitions:
+        return rule
+    if (bare := rule.removeprefix("<").removesuffix(">")) in definitions:
+        return bare
+    raise CannotRunError(f"{file.name}: --rule names `{rule}`, which has no rule")
+
+
+def _kind_for(file: GrammarFile, kind: str, rule: str | None) -> Kind:
+    """ANTLR welcomes direct left recursion, so that goes only when `--rule` asks for it."""
+    snapshot = file.snapshot
+    if kind != "left-recursion" or snapshot.targets.tool is not Notation.ANTLR:
+        return KINDS[kind]
+    is_refused = rule is None or rule in MAKE_DIRECT.faulty(snapshot.analysis)
+    return MAKE_DIRECT if is_refused else KINDS[kind]
+
+
+def _fixed(file: GrammarFile, kind_name: str, rule: str | None) -> _Result:
+    snapshot, analysis = file.snapshot, file.snapshot.analysis
+    if not analysis.is_context_free or not snapshot.tree.rules:
+        file.require_whole()
+    kind, text = _kind_for(file, kind_name, rule), snapshot.text
+    draft, reasons = kind.apply(Draft(analysis), rule)
+    try:
+        result = verified(finished(draft), snapshot.options.reading, snapshot.options.start)
+        text, analysis = applied(text, result.edits), result.analysis
+    except DeclinedError as withheld:
+        reasons = [str(withheld)]
+    own = analysis.tree.definitions
+    others = snapshot.tree.definitions.keys() - {rule} if rule else set()
+    faulty = [name for name in kind.faulty(analysis) if name in own and name not in others]
+    remaining = [f"{kind.fault} remains in {quoted_list(faulty)}.", *reasons] if faulty else []
+    unread = [e for e in snapshot.tree.errors if e.kind is not ErrorKind.MISSING_IMPORT]
+    if unread and rule is None:
+        line = snapshot.lines.line_of(unread[0].span[0]) + 1
+        remaining.append(
+            f"What could not be read is left as it is. Line {line}: {unread[0].message}"
+        )
+    return _Result(text, remaining)
+
+
+def _lines(text: str) -> list[str]:
+    """As `patch` counts them."""
+    return re.findall(r"[^\n]*\n|[^\n]+", text)
+
+
+def _diff(name: str, old: str, new: str) -> Iterator[str]:
+    for line in unified_diff(_lines(old), _lines(new), name, name):
+        yield line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n"
+
+
+def _print(lines: Iterator[str], colours: dict[str, str]) -> None:
+    """A pipe gets the text exactly, and a terminal gets it made harmless."""
+    if sys.stdout.isatty():
+        lines = (styled(line.rstrip("\r\n"), colours.get(line[0])) + "\n" for line in lines)
+    sys.stdout.writelines(lines)
+    sys.stdout.flush()

@@ -1,0 +1,51 @@
+"""Writes a rule's alternatives in place of its name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from grammar_ls.rewrite.draft import DeclinedError, Draft
+from grammar_ls.rewrite.folding import embedded
+from grammar_ls.rewrite.items import Items, distinct, in_every_choice, names_used, plain_name
+from grammar_ls.syntax.expressions import Expression
+
+_MOST_ALTERNATIVES = 200
+
+
+def inline_everywhere(draft: Draft, rule: str) -> Draft:
+    if rule in names_used(draft.expansion(rule)):
+        raise DeclinedError(f"`{rule}` uses itself, so it cannot be written out.")
+    for user in draft.original.users[rule]:
+        _inline(draft, rule, user, lambda item: plain_name(item) == rule)
+    return draft
+
+
+def inline_use(draft: Draft, user: str, use: Expression) -> Draft:
+    """`use` is a node of the user's body."""
+    if rule := draft.rule_named_by(use):
+        _inline(draft, rule, user, lambda item: item is use)
+    return draft
+
+
+def _inline(draft: Draft, rule: str, user: str, is_use: Callable[[Expression], bool]) -> None:
+    alternatives = draft.expansion(rule)
+    as_part = embedded(draft, alternatives)
+
+    def written_out(items: Items) -> list[Items]:
+        variants: list[Items] = [()]
+        for item in items:
+            if not is_use(item):
+                parts: list[Items] = [(item,)]
+            else:
+                parts = alternatives if as_part is None or len(items) == 1 else [as_part]
+            variants = [start + part for start in variants for part in parts]
+            if len(variants) > max(_MOST_ALTERNATIVES, len(alternatives)):
+                raise DeclinedError(f"`{user}` would have over {_MOST_ALTERNATIVES} alternatives.")
+        return variants
+
+    def in_choice(choice: list[Items]) -> list[Items]:
+        if not any(is_use(item) for items in choice for item in items):
+            return choice
+        return distinct(variant for items in choice for variant in written_out(items))
+
+    draft.set(user, in_every_choice(draft.alternatives(user), in_choice))

@@ -1,0 +1,92 @@
+"""Inlines and factors one rule until a single token decides everything in it.
+
+This is the subset construction, over alternatives. A *state* is a set of alternatives that are
+still possible after some prefix, and becomes a helper. A state that comes up again is reused,
+which closes loops. Every new body is a true equation between languages, and such equations have
+only one solution as long as they are not left-recursive: so that is checked at the end.
+"""
+
+from __future__ import annotations
+
+from grammar_ls.base.graphs import reachable
+from grammar_ls.rewrite.draft import Draft
+from grammar_ls.rewrite.items import Items
+from grammar_ls.rewrite.left_factor import split_prefix
+from grammar_ls.rewrite.left_recursion import recursive_sets
+from grammar_ls.rewrite.ll1.inclusion import Inclusion
+from grammar_ls.rewrite.ll1.lookahead import Lookahead, Survey, conflicts_in
+from grammar_ls.rewrite.ll1.opening import DivergesError, Opener
+from grammar_ls.syntax.expressions import Expression, Name
+
+_MOST_STATES = 14
+
+
+class Determinizer(Opener):
+    def __init__(
+        self, draft: Draft, rule: str, lookahead: Lookahead, survey: Survey, is_bold: bool
+    ) -> None:
+        """A bold one also drops what is redundant, and inlines rules that have conflicts."""
+        super().__init__(draft, rule, lookahead)
+        self.rule = rule
+        self.survey = survey
+        self.inclusion = Inclusion(draft, rule) if is_bold else None
+        self.before = draft.expansion(rule)
+        self.states = {frozenset(self.before): rule}
+        self.pending = [rule]
+
+    def run(self) -> Draft:
+        draft, solved = self.draft, {}
+        for name in self.pending:
+            solved[name] = self._solved(draft.alternatives(name))
+        for name, alternatives in solved.items():
+            draft.set(name, alternatives)
+        near = reachable(solved, draft.corners_of)
+        if any(solved.keys() & set(found) for found in recursive_sets(near, draft.corners_of)):
+            raise DivergesError
+        return draft
+
+    def _solved(self, alternatives: list[Items]) -> list[Items]:
+        if self.inclusion:
+            alternatives = self.inclusion.simplified(alternatives)
+        return [self._factored(group) for group in self.groups(alternatives)]
+
+    def shortened(self, items: Items) -> Items:
+        return self.inclusion.shortened(items) if self.inclusion else items
+
+    def must_open(self, group: list[Items]) -> bool:
+        return bool(group[0]) and self._clashes(group[0][0], [items[1:] for items in group])
+
+    def _clashes(self, item: Expression, rests: list[Items]) -> bool:
+        """Whether the item has a conflict in itself, or with what follows it."""
+        if not self.can_open(item):
+            return False
+        known = self.survey.continuations
+        summary = self.lookahead.summary(self.draft, [(item,)])
+        if conflicts_in(summary, known):
+            return True
+        name = self.draft.rule_named_by(item)
+        if self.inclusion and name in self.survey.conflicts and name != self.rule:
+            return True
+        continuations = summary.continuations
+        for ending in summary.endings:
+            continuations |= known.get(ending, 0)
+        return bool(continuations & self.lookahead.first_of_any(self.draft, rests))
+
+    def _factored(self, group: list[Items]) -> Items:
+        if self.inclusion:
+            group = self.inclusion.simplified(group)
+        prefix, rests = split_prefix(self.draft, group)
+        for cut in range(1, len(prefix)):
+            later = [prefix[cut + 1 :] + rest for rest in rests]
+            if self._clashes(prefix[cut], later):
+                return (*prefix[:cut], self._state([prefix[cut:] + rest for rest in rests]))
+        return prefix + rests[0] if len(rests) == 1 else (*prefix, self._state(rests))
+
+    def _state(self, alternatives: list[Items]) -> Name:
+        key = frozenset(alternatives)
+        if key not in self.states:
+            if len(self.states) > _MOST_STATES + len(self.before):
+                raise DivergesError
+            self.states[key] = self.draft.add_helper(self.rule, "rest", alternatives).name
+            self.pending.append(self.states[key])
+        return Name(self.states[key])

@@ -1,0 +1,143 @@
+"""Proofs that one sequence of symbols has no sentence that another lacks.
+
+They let the search drop what only makes a grammar ambiguous. With `T → a T | ε`, the pair `T T`
+is just `T`, and the alternative `a a T` adds nothing beside `a T`. Not finding a proof is safe.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from grammar_ls.base.graphs import reachable
+from grammar_ls.rewrite.draft import Draft
+from grammar_ls.rewrite.items import Items, alternatives_of, distinct, names_used
+from grammar_ls.syntax.expressions import Choice, Expression, Name, Repeat
+
+_MOST_RULES = 30
+_LONGEST_FORM = 9
+
+_Ends = list[int]
+"""For each position in a form, the bit set of positions up to which something can match."""
+
+
+class Inclusion:
+    """Works from the rules as they were when it was made, which stay true."""
+
+    def __init__(self, draft: Draft, rule: str) -> None:
+        self.draft = draft
+        self.rules: dict[str, list[Items]] = {}
+        names = reachable([rule], self._uses)
+        if len(names) <= _MOST_RULES:
+            self.rules = {name: draft.expansion(name) for name in names}
+        self._tables: dict[Items, dict[str, _Ends]] = {}
+        self._pairs: dict[tuple[Expression, Expression], Expression | None] = {}
+        self._lemmas: dict[str, list[Items]] = {}
+
+    def _uses(self, name: str) -> list[str]:
+        draft = self.draft
+        used = (n for n in names_used(draft.alternatives(name)) if draft.rule_named_by(Name(n)))
+        return [n for n in used if n in draft.helpers or not draft.original.obstacle_to_reading(n)]
+
+    def simplified(self, alternatives: list[Items]) -> list[Items]:
+        kept = distinct(map(self.shortened, alternatives))
+        for items in sorted(kept, key=len, reverse=True):
+            if any(other is not items and self._derives(other, items) for other in kept):
+                kept.remove(items)
+        return kept
+
+    def shortened(self, items: Items) -> Items:
+        kept: list[Expression] = []
+        for item in items:
+            while kept and (both := self._as_one(kept[-1], item)):
+                kept.pop()
+                item = both
+            kept.append(item)
+        return tuple(kept)
+
+    def _as_one(self, first: Expression, second: Expression) -> Expression | None:
+        if (first, second) not in self._pairs:
+            found = None
+            if self.draft.can_skip(second) and self._absorbs_after(first, second):
+                found = first
+            elif self.draft.can_skip(first) and self._absorbs_before(second, first):
+                found = second
+            self._pairs[first, second] = found
+            if isinstance(found, Name):
+                self._lemmas.setdefault(found.name, []).append((first, second))
+                self._tables.clear()
+        return self._pairs[first, second]
+
+    def _absorbs_after(self, whole: Expression, extra: Expression) -> bool:
+        """`whole extra` ⊆ `whole`, by induction on either."""
+        return self._holds_for(
+            whole, lambda case: case[-1:] == (whole,) or self._derives((whole,), (*case, extra))
+        ) or self._holds_for(
+            extra, lambda case: self._derives((whole,), (whole, *_without_ends(case, extra)))
+        )
+
+    def _absorbs_before(self, whole: Expression, extra: Expression) -> bool:
+        return self._holds_for(
+            extra, lambda case: self._derives((whole,), (*_without_ends(case, extra), whole))
+        )
+
+    def _holds_for(self, item: Expression, holds: Callable[[Items], bool]) -> bool:
+        """Whether it holds for each alternative of the item."""
+        if isinstance(item, Repeat) and item.least == 0 and item.most in (1, None):
+            again = (item,) * (item.most is None)
+            cases = [(), *(items + again for items in alternatives_of(item.item))]
+        elif isinstance(item, Choice):
+            cases = alternatives_of(item)
+        else:
+            cases = self.rules.get(self.draft.rule_named_by(item) or "", [])
+        return bool(cases) and all(map(holds, cases))
+
+    def _derives(self, items: Items, form: Items) -> bool:
+        if len(form) > _LONGEST_FORM:
+            return False
+        return bool(self._through(items, 1, form, self._table(form)) >> len(form))
+
+    def _table(self, form: Items) -> dict[str, _Ends]:
+        if form not in self._tables:
+            table = self._tables[form] = {name: [0] * (len(form) + 1) for name in self.rules}
+            for start in reversed(range(len(form) + 1)):
+                while sum(self._grow(name, start, form, table) for name in self.rules):
+                    pass
+        return self._tables[form]
+
+    def _grow(self, name: str, start: int, form: Items, table: dict[str, _Ends]) -> bool:
+        before = table[name][start]
+        self.draft.budget.spend(len(self.rules[name]))
+        for items in (*self.rules[name], *self._lemmas.get(name, ())):
+            table[name][start] |= self._through(items, 1 << start, form, table)
+        return table[name][start] != before
+
+    def _through(self, items: Items, starts: int, form: Items, table: dict[str, _Ends]) -> int:
+        for item in items:
+            ends = 0
+            for start in range(len(form) + 1):
+                if starts >> start & 1:
+                    ends |= self._ends(item, start, form, table)
+            if not (starts := ends):
+                break
+        return starts
+
+    def _ends(self, item: Expression, start: int, form: Items, table: dict[str, _Ends]) -> int:
+        ends = 2 << start if start < len(form) and form[start] == item else 0
+        if type(item) is Name:
+            return ends | table[item.name][start] if item.name in table else ends
+        if isinstance(item, Choice):
+            for items in alternatives_of(item):
+                ends |= self._through(items, 1 << start, form, table)
+        elif isinstance(item, Repeat) and item.least <= 1 and item.most != 0:
+            ends |= self._through((item.item,), 1 << start, form, table) | (not item.least) << start
+            for later in range(start + 1, len(form)) if item.most is None else ():
+                if ends >> later & 1:
+                    ends |= self._through((item.item,), 1 << later, form, table)
+                    ends |= (form[later] == item) << (later + 1)
+        return ends
+
+
+def _without_ends(items: Items, item: Expression) -> Items:
+    """The induction hypothesis disposes of the item at either end."""
+    others = [place for place, other in enumerate(items) if other != item]
+    return items[others[0] : others[-1] + 1] if others else ()

@@ -1,0 +1,81 @@
+"""A language without its empty sentence, as alternatives that each begin with something solid."""
+
+from __future__ import annotations
+
+from grammar_ls.base.graphs import shortest_path
+from grammar_ls.rewrite.draft import DeclinedError, Draft
+from grammar_ls.rewrite.items import Items, after_first_round, alternatives_of, distinct, nodes_in
+from grammar_ls.syntax.expressions import Annotation, Choice, Difference, Expression, Name, Repeat
+from grammar_ls.syntax.expressions import Sequence as Alternative
+
+
+class Nonempty:
+    """A nullable rule gets a helper for its other sentences. Call `finish` to fill those in."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self._unfilled: list[str] = []
+
+    def of_all(self, alternatives: list[Items]) -> list[Items]:
+        return distinct(solid for items in alternatives for solid in self.of(items))
+
+    def of(self, items: Items) -> list[Items]:
+        if not self.draft.can_be_empty(items):
+            return [items]
+        self.draft.budget.spend(len(items) ** 2)
+        return [
+            start + items[index + 1 :]
+            for index, item in enumerate(items)
+            for start in self._of_nullable(item)
+        ]
+
+    def version_of(self, name: str) -> Name | None:
+        """None for a rule that has only the empty sentence."""
+        draft = self.draft
+        if name not in draft.nonempty_versions:
+            if shortest_path([name], self._nullable_uses, self._has_solid_part) is None:
+                return None
+            draft.nonempty_versions[name] = draft.new_helper(name, "nonempty", is_nullable=False)
+            self._unfilled.append(name)
+        return draft.nonempty_versions[name]
+
+    def finish(self) -> None:
+        draft = self.draft
+        while self._unfilled:
+            name = self._unfilled.pop()
+            version = draft.nonempty_versions[name].name
+            if not draft.alternatives(version):
+                draft.set(version, self.of_all(draft.expansion(name)))
+
+    def _of_nullable(self, item: Expression) -> list[Items]:
+        if name := self.draft.rule_named_by(item):
+            version = self.version_of(name)
+            return [(version,)] if version else []
+        refuse_to_open(item)
+        if isinstance(item, Repeat) and item.most != 0:
+            rest = after_first_round(Repeat(item.item, 0, item.most) if item.least else item)
+            return [start + rest for start in self.of_all(alternatives_of(item.item))]
+        return self.of_all(alternatives_of(item)) if isinstance(item, Choice) else []
+
+    def _parts(self, name: str) -> list[Expression]:
+        alternatives = self.draft.expansion(name)
+        self.draft.budget.spend(len(alternatives))
+        return [node for node in nodes_in(alternatives) if not isinstance(node, Alternative)]
+
+    def _nullable_uses(self, name: str) -> list[str]:
+        return list(filter(None, map(self.draft.rule_named_by, self._parts(name))))
+
+    def _has_solid_part(self, name: str) -> bool:
+        return any(
+            isinstance(part, Difference)
+            or not (isinstance(part, Annotation) or self.draft.can_skip(part))
+            for part in self._parts(name)
+        )
+
+
+def refuse_to_open(item: Expression) -> None:
+    """Declines for the operators whose meaning does not survive being taken apart."""
+    if isinstance(item, Difference):
+        raise DeclinedError("A difference (`a - b`) would have to be taken apart.")
+    if isinstance(item, Repeat) and not item.greedy:
+        raise DeclinedError("A repetition that is not greedy would have to be taken apart.")

@@ -1,0 +1,120 @@
+"""What no rewrite may do, whatever it is for: disturb an action or a precedence declaration."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import NamedTuple
+
+from grammar_ls.base.budget import BudgetSpentError
+from grammar_ls.rewrite.draft import DeclinedError, Draft
+from grammar_ls.rewrite.items import Items, alternatives_of, nodes_in
+from grammar_ls.syntax.expressions import Annotation, AnnotationKind, Choice, Literal, Name, Repeat
+from grammar_ls.syntax.tree import SyntaxTree
+
+Step = Callable[[Draft], Draft]
+
+CODE = (AnnotationKind.ACTION, AnnotationKind.MID_RULE_ACTION, AnnotationKind.PREDICATE)
+_NOUNS = {
+    AnnotationKind.ACTION: "an action",
+    AnnotationKind.MID_RULE_ACTION: "an action",
+    AnnotationKind.PREDICATE: "a predicate",
+}
+
+
+class Guarded(NamedTuple):
+    draft: Draft
+    declined: list[str]
+    """The reasons for the steps that were left out."""
+
+
+def attempt(draft: Draft, step: Step) -> Draft:
+    """The draft after the step. The one that is given stays as it was."""
+    try:
+        after = step(draft.begin_step())
+    except BudgetSpentError:
+        raise DeclinedError("The rewrite reached its work limit.") from None
+    touched = list(after.touched)
+    _check_annotations(draft, after, touched)
+    # What a useless alternative says has no bearing on any conflict.
+    if draft.original.tree.precedence and after.removed == draft.removed:
+        _check_precedence(draft, after, touched)
+    return after
+
+
+def attempt_each(draft: Draft, steps: Iterable[Step]) -> Guarded:
+    declined = []
+    for step in steps:
+        try:
+            draft = attempt(draft, step)
+        except DeclinedError as reason:
+            declined.append(str(reason))
+    return Guarded(draft, list(dict.fromkeys(declined)))
+
+
+def described(annotation: Annotation) -> str:
+    return _NOUNS.get(annotation.kind) or f"`{' '.join(annotation.spelling.split())}`"
+
+
+def _old_alternatives(before: Draft, name: str) -> list[Items]:
+    is_known = name in before.helpers or name in before.original.table.by_name
+    return before.alternatives(name) if is_known else []
+
+
+def _check_annotations(before: Draft, after: Draft, touched: list[str]) -> None:
+    sources = [*touched, *sorted(after.opened - before.opened)]
+    old = dict(pair for name in sources for pair in _places(name, _old_alternatives(before, name)))
+    new = dict(pair for name in sources for pair in _places(name, after.alternatives(name)))
+    for places, others in ((old, new), (new, old)):
+        for place, (name, annotation) in places.items():
+            is_copied_label = places is new and annotation.kind is AnnotationKind.LABEL
+            if place not in others and not (is_copied_label and name not in after.helpers):
+                homes = (home for home, same in old.values() if same == annotation)
+                raise DeclinedError(
+                    f"{after.shown(next(homes, name))} has {described(annotation)} that would be"
+                    " moved or lost."
+                )
+
+
+def _places(
+    name: str, alternatives: list[Items]
+) -> Iterator[tuple[Hashable, tuple[str, Annotation]]]:
+    """Each annotation, keyed by all that its meaning depends on."""
+    for items in alternatives:
+        for annotation, following in _annotations(items):
+            if annotation.kind is AnnotationKind.LABEL:
+                place: Hashable = following
+            elif annotation.kind is AnnotationKind.ALIAS and annotation is items[-1]:
+                place = name
+            else:
+                place = (name, items)
+            yield (annotation, place), (name, annotation)
+
+
+def _annotations(items: Items) -> Iterator[tuple[Annotation, Items]]:
+    for index, item in enumerate(items):
+        if isinstance(item, Annotation):
+            yield item, items[index + 1 : index + 2]
+        elif isinstance(item, Choice | Repeat):
+            for inner in alternatives_of(item.item if isinstance(item, Repeat) else item):
+                yield from _annotations(inner)
+
+
+def token_key(tree: SyntaxTree, symbol: Name | Literal) -> str:
+    """The same for a token and its alias."""
+    if isinstance(symbol, Name):
+        return symbol.name
+    return tree.aliases.get(symbol.spelling) or f"'{symbol.text}'"
+
+
+def _check_precedence(before: Draft, after: Draft, touched: list[str]) -> None:
+    tree = before.original.tree
+    ranked = {token_key(tree, symbol) for level in tree.precedence for symbol in level.symbols}
+    for name in touched:
+        old, new = _old_alternatives(before, name), after.alternatives(name)
+        same = set(old) & set(new)
+        for node in nodes_in(items for items in (*old, *new) if items not in same):
+            if isinstance(node, Name | Literal) and token_key(tree, node) in ranked:
+                raise DeclinedError(
+                    f"`{node.spelling}` in {after.shown(name)} has a declared precedence, which"
+                    " would no longer settle the same conflicts."
+                )

@@ -1,0 +1,85 @@
+"""The edits for a rewrite, handed over only once the new text has been read back and compared."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from grammar_ls.analysis.analysis import Analysis
+from grammar_ls.rewrite.draft import DeclinedError
+from grammar_ls.rewrite.outcome import Outcome
+from grammar_ls.rewrite.short_sentences import differing_rule
+from grammar_ls.syntax.directives import set_directive
+from grammar_ls.syntax.edits import TextEdit, applied
+from grammar_ls.syntax.expressions import Sequence
+from grammar_ls.syntax.reading import read
+from grammar_ls.syntax.tree import ReadOptions, SyntaxTree
+from grammar_ls.syntax.writing.editing import joined_edits, rule_edits
+from grammar_ls.syntax.writing.writer import InexpressibleError
+
+
+@dataclass(frozen=True)
+class Verified:
+    edits: list[TextEdit]
+    analysis: Analysis
+    """Of the new text, which is its tree's."""
+
+
+def verified(outcome: Outcome, options: ReadOptions, start: str | None = None) -> Verified:
+    """`options` and `start` are what the user chose, with which the new text will be read too."""
+    old = outcome.original.analysis
+    if outcome.is_empty:
+        return Verified([], old)
+    faults = []
+    for edits in _spellings(outcome):
+        new = Analysis(read(applied(old.tree.text, edits), options), start)
+        if not (fault := _fault(outcome, new)):
+            return Verified(edits, new)
+        faults.append(fault)
+    raise DeclinedError(f"The edit is withheld, because in the new text {faults[0]}.")
+
+
+def _spellings(outcome: Outcome) -> Iterator[list[TextEdit]]:
+    """The edits; then the same with a comment that pins what the reader would now guess anew."""
+    tree, start = outcome.original.tree, outcome.original.analysis.start or ""
+    try:
+        edits = rule_edits(tree, outcome.changes, outcome.added, outcome.merged)
+    except InexpressibleError as missing:
+        raise DeclinedError(f"The result needs {missing}, which this notation lacks.") from None
+    yield edits
+    pins = [("start", f"<{start}>" if " " in start else start), ("notation", tree.notation.value)]
+    pins += [(guess.pins[0].key, guess.pins[0].value) for guess in tree.guesses if guess.pins]
+    for key, value in dict.fromkeys(pins):
+        yield joined_edits([*set_directive(tree, key, value), *edits])
+
+
+def _fault(outcome: Outcome, new: Analysis) -> str | None:
+    old = outcome.original.analysis
+    added = {name for rules in outcome.added.values() for name, _ in rules}
+    gone = {name for name, body in outcome.changes.items() if body is None}
+    if len(new.tree.errors) > len(old.tree.errors):
+        return "there would be a syntax error"
+    if strays := new.tree.definitions.keys() ^ (old.tree.definitions.keys() - gone | added):
+        return f"`{min(strays)}` would be read differently"
+    if new.start != old.start:
+        return "another rule would be the start symbol"
+    if _comments(old.tree) - _comments(new.tree):
+        return "a comment would be lost"
+    for name in old.tree.definitions.keys() - outcome.changes.keys():
+        if _alternatives(old.tree, name) != _alternatives(new.tree, name):
+            return f"`{name}` would be read differently"
+    compared = [name for name in outcome.changes if name not in gone]
+    opened = {*outcome.opened, *outcome.changes, *added}
+    if changed := differing_rule(old.forms.table, new.forms.table, compared, opened):
+        return f"`{changed}` would have other sentences"
+    return None
+
+
+def _alternatives(tree: SyntaxTree, name: str) -> list[Sequence]:
+    return [one for rule in tree.definitions[name] for one in rule.shape.alternatives]
+
+
+def _comments(tree: SyntaxTree) -> Counter[str]:
+    """By words, since comments may be joined, and a pin may be added to one."""
+    return Counter(word for span in tree.comments for word in tree.source(span).split())
