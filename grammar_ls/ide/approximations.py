@@ -1,0 +1,28 @@
+"""Whether a parse tree rests on a part of the grammar that is not analysed exactly."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from grammar_ls.grammar.model import Approximation, Grammar
+from grammar_ls.ide.diagnostics.places import _CAVEATS
+from grammar_ls.ide.wording import quoted
+from grammar_ls.parsing.trees import LEAF, Tree, preorder
+from grammar_ls.syntax.expressions import walk
+
+
+def approximation_in(grammar: Grammar, roots: Iterable[Tree]) -> Approximation | None:
+    if not grammar.approximations:
+        return None
+    by_node = {id(found.node): found for found in grammar.approximations}
+    used = {node.production for root in roots for node in preorder(root)} - {LEAF}
+    for rule, alternative, _ in map(grammar.source, sorted(used)):
+        for node in (rule.shape, *walk(alternative)):
+            if id(node) in by_node:
+                return by_node[id(node)]
+    return None
+
+
+def caveat_clause(grammar: Grammar, found: Approximation) -> str:
+    text = quoted(grammar.excerpt(found.rule, found.node))
+    return _CAVEATS[found.caveat].format(text=text, rule=found.rule.name)

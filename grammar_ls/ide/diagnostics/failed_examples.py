@@ -1,0 +1,91 @@
+"""`accept:` and `reject:` comments that do not hold."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grammar_ls.analysis.methods import Method
+from grammar_ls.base.budget import Budget
+from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Related, Severity
+from grammar_ls.ide.sentence_results import Verdict
+from grammar_ls.ide.sentences import SENTENCE_BUDGET, SentenceRunner
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.wording import quoted
+from grammar_ls.syntax.expressions import Span
+from grammar_ls.syntax.tree import ErrorKind, SyntaxTree
+
+# An example is the first thing on a line of a comment, after the comment's own marks.
+_EXAMPLE = re.compile(
+    r"(?:^|(?<=[\r\n]))(?:[ \t#/;%*(!{-]|<!--)*(accept|reject):[ \t]*([^\r\n]*)",
+)
+_CLOSERS = {"/*": "*/", "(*": "*)", "<!": "-->"}
+
+
+class _Example(NamedTuple):
+    wanted: bool
+    sentence: str
+    start: int
+    """Of the sentence."""
+    span: Span
+
+
+def failed_examples(snapshot: Snapshot) -> Iterator[Diagnostic]:
+    tree = snapshot.tree
+    # While a rule is being typed, every example through it would fail.
+    if any(error.kind is not ErrorKind.MISSING_IMPORT for error in tree.errors):
+        return
+    runner, budget = SentenceRunner(snapshot), Budget(SENTENCE_BUDGET, "the file's examples")
+    for example in _examples(tree):
+        verdict = runner.judge(example.sentence, None, budget)
+        if verdict.accepted and not verdict.is_form and runner.grammar(None).terminal_ranks:
+            # `%nonassoc` and the like take sentences out of the language of the rules.
+            method = Method.LR1 if tree.wants_lr1 else Method.LALR1
+            verdict = runner.judge(example.sentence, method, budget)
+        if verdict.accepted is None:
+            message = f"This example was not run. {verdict.summary}"
+            if budget.left < 0:
+                message = "The work limit was reached: this example and those after it did not run."
+            yield Diagnostic(Code.LIMIT, Severity.WARNING, message, example.span)
+            if budget.left < 0:
+                return
+        elif example.wanted and not verdict.accepted:
+            yield _rejected(example, verdict)
+        elif not example.wanted and verdict.accepted and not verdict.is_form:
+            yield _accepted(snapshot, example, verdict)
+
+
+def _examples(tree: SyntaxTree) -> Iterator[_Example]:
+    if "accept:" not in tree.text and "reject:" not in tree.text:
+        return
+    for start, end in tree.comments:
+        comment = tree.text[start:end]
+        comment = comment.removesuffix(_CLOSERS.get(comment[:2], ""))
+        for match in _EXAMPLE.finditer(comment):
+            sentence, at = match[2].rstrip(), start + match.start(2)
+            last = at + len(sentence) if sentence else start + match.end(1) + 1
+            yield _Example(match[1] == "accept", sentence, at, (start + match.start(1), last))
+
+
+def _rejected(example: _Example, verdict: Verdict) -> Diagnostic:
+    related, summary = [], verdict.summary
+    if rejection := verdict.rejection:
+        start, end = (example.start + offset for offset in rejection.span)
+        related = [Related((start, end), "The parser stops here")]
+    reason = summary.partition(": ")[2]
+    message = f"{quoted(example.sentence or 'ε')} should be accepted, but {reason}"
+    return _finding(example, "\n".join([message, *verdict.notes]), verdict, related)
+
+
+def _accepted(snapshot: Snapshot, example: _Example, verdict: Verdict) -> Diagnostic:
+    shown, start = quoted(example.sentence or "ε"), snapshot.analysis.start
+    message = f"{shown} should be rejected, but {start} derives it."
+    return _finding(example, "\n".join([message, *verdict.notes]), verdict, [])
+
+
+def _finding(
+    example: _Example, message: str, verdict: Verdict, related: list[Related]
+) -> Diagnostic:
+    severity = Severity.ERROR if verdict.is_certain else Severity.INFORMATION
+    return Diagnostic(Code.FAILED_EXAMPLE, severity, message, example.span, (), tuple(related))

@@ -1,0 +1,154 @@
+"""The words by which people write the symbols of a grammar in a sentence."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from grammar_ls.base import charsets
+from grammar_ls.base.lazy import lazy
+from grammar_ls.grammar.model import END, END_NAME, Grammar, Terminal
+from grammar_ls.syntax.expressions import Span
+from grammar_ls.syntax.tree import Notation
+
+UNKNOWN = -1
+
+_WORD = re.compile(r"\S+")
+
+
+class Word(NamedTuple):
+    symbol: int
+    """UNKNOWN for text that is no symbol of the grammar."""
+    span: Span
+
+
+class Vocabulary:
+    """A terminal goes by its spelling, token name, text or characters, and a rule by its name."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar = grammar
+        self._terminals = list(enumerate(grammar.terminals))[1:]
+
+    @lazy
+    def _texts(self) -> _Index:
+        return _Index(self._grammar, self._terminal_texts())
+
+    @lazy
+    def _names(self) -> _Index:
+        rules = self._grammar.rule_symbols.items()
+        return _Index(
+            self._grammar,
+            [
+                *((terminal.spelling, symbol) for symbol, terminal in self._terminals),
+                *self._terminal_texts(),
+                *((f"<{name}>", symbol) for name, symbol in self._grammar.token_symbols.items()),
+                *((word, symbol) for name, symbol in rules for word in (name, f"<{name}>")),
+            ],
+        )
+
+    def _terminal_texts(self) -> Iterator[tuple[str, int]]:
+        tokens = self._grammar.token_symbols
+        yield from tokens.items()
+        for symbol, terminal in self._terminals:
+            if terminal.text or terminal.ranges is None:
+                yield terminal.text or terminal.spelling, symbol
+        for spelling, token in self._grammar.tree.aliases.items():
+            if token in tokens and spelling[0] in "'\"":
+                yield from ((word, tokens[token]) for word in (spelling[1:-1], spelling))
+
+    @lazy
+    def _classes(self) -> list[tuple[int, charsets.Ranges]]:
+        return [(symbol, t.ranges) for symbol, t in self._terminals if t.ranges]
+
+    @lazy
+    def _class_by_character(self) -> dict[str, list[int]]:
+        return {}
+
+    def _classes_with(self, character: str) -> list[int]:
+        if character not in self._class_by_character:
+            self._class_by_character[character] = [
+                symbol for symbol, own in self._classes if charsets.contains(own, ord(character))
+            ]
+        return self._class_by_character[character]
+
+    def words(self, text: str, split: bool) -> list[Word]:
+        """Words between spaces. With `split`, an unknown one is cut up by longest match."""
+        found, at = [], 0
+        while word := _WORD.search(text, at):
+            start = word.start()
+            matches = self._names.at(text, start)
+            matches += [(symbol, start + 1) for symbol in self._classes_with(text[start])]
+            whole = [m for m in matches if m[1] == len(text) or text[m[1]].isspace()]
+            symbol, at = (whole or (split and matches) or [(UNKNOWN, word.end())])[0]
+            found.append(Word(symbol, (start, at)))
+        if found and self._is_mark(text, found[-1], alone=len(found) == 1):
+            found.pop()
+        return found
+
+    def _is_mark(self, text: str, word: Word, alone: bool) -> bool:
+        """Whether the last word only marks the end, or the empty sentence, as books do."""
+        tree = self._grammar.tree
+        marks = {END_NAME, *tree.end_tokens, *("$#" if tree.notation is Notation.TEXTBOOK else "")}
+        written = text[slice(*word.span)]
+        return word.symbol == UNKNOWN and (written in marks or (alone and written in "ελ"))
+
+    def terminals_at(self, text: str, at: int) -> list[tuple[int, int]]:
+        """Every terminal whose own text starts at the offset, with its end, longest first."""
+        single = ((symbol, at + 1) for symbol in self._classes_with(text[at]))
+        return list(dict.fromkeys([*self._texts.at(text, at), *single]))
+
+    @lazy
+    def matches_space(self) -> bool:
+        texts = (terminal.text or "" for _, terminal in self._terminals)
+        return any(map(self._classes_with, " \t\n")) or any(text[:1].isspace() for text in texts)
+
+    @lazy
+    def spells_out_space(self) -> bool:
+        """Whether some terminal is white space and nothing else."""
+        return any(plain_text(terminal).isspace() for _, terminal in self._terminals)
+
+
+class _Index:
+    def __init__(self, grammar: Grammar, words: Iterable[tuple[str, int]]) -> None:
+        self._by_initial: dict[str, list[tuple[str, int, bool]]] = defaultdict(list)
+        for word, symbol in words:
+            caseless = grammar.is_terminal(symbol) and grammar.terminals[symbol].ignores_case
+            self._by_initial[word[:1].lower()].append((word, symbol, caseless))
+        for entries in self._by_initial.values():
+            entries.sort(key=lambda entry: (-len(entry[0]), entry[2]))
+
+    def at(self, text: str, at: int) -> list[tuple[int, int]]:
+        return [
+            (symbol, at + len(word))
+            for word, symbol, caseless in self._by_initial.get(text[at].lower(), ())
+            if text.startswith(word, at)
+            or (caseless and text[at : at + len(word)].lower() == word.lower())
+        ]
+
+
+def plain_text(terminal: Terminal) -> str:
+    """What one would type for the terminal: its text, a member of its class, or its name."""
+    if terminal.text:
+        return terminal.text
+    return charsets.example(terminal.ranges) if terminal.ranges else terminal.spelling
+
+
+def is_character_level(grammar: Grammar) -> bool:
+    """Whether sentences are plain text in which every character counts, spaces included."""
+    tree = grammar.tree
+    start = tree.definitions.get(grammar.name(grammar.start), ())
+    if tree.strings_are_characters or (start and all(rule.lexical for rule in start)):
+        return True
+    if tree.notation is not Notation.W3C or any(rule.lexical for rule in tree.rules):
+        return False
+    return Vocabulary(grammar).spells_out_space
+
+
+def sentence_text(grammar: Grammar, terminals: Iterable[int], as_characters: bool) -> str:
+    """A sentence as one would hand it to `parse`."""
+    typed = [grammar.terminals[terminal] for terminal in terminals if terminal != END]
+    if as_characters:
+        return "".join(map(plain_text, typed))
+    return " ".join(t.spelling if plain_text(t).isspace() else plain_text(t) for t in typed)

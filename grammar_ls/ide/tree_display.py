@@ -1,0 +1,46 @@
+"""Parse trees in the user's own rules, shown so that two different ones never look alike."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from grammar_ls.grammar.model import Grammar, HelperKind
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.parsing.trees import Tree, preorder, shape, spliced
+from grammar_ls.syntax.expressions import NOWHERE, Node
+from grammar_ls.syntax.tree import Rule
+
+
+class Shown(NamedTuple):
+    root: Tree
+    remarks: dict[Tree, str]
+    """What sets a node apart from its like in the other tree."""
+
+
+def told_apart(snapshot: Snapshot, grammar: Grammar, one: Tree, other: Tree) -> list[Shown]:
+    """Without helpers if that will do; else with them; else with the places in the file."""
+    classes = {s for s, helper in grammar.helpers.items() if helper.kind is HelperKind.CHARACTERS}
+    for hidden in (set(grammar.helpers), classes):
+        roots = [spliced([root], hidden - {root.symbol})[0] for root in (one, other)]
+        if shape(roots[0]) != shape(roots[1]):
+            return [Shown(root, {}) for root in roots]
+    for nodes in zip(preorder(roots[0]), preorder(roots[1]), strict=True):
+        if nodes[0].production != nodes[1].production:
+            remarks = _origins(snapshot, grammar, nodes[0].production, nodes[1].production)
+            return [Shown(roots[n], {nodes[n]: remarks[n]}) for n in (0, 1)]
+    return [Shown(root, {}) for root in roots]
+
+
+def _origins(snapshot: Snapshot, grammar: Grammar, *productions: int) -> list[str]:
+    """What tells apart two productions with the same symbols."""
+
+    def placed(rule: Rule, node: Node) -> str:
+        span = grammar.span(rule, node)
+        line, column = snapshot.lines.position(span[0])
+        return grammar.excerpt(rule, node) + f" at {line + 1}:{column + 1}" * (span != NOWHERE)
+
+    one, other = map(grammar.source, productions)
+    for mine, theirs in zip((one.node, *one.items), (other.node, *other.items), strict=True):
+        if mine is not theirs:
+            return [placed(one.rule, mine), placed(other.rule, theirs)]
+    return [f"{placed(one.rule, one.node)}, {way}" for way in ("one way", "another way")]

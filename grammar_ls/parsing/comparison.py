@@ -1,0 +1,107 @@
+"""Whether two grammars give the same language."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from itertools import pairwise
+
+from grammar_ls.analysis.analysis import Analysis
+from grammar_ls.base.budget import Budget, BudgetSpentError
+from grammar_ls.base.charsets import Ranges
+from grammar_ls.base.graphs import shortest_path
+from grammar_ls.parsing.by_length import SentencesByLength
+from grammar_ls.parsing.compared_rules import ComparedRules
+from grammar_ls.regular.automaton import Automaton, Edge
+from grammar_ls.regular.linearity import Linearity
+from grammar_ls.regular.minimal import minimised
+from grammar_ls.regular.subsets import subset_construction
+from grammar_ls.regular.terms import NotRegularError, calls_in
+from grammar_ls.regular.thompson import thompson_nfa
+
+STEPS = 2_000_000
+"""For each way of finding out."""
+
+
+class Verdict(StrEnum):
+    EQUAL = "equal"
+    DIFFERENT = "different"
+    NO_DIFFERENCE_FOUND = "no-difference-found"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    verdict: Verdict
+    sentence: tuple[str, ...] = ()
+    owner: int = 0
+    """Which grammar has the sentence: 0 or 1."""
+    length: int = -1
+    """The greatest length that was searched in full."""
+    by_automata: bool = False
+    as_text: bool = False
+    """Sentences are made of characters, and not of terminals."""
+    notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    """What could not be compared exactly. Sentences that depend on it were passed over."""
+
+
+def compare(first: Analysis, second: Analysis, steps: int = STEPS) -> Comparison:
+    """Both have a start symbol. Raises `BudgetSpentError` only if nothing could be searched."""
+    rules = ComparedRules((first, second), Budget(4 * steps, "matching the files' terminals"))
+    found = _proved(rules, steps) or _searched(rules, Budget(steps, "comparing the sentences"))
+    doubts = () if found.verdict is Verdict.EQUAL else tuple(rules.doubts)
+    return replace(found, as_text=rules.as_text, notes=tuple(rules.notes), doubts=doubts)
+
+
+def _proved(rules: ComparedRules, steps: int) -> Comparison | None:
+    if not rules.doubts:
+        with suppress(NotRegularError, BudgetSpentError):
+            return _by_automata(rules, Budget(steps, "comparing the automata"))
+    with suppress(BudgetSpentError):
+        if rules.look_the_same():
+            return Comparison(Verdict.EQUAL)
+    return None
+
+
+def _by_automata(rules: ComparedRules, budget: Budget) -> Comparison:
+    roots = [rules.at_most(0), rules.at_most(1)]
+    linearity = Linearity(rules, [name for root in roots for name in calls_in(root)])
+    linearity.require_regular()
+    edges: list[list[Edge]] = [[]]
+    accepting: list[set[int]] = []
+    for root in roots:
+        nfa = thompson_nfa(root, linearity, budget)
+        dfa, offset = minimised(subset_construction(nfa, budget).dfa, budget).dfa, len(edges)
+        edges[0].append((None, offset))
+        edges += [[(on, target + offset) for on, target in own] for own in dfa.edges]
+        accepting.append({state + offset for state in dfa.accepting})
+    both = subset_construction(Automaton(edges, frozenset()), budget)
+    accepted = [[not own.isdisjoint(subset) for own in accepting] for subset in both.members]
+    steps = [{target: on for on, target in own[::-1] if on} for own in both.dfa.edges]
+    path = shortest_path([0], lambda s: reversed(steps[s]), lambda s: len(set(accepted[s])) > 1)
+    if path is None:
+        return Comparison(Verdict.EQUAL, by_automata=True)
+    letters = [steps[source][target] for source, target in pairwise(path)]
+    return replace(_difference(rules, accepted[path[-1]].index(True), letters), by_automata=True)
+
+
+def _searched(rules: ComparedRules, budget: Budget) -> Comparison:
+    roots = [rules.at_least(0), rules.at_least(1), rules.at_most(0), rules.at_most(1)]
+    searched = -1
+    try:
+        by_length = SentencesByLength(roots, rules, budget)
+        for sets in by_length:
+            for side in (0, 1):
+                if own := by_length.sets.difference(sets[side], sets[3 - side]):
+                    letters = by_length.sets.first_sentence(own)
+                    return _difference(rules, side, [by_length.columns[n] for n in letters])
+            searched += 1
+    except BudgetSpentError:
+        if searched < 0:
+            raise
+    return Comparison(Verdict.NO_DIFFERENCE_FOUND, length=searched)
+
+
+def _difference(rules: ComparedRules, side: int, letters: list[Ranges]) -> Comparison:
+    return Comparison(Verdict.DIFFERENT, tuple(rules.spelling(side, on) for on in letters), side)
