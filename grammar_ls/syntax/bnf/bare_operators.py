@@ -110,7 +110,8 @@ class BareOperators:
         has_options = any(map(self._shows_an_option, self.pairs["["]))
         has_groups = any(self._is_repeated(pair) for pair in self.pairs["("])
         for opener, pairs in self.pairs.items():
-            is_sure = opener in self.quoted or (opener in self.named and self._names_its_marks())
+            is_named = opener in self.named or (opener == "{" and has_loops)
+            is_sure = opener in self.quoted or (is_named and self._names_its_marks())
             if is_sure:
                 chosen = pairs
             elif opener == "(":
@@ -223,9 +224,8 @@ class BareOperators:
                     if ELLIPSIS.fullmatch(token.text):
                         if token.text != ".." and (
                             pair or previous.kind is Kind.ANGLE or self._is_name(previous)
-                        ):
-                            if pair or self.habits.is_angled:
-                                token.kind, token.counts = Kind.POSTFIX, (1, None)
+                        ) and (pair or self.habits.is_angled):
+                            token.kind, token.counts = Kind.POSTFIX, (1, None)
                     elif token.text not in POSTFIXES or (token.text == "?" and has_colon):
                         continue
                     elif previous.end < token.start:

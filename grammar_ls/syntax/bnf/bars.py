@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+
 from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
 from grammar_ls.syntax.bnf.habits import Habits
 
@@ -58,7 +60,9 @@ def _ends_or_equals(before: list[Token], tokens: list[Token], index: int) -> boo
     """`|=` as an alternative of its own, in `+= | |= | ^=`."""
     if not before or before[-1].kind is not Kind.BAR or before[-1].end != tokens[index].start:
         return False
-    return len(before) == 1 or before[-2].kind is Kind.BAR
+    is_listed = len(before) > 1 and before[-2].text.endswith("=") and before[-2].end < before[-1].start
+    has_other_bars = any(token.kind is Kind.BAR for token in before[-4:-1])
+    return len(before) == 1 or before[-2].kind is Kind.BAR or (is_listed and not has_other_bars and len(before) > 3)
 
 
 def _run_of_bars(
@@ -117,7 +121,7 @@ def _separate_lines(draft: Draft, code: str) -> None:
     tokens = tokens[2:] if is_a_list else tokens
     breaks = [
         left.end < right.start and (is_a_list or "\n" in code[left.end : right.start])
-        for left, right in zip(tokens, tokens[1:], strict=False)
+        for left, right in itertools.pairwise(tokens)
     ]
     if any(breaks):
         draft.tokens = []

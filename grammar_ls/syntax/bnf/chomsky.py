@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from grammar_ls.syntax.bnf.drafts import Draft
 from grammar_ls.syntax.bnf.heads import is_strong
@@ -10,6 +11,9 @@ from grammar_ls.syntax.tree import ErrorKind, ReadError
 
 _SHORT_SYMBOL = re.compile(r"[A-Z][\d']*|\S")
 _LETTERS = re.compile(r"(?:[A-Za-z\d]'*){1,6}")
+_ANGLED_CONTEXT = re.compile(r"(?:(?:<[^<>]*+>|[^\W\d]) ?){1,3}")
+_MOST_RULES = 30
+"""In a longer file, several symbols on the left are more likely a lost line break."""
 _SPACED_SYMBOL = re.compile(r"<[^<>]*+>|\S+?(?=[\s<]|$)")
 
 
@@ -18,6 +22,8 @@ def set_aside_wider_productions(
 ) -> tuple[list[Draft], list[ReadError]]:
     """The drafts that are context-free rules, and an error for each of the others."""
     names = {draft.key for draft in drafts}
+    if len(drafts) < _MOST_RULES:
+        _widen_angled_heads(drafts, code)
     is_compact = _has_compact_contexts(drafts, names, code)
     symbols = _SHORT_SYMBOL if is_compact else _SPACED_SYMBOL
     sizes = {
@@ -52,6 +58,16 @@ def set_aside_wider_productions(
     return [draft for draft in drafts if sizes.get(draft, 1) < 2], errors
 
 
+def _widen_angled_heads(drafts: list[Draft], code: str) -> None:
+    for previous, draft in pairwise(drafts):
+        above, newline, before = code[previous.body_start : draft.start].rpartition("\n")
+        if draft.brackets and newline and _ANGLED_CONTEXT.fullmatch(before := before.lstrip()):
+            previous.body_end = previous.body_start + len(above.rstrip())
+            draft.start -= len(before)
+            draft.name_span = (draft.start, draft.name_span[1])
+            draft.key = code[draft.start : draft.name_span[1]].replace("><", "> <")
+
+
 def _is_several_symbols(draft: Draft, names: set[str], code: str) -> bool:
     """As against a name with spaces in it."""
     if draft.brackets:
@@ -64,7 +80,7 @@ def _is_several_symbols(draft: Draft, names: set[str], code: str) -> bool:
     return (
         has_name
         and len(body_words.intersection(words)) > 0
-        and len(names) < 30
+        and len(names) < _MOST_RULES
         and (code.count(draft.key) == 1 or set(words) <= body_words)
         and 2 * sum(" " in name for name in names) <= len(names)
         and draft.arrow != "::="

@@ -18,7 +18,7 @@ SAYS_EMPTY = re.compile(r"(?i)\b(?:empty|epsilon|eps|nothing|none|null|nil|lambd
 
 _CLOSERS = {"/*": "*/", "(*": "*)", "<!--": "-->"}
 _MARK = (
-    r"/\*|\(\*|<!--|\[ ?(?i:wfc|vc):|//|--(?!-*+>)|\#(?!x[0-9A-Fa-f])|;(?![ \t]*+$)"
+    r"/\*|\(\*|<!--|\[ ?(?i:wfc|vc):|(?<!ttp:)(?<!tps:)//|--(?!-*+>)|\#(?!x[0-9A-Fa-f])|;(?![ \t]*+$)"
     r"|^[ \t]*+[%!]|%(?= *+(?:grammar-ls|accept|reject):)"
 )
 _NO_COMMENT_INSIDE = (
@@ -83,6 +83,8 @@ class _Finder:
             if mark == ";" and re.match(r"\s*[#/(%-]", rest):
                 return None
             return None if is_terminator else line_end(text, start)
+        if mark == "#" and not before.strip() and HEAD.match(rest) and self._hash_is_a_bullet:
+            return start + 1
         is_comment = (
             self._follows_code(mark, before, rest)
             if before.strip()
@@ -130,10 +132,10 @@ class _Finder:
 
     def _fills_line(self, mark: str, rest: str) -> bool:
         """The mark is the first thing on its line."""
-        if mark == "#":
-            return not (self._hash_is_a_bullet and HEAD.match(rest))
-        if mark == "//":
+        if mark in ("#", "//"):
             return True
+        if not rest.strip():
+            return self.survey.quotes_terminals
         if mark == "%" and re.match(r"(?:start|tokens?|term|left|right|nonassoc|empty)\b", rest):
             return False
         if mark == ";" and self.survey.ends_rules_with_semicolon:

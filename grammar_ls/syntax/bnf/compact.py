@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -57,7 +58,7 @@ class Splitter:
         self.uses.update(token.text for token in words)
         gaps = [
             (left.text, right.text)
-            for left, right in zip(alternative, alternative[1:], strict=False)
+            for left, right in itertools.pairwise(alternative)
             if left.kind is right.kind is Kind.WORD
         ]
         self.spaced += bool(gaps)
@@ -65,8 +66,10 @@ class Splitter:
 
     def _is_a_word(self, word: str) -> bool:
         """As against letters that are each a terminal, like `abb`."""
-        if "_" in word or word in _COURSE_WORDS:
-            return not any(name in word for name in self.names if "_" in name) or self.spaced > 0
+        if word in _COURSE_WORDS:
+            return True
+        if "_" in word.strip("_"):
+            return self.spaced > 0 or not any(name in word for name in self.names if "_" in name)
         if word.isupper() and word.isalpha():
             undefined = sum(letter not in self.names for letter in word)
             return (undefined > 1 and len(word) > 2) or (word == "ID" and undefined > 0)
@@ -77,7 +80,9 @@ class Splitter:
         )
         if word[0].isupper():
             return bool(is_pronounceable) and (len(word) > 3 or word[0] not in self.names)
-        return bool(is_pronounceable) or word in self.spaced_words or not self.has_short_names
+        if is_pronounceable or word in self.spaced_words or not self.has_short_names:
+            return True
+        return self.spaced > 0 and not any(letter in self.uses for letter in word)
 
     def is_compact(self) -> bool:
         telling = [word for word in self.unknown if self._tells(word)]

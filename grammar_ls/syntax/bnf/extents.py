@@ -18,7 +18,11 @@ from grammar_ls.syntax.tree import ReadError
 _LINE = re.compile(r"\S(?:.*\S)?")
 _RULER = re.compile(r"(?:[-=*~_#+—]\s?){4,}|```.*|~~~.*|%%|---|===")
 _HEADING = re.compile(rf"{LABEL}\s*+[^\W\d]{{2}}[^|]*|[^|]*\w ?:")
+_NOTE = re.compile(r"(?i)(?:first|follow|select)\w* ?[(\[]|\w++ ?= ?[{(].*,|[^\W\d]{2,}+:\s*+\w")
+"""Sets worked out by hand, the grammar as a tuple, or a legend."""
 _FIRST_NAME = re.compile(rf"(?:{LABEL}[ \t]*+)?(?P<name>{ANGLE_NAME}|{NAME})")
+_HALF_ARROW = re.compile(r"\s*+(?:[-–—:=>]{1,3}(?=\s)|[-–—:=>]{2,3})")
+_BAR = re.compile(r"\s*+\|")
 _ENDED_LINE = re.compile(r";[ \t]*+\n")
 _TRAILING_NUMBER = re.compile(r"(?<=\s)(?:\(\d{1,3}\)|[①-⒛])[ \t]*+$", re.MULTILINE)
 
@@ -110,6 +114,8 @@ class _Finder:
             _HEADING.fullmatch(line) and makeup.symbols < 2 and not is_deeper
         ):
             return False
+        if _NOTE.match(line) and not is_awaited and not (is_deeper and is_attached):
+            return False
         if self._has_arrow(line) and not is_deeper and not is_awaited:
             return False
         if self.is_terminated and above.endswith(";"):
@@ -145,16 +151,31 @@ class _Finder:
         brackets = "<>" if name[0] == "<" else ""
         if brackets != self.drafts[0].brackets or not key_of(name):
             return None
-        half_arrow = re.match(r"\s*+(?:[-–—:=>]{1,3}(?=\s)|[-–—:=>]{2,3})", rest)
+        key = key_of(name)
+        half_arrow = _HALF_ARROW.match(rest)
         makeup = self.survey.makeup(rest)
-        is_new = self.is_terminated and (above.endswith(";") or not above) and rest.endswith(";")
-        if half_arrow and half_arrow[0].strip() not in ("-", ":", "=", ">"):
-            is_rule = makeup.symbols > makeup.strange
-        else:
-            is_rule = makeup.symbols > max(makeup.strange, not is_new) and (
-                is_new or ("|" in rest and self._wanted[key_of(name)] > 1 and bool(brackets))
+        is_after_terminator = self.is_terminated and (above.endswith(";") or not above)
+        is_wanted = key not in self.names and self._wanted[key] > 1
+        if not rest:
+            is_rule = is_after_terminator and is_wanted and bool(_BAR.match(self.code, line.end()))
+        elif half_arrow:
+            is_arrow = len(half_arrow[0].strip()) > 1 and half_arrow[0].strip() not in (
+                "==",
+                ">=",
+                "--",
+                ":=",
             )
-        if self._has_arrow(rest) or not is_rule or (key_of(name) in self.names and not is_new):
+            has_body = makeup.symbols > makeup.strange or (
+                makeup.familiar > 0 and not makeup.strange
+            )
+            is_terminal = key in self.names and is_strong(half_arrow[0].strip())
+            is_rule = has_body and not is_terminal and (is_arrow or (is_wanted and makeup.symbols > 0))
+        elif is_after_terminator:
+            is_rule = rest.endswith(";") and makeup.symbols > makeup.strange
+        else:
+            has_body = "|" in rest and makeup.symbols > max(makeup.strange, 1)
+            is_rule = has_body and is_wanted and bool(brackets)
+        if not is_rule or self._has_arrow(rest):
             return None
         arrow = trimmed(
             self.code, first.end(), first.end() + (half_arrow.end() if half_arrow else 0)

@@ -11,6 +11,15 @@ from grammar_ls.syntax.tree import Guess, Pin
 _PAIRS = {"[": "`[ ]`", "{": "`{ }`", "(": "`( )`"}
 
 
+def merged(guesses: list[Guess]) -> tuple[Guess, ...]:
+    """One note for the file, however many guesses there were."""
+    if not guesses:
+        return ()
+    guesses = sorted(guesses, key=lambda guess: guess.span)
+    message = " ".join(guess.message for guess in guesses)
+    return (Guess(message, guesses[0].span, tuple(pin for g in guesses for pin in g.pins)),)
+
+
 def about_brackets(brackets: Brackets, braces_group: bool) -> list[Guess]:
     if not brackets.doubtful:
         return []
@@ -43,7 +52,7 @@ def about_empties(empties: Empties) -> list[Guess]:
         Pin(f"Read {shown} as the empty string", "empty", ",".join(empties.taken)),
         Pin(f"Read {shown} as a terminal", "empty", ",".join(others) or '""'),
     )
-    message = f"{shown} was read as the empty string, because it only ever stands alone in an alternative."
+    message = f"This file was read with {shown}, which only ever stands alone, as the empty string."
     return [Guess(message, empties.doubtful[0].span, pins)]
 
 

@@ -14,6 +14,7 @@ from grammar_ls.syntax.tree import Notation
 EBNF = frozenset({Notation.ISO, Notation.WIRTH, Notation.W3C})
 
 _NOT_PUNCTUATION = re.compile(
+    r"<<\w[^<>\n]*+>>|\{\w++=[^{}\n]*+\}|"
     rf"{ANGLE_NAME}|(?=\[\^|\[[^\s\]]*?(?:\w-\w|\\)){CLASS_LIKE}|#x\w+|!!.*"
     r"|(?<![^\s(\[{,|])\?(?=[^?\n|:]*+\?)[^?\n]++\?|(?<!\S)/[^/\s][^\n]{0,200}/"
 )
@@ -135,19 +136,13 @@ def _lines_are_alternatives(drafts: list[Draft], bodies: list[str], arrow: str) 
     long = [
         (draft, body) for draft, body in zip(drafts, bodies, strict=True) if "\n" in body.strip()
     ]
-    with_bars = sum(bool(re.search(r"(?<!\S)\|(?!\S)|\w\|\w", body)) for body in bodies)
-    if (
-        not long
-        or 10 * with_bars > len(bodies)
-        or any(arrow in body for _, body in long if len(arrow) > 1)
-    ):
+    if not long or any(re.search(rf"\n\s*+(?:\|[^=|]|{re.escape(arrow)} )", b) for _, b in long):
         return False
-    if arrow in (":", "::") and 2 * sum(body.lstrip(" \t")[:1] == "\n" for body in bodies) > len(
-        bodies
-    ):
-        return True
+    hanging = sum(body.lstrip(" \t")[:1] == "\n" for body in bodies)
+    if arrow in (":", "::") and 2 * hanging > len(bodies):
+        return 4 * sum(" | " in body or " |\n" in body for body in bodies) <= len(bodies)
     # With no other way to choose, a rule that uses itself could never end.
-    has_choices = len({d.key for d in drafts}) < len(drafts) or re.search(
-        r"[|\[{?*/]", "".join(bodies)
-    )
-    return not has_choices and any(draft.key in WORD.findall(body) for draft, body in long)
+    repeats_heads = len({draft.key for draft in drafts}) < len(drafts)
+    if repeats_heads or re.search(r"[|\[{?*/]", "".join(bodies)):
+        return False
+    return any(draft.key in WORD.findall(body) for draft, body in long)

@@ -116,15 +116,21 @@ class _Finder:
         found.update(key for name in _ANGLE.findall(self.code) if " " in (key := key_of(name)))
         return found
 
+    @lazy
+    def _arrows(self) -> Counter[str]:
+        return Counter(draft.arrow for draft in self.candidates)
+
+    def _is_common(self, arrow: str) -> bool:
+        return self._arrows[arrow] > max(2, len(self.candidates) // 4)
+
     def _is_used(self, draft: Draft) -> bool:
         """Its name also stands somewhere else."""
         words = [draft.key] if draft.brackets else WORD.findall(draft.key)
         return all(self._occurrences[word] > 1 for word in words)
 
     def _usual_arrow(self) -> str:
-        arrows = {draft.arrow for draft in self.candidates}
-        if len(arrows) == 1:
-            return arrows.pop()
+        if len(self._arrows) == 1:
+            return self.candidates[0].arrow
         votes: Counter[str] = Counter()
         for draft in self.candidates:
             is_name = draft.brackets or (" " not in draft.key and self._is_used(draft))
@@ -153,10 +159,12 @@ class _Finder:
         line = body.lstrip().partition("\n")[0]
         if draft.brackets:
             return self._looks_like_a_body(line) or (draft.arrow != ":" and bool(line))
-        if draft.arrow in (":=", "::"):
+        if draft.arrow in (":=", "::") or (not self.is_strong and self._is_common(draft.arrow)):
             return self._is_used(draft) or self._looks_like_a_body(line)
         is_set = line.startswith("{") and "," in line and not self.string.search(line)
-        return self._is_used(draft) and self._looks_like_a_body(line) and not is_set
+        if is_set or not self._looks_like_a_body(line):
+            return False
+        return self._is_used(draft) or (previous is not None and " | " in line and "," not in line)
 
     def _is_colon_head(self, draft: Draft, body: str, previous: Draft | None) -> bool:
         """Titles and notes end in a colon too, and so do labels in the language described."""

@@ -197,10 +197,9 @@ class Parser:
         if (
             isinstance(operand, Repeat)
             and operand.item.span[0] == operand.span[0] != operand.span[1]
-        ):
-            if operand.item.span != operand.span:
-                negated = self._negated(operand.item, (operator.start, operand.item.span[1]))
-                return Repeat(negated, operand.least, operand.most, span)
+        ) and operand.item.span != operand.span:
+            negated = self._negated(operand.item, (operator.start, operand.item.span[1]))
+            return Repeat(negated, operand.least, operand.most, span)
         return self._negated(operand, span)
 
     def _negated(self, operand: Expression, span: Span) -> Expression:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from bisect import bisect_left
 from collections import Counter
@@ -91,7 +92,7 @@ class _Reading:
             tuple(sorted(self.errors, key=lambda error: error.span)),
             self._comment_spans(),
             spellings.style(notation, self.comments.marks, self.is_tight),
-            tuple(self.guesses),
+            guesses.merged(self.guesses),
             start,
             bare_terminals=notation is Notation.TEXTBOOK
             or not (habits.is_quoted or habits.is_angled),
@@ -242,7 +243,7 @@ def _is_tight(drafts: list[Draft], habits: Habits) -> bool:
         left.end < right.start
         for draft in drafts
         for alternative in draft.alternatives()
-        for left, right in zip(alternative, alternative[1:], strict=False)
+        for left, right in itertools.pairwise(alternative)
     )
     has_short_names = all(len(key.rstrip("'0123456789")) == 1 for key in habits.names)
     return has_short_names and gaps[False] > 3 * gaps[True]

@@ -26,7 +26,10 @@ _OPERATORS = (
     r"\.{2,6}|…++|(?:\. ){2}\.|\|{2,3}|::?=|-{1,2}>|=>|<<=|>>>=?|>>=|[=!]==|<=>|[-+*/%&^<>=!~]=|<>"
     r"|&&|\+\+|--|<<|>>|::|\*\*|//|<-(?=\s)"
 )
-_EBNF_MARKS = r"\.{2,3}|…|(?:\. ){2}\.|\|\||::?=|->|\(/|/\)|\(:|:\)"
+_EBNF_MARKS = (
+    r"\.{2,3}|…|(?:\. ){2}\.|\|\||::?=|->|\(/|/\)|\(:|:\)"
+    r"|(?<!\S)(?:&&|<<|>>|<>|[-+*/<>=!]=|\+\+|--)(?!\S)"
+)
 _WHOLE_MARK = r"(?<!\S)[^\w\s|()\[\]{};,\"']{2,4}(?!\S)"
 _MOST_ODD_NAMES = 300
 _TELLS_OF_PROSE = re.compile(
@@ -55,6 +58,7 @@ class Scanner:
         self.has_escapes = habits.has_escapes
         self.tokens: list[Token] = []
         self._patterns: dict[bool, re.Pattern[str]] = {}
+        self._closing_quote = -1
 
     def scan(self, draft: Draft) -> list[Token]:
         code, habits = self.code, self.habits
@@ -84,6 +88,8 @@ class Scanner:
                     token = Token(Kind.FAULT, match[0], start, at, error=fault.error)
                 if token is None:
                     mark = match[0] if group == "mark" else match[0][0]
+                    if mark[1:] and mark[-1] == "<" and self._angled(at - 1, end):
+                        mark = mark[:-1]
                     token = Token(Kind.MARK, mark, start, start + len(mark))
             tokens.append(token)
             at = token.end
@@ -108,7 +114,7 @@ class Scanner:
                 rf"(?P<word>{odd_names}\w++(?:-\w++)*+{primes})|(?P<bar>\|(?!\|))"
                 rf"""|(?P<string>{STRING[self.has_escapes].pattern}|" ?\n"|`[^`\s]{{1,30}}[`'])"""
                 r"|(?P<hex>\#x[0-9A-Fa-f]{1,8}+)|(?P<action>(?<!\S)\#\w++\#(?!\S))"
-                r"|(?P<remark>!![ \t]*+[\w(].*|\.\.\.\w++\.\.\.)"
+                r"|(?P<remark>!![ \t]*+[\w(].*|\.\.\.\w++\.\.\.|<<\w[^<>\n]{0,200}+>>)"
                 r"|(?P<empty>%empty\b|\\(?:var)?epsilon\b|\\L\b|\((?i:empty|nothing|epsilon)\))"
                 rf"|(?P<mark>{marks}|\S)"
             )
@@ -136,6 +142,8 @@ class Scanner:
                 )
             case "action" if match[0].strip("#") not in self.habits.names:
                 return self._symbol(Annotation(AnnotationKind.ACTION, spelling, span))
+            case "remark" if mark == "<" and not self.habits.is_quoted:
+                pass
             case "remark" if self.habits.is_angled or mark == "." or self.habits.is_quoted:
                 return self._prose(*span, "!.")
             case "empty":
@@ -152,9 +160,12 @@ class Scanner:
 
     def _string(self, match: re.Match[str]) -> Token | None:
         span, content = match.span(), match[0][1:-1]
+        if span[0] == self._closing_quote:
+            return None
         if not content:
             return Token(Kind.EMPTY, match[0], *span)
         if not self.habits.is_quoted and self._holds_grammar(content):
+            self._closing_quote = span[1] - 1
             return None
         spelling = self.text[span[0] : span[1]]
         text = terminals.string_text(spelling, span, self.has_escapes and spelling[0] != "`")
@@ -228,6 +239,8 @@ class Scanner:
         span, spelling = match.span(), self.text[start : match.end()]
         if match[1] in self._square_names:
             return self._symbol(Name(habits.names[match[1]], spelling, span), Kind.ANGLE)
+        if ranges := terminals.quoted_ranges(match[1]):
+            return self._symbol(CharacterSet(ranges, spelling, span))
         if not self._is_class(match):
             return None
         has_escapes = match is escaped or (self._classes_have_escapes and match[1][-1] != "\\")
@@ -376,7 +389,8 @@ class Scanner:
     def _is_a_statement(self, words: str) -> bool:
         """Grammars of English and of query languages have such words for terminals."""
         is_telling = re.search(
-            r"(?i)^(?:any|all|an?|see|one|zero)\b.*(?:char|letter|digit|sequence|symbol)", words
+            r"(?i)^any [a-z ]+$|^(?:any|all|an?|see|one|zero)\b.*(?:char|letter|digit|sequence)",
+            words,
         )
         return not self.habits.is_quoted and not is_telling
 

@@ -24,6 +24,7 @@ _DECLARATION = re.compile(
     )""",
     re.MULTILINE | re.VERBOSE,
 )
+_GRAMMAR_KIT_HEADER = re.compile(r"\s*+\{\s*+\w++(?:\(.*\))?\s*+=(?s:.*?)\n\}")
 _REX_OPERAND = r"""(?:[\w.^-]++|'[^'\n]*+'|"[^"\n]*+"|\[[^\]\n]*+\])"""
 _REX_DIRECTIVE = re.compile(
     rf"^{_REX_OPERAND}(?:[ \t]++{_REX_OPERAND})*+\s++(?:\\\\|<<|>>|==)\s.*(?:\n[ \t]++\S.*)*",
@@ -45,6 +46,8 @@ class Sections:
 
 def find_sections(code: str) -> Sections:
     found = Sections()
+    if attributes := _GRAMMAR_KIT_HEADER.match(code):
+        found.spans.append(trimmed(code, *attributes.span()))
     for match in _DECLARATION.finditer(code):
         span = trimmed(code, *match.span())
         found.spans.append(span)

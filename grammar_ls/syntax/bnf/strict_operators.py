@@ -20,6 +20,7 @@ BRACKETS: dict[str, Counts | None] = {
     "(:": (0, None),
 }
 CLOSERS = {"(": ")", "[": "]", "{": "}", "(/": "/)", "(:": ":)"}
+_PREFIXES = frozenset("~!^&¬")
 _CLOSING = frozenset(CLOSERS.values())
 _OPERANDS = (Kind.WORD, Kind.STRING, Kind.ANGLE, Kind.SYMBOL, Kind.CLOSE, Kind.POSTFIX, Kind.EMPTY)
 _BOUNDS = re.compile(r"\{ ?([0-9]*+) ?(,|\.\.|-)? ?([0-9]*+) ?\}")
@@ -112,8 +113,9 @@ class _Finder:
             return Token(
                 Kind.COMMA, "^", token.start, following.end
             )  # REx's name for a lexer context
-        elif mark in "~!^&¬" and not is_last:
-            token.kind = Kind.PREFIX
+        elif mark in _PREFIXES and following and not is_last:
+            if following.start == token.end or not self.allows_bare_marks:
+                token.kind = Kind.PREFIX
         elif (
             mark == "."
             and not self.habits.is_angled

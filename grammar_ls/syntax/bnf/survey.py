@@ -6,8 +6,8 @@ import re
 from dataclasses import dataclass
 
 from grammar_ls.base.lazy import lazy
-from grammar_ls.syntax.bnf.heads import HEAD, is_strong, key_of
 from grammar_ls.syntax.bnf.folding import line_end
+from grammar_ls.syntax.bnf.heads import HEAD, is_strong, key_of
 from grammar_ls.syntax.bnf.marks import ANGLE_NAME, CHINESE, CLASS_LIKE, STRING, WORD
 
 _BAR_LINE = re.compile(r"^[ \t]*+\|(.*)", re.MULTILINE)

@@ -19,6 +19,8 @@ _SHORTHANDS = {
     "\\s": ((0x09, 0x0D), (0x20, 0x20)),
     "\\w": ((0x30, 0x39), (0x41, 0x5A), (0x5F, 0x5F), (0x61, 0x7A)),
 }
+_QUOTED_MEMBER = r"""["'](.)["'](?: ?- ?["'](.)["'])?"""
+_QUOTED_MEMBERS = re.compile(rf"(?>[ ,]*{_QUOTED_MEMBER})++ *")
 _RANGE = re.compile(r"[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[ !]-~|[^\x00-\x7f]-[^\x00-\x7f]")
 
 
@@ -73,6 +75,16 @@ def class_ranges(content: str, span: Span, has_escapes: bool) -> Ranges:
             members.append(checked_range(decoded(first), decoded(last or first), span))
     ranges = charsets.normalized(members)
     return charsets.complement(ranges) if is_negated else ranges
+
+
+def quoted_ranges(content: str) -> Ranges:
+    """The members of JavaCC's `["a"-"z", "_"]`. Empty for anything else."""
+    if not _QUOTED_MEMBERS.fullmatch(content):
+        return ()
+    members = re.findall(_QUOTED_MEMBER, content)
+    if not any(last for _, last in members):
+        return ()
+    return charsets.normalized((ord(first), ord(last or first)) for first, last in members)
 
 
 def regular_expression(regex: str, spelling: str, span: Span) -> Pattern | Prose:

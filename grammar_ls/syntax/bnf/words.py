@@ -19,9 +19,7 @@ def uses_commas(drafts: list[Draft], habits: Habits) -> bool:
         for left, right in zip(draft.tokens, draft.tokens[1:], strict=False):
             if right.text == "," and left.text not in ("(", "[", "{", "|"):
                 commas += 1
-            elif (left.node or left.text in ")]}") and (right.node or right.kind is Kind.WORD):
-                gaps += 1
-            elif left.kind is Kind.WORD and (right.node or right.text in "([{"):
+            elif ((left.node or left.text in ")]}") and (right.node or right.kind is Kind.WORD)) or (left.kind is Kind.WORD and (right.node or right.text in "([{")):
                 gaps += 1
     return commas > gaps
 
