@@ -43,7 +43,7 @@ class Automaton:
         visited = [self.closure([0])]
         for letter in letters:
             edges = (edge for state in visited[-1] for edge in self.edges[state])
-            visited.append(self.closure(t for on, t in edges if on and _holds(on, letter)))
+            visited.append(self.closure(t for on, t in edges if on and holds(on, letter)))
             if not visited[-1]:
                 break
         return visited
@@ -52,7 +52,7 @@ class Automaton:
         return not self.accepting.isdisjoint(self.run(letters)[-1])
 
 
-def _holds(ranges: Ranges, letter: int) -> bool:
+def holds(ranges: Ranges, letter: int) -> bool:
     if letter > charsets.LAST_CODE_POINT:
         return any(low <= letter <= high for low, high in ranges)
     return charsets.contains(ranges, letter)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, IntEnum, auto
 
@@ -13,10 +13,10 @@ from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import Terminal
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.regular.linearity import Linearity
+from grammar_ls.regular.matcher import Matcher
 from grammar_ls.regular.patterns import PatternError, compiled, read_pattern
 from grammar_ls.regular.rule_terms import RuleTerms
 from grammar_ls.regular.terms import (
-    FIRST_WORD,
     NOTHING,
     Call,
     Foreign,
@@ -25,8 +25,8 @@ from grammar_ls.regular.terms import (
     Minus,
     Term,
     calls_in,
+    is_word,
     one_of,
-    subterms,
     text_term,
 )
 from grammar_ls.syntax.excerpts import excerpt
@@ -118,8 +118,10 @@ class Lexicon:
         self.terms = RuleTerms(table, as_text=True, budget=budget)
         kinds = [*self._written_in_place(), *(self._ruled() if with_rules else ())]
         self.rules = Linearity(self.terms, [n for kind in kinds for n in calls_in(kind.term)])
-        self.fidelity: dict[TokenKind, Fidelity] = {}
+        self._fidelities: dict[TokenKind, Fidelity] = {}
         self.kinds = sorted((usable for k in kinds for usable in self._usable(k)), key=_rank)
+        self.matcher = Matcher([kind.term for kind in self.kinds], self.rules, budget)
+        """Its terms are numbered as the kinds are."""
 
     def _written_in_place(self) -> Iterator[TokenKind]:
         aliases: dict[str, list[str]] = defaultdict(list)
@@ -173,26 +175,25 @@ class Lexicon:
             kind = replace(kind, term=NOTHING)
         elif kind.native:
             kind = replace(kind, native=None)
-        self.fidelity[kind] = fidelity
+        self._fidelities[kind] = fidelity
         yield kind
         if fidelity in (Fidelity.PARTIAL, Fidelity.FOREIGN) and not kind.native:
             yield replace(kind, term=text_term(kind.name), origin=Origin.NAME)
 
     def _fidelity(self, term: Term) -> Fidelity:
-        parts = self.parts_under(term)
+        parts = self._parts_under(term)
         if any(isinstance(part, Foreign) for part in parts) or any(
-            self._needs_more_than_an_automaton(self.parts_under(part))
+            self._needs_more_than_an_automaton(self._parts_under(part))
             for part in parts
             if isinstance(part, Minus)
         ):
             return Fidelity.FOREIGN
-        if any(isinstance(p, Letters) and p.ranges[-1:] >= ((FIRST_WORD, 0),) for p in parts):
+        if any(map(is_word, parts)):
             return Fidelity.PARTIAL
         return Fidelity.SCANNABLE if self._needs_more_than_an_automaton(parts) else Fidelity.EXACT
 
-    def parts_under(self, term: Term) -> list[Term]:
-        bodies = [term, *map(self.terms.body, self.terms.reached(calls_in(term)))]
-        parts = [part for body in bodies for part in subterms(body)]
+    def _parts_under(self, term: Term) -> list[Term]:
+        parts = self.terms.parts_under(term)
         self._budget.spend(len(parts))
         return parts
 
@@ -201,8 +202,20 @@ class Lexicon:
         nests = any(circle and not circle.side for circle in circles)
         return nests or any(isinstance(part, Guard) for part in parts)
 
+    @lazy
+    def exact_kinds(self) -> dict[str, tuple[int, ...]]:
+        """Their numbers, by mode."""
+        return self.numbers_by_mode(self.is_exact)
+
+    def numbers_by_mode(self, is_wanted: Callable[[TokenKind], bool]) -> dict[str, tuple[int, ...]]:
+        by_mode: dict[str, list[int]] = defaultdict(list)
+        for number, kind in enumerate(self.kinds):
+            if is_wanted(kind):
+                by_mode[kind.mode].append(number)
+        return {mode: tuple(numbers) for mode, numbers in by_mode.items()}
+
     def is_exact(self, kind: TokenKind) -> bool:
-        return kind.origin is not Origin.NAME and self.fidelity[kind] is Fidelity.EXACT
+        return kind.origin is not Origin.NAME and self._fidelities[kind] is Fidelity.EXACT
 
 
 def _rank(kind: TokenKind) -> tuple[int, int]:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from enum import Flag, auto
 
 from grammar_ls.base.graphs import components
-from grammar_ls.regular.rule_terms import RuleTerms
+from grammar_ls.regular.rule_terms import Rules
 from grammar_ls.regular.terms import (
     Call,
     Concat,
@@ -43,7 +43,7 @@ class Circle:
 
 
 class Linearity:
-    def __init__(self, terms: RuleTerms, roots: Iterable[str]) -> None:
+    def __init__(self, terms: Rules, roots: Iterable[str]) -> None:
         self.terms = terms
         self.reached = terms.reached(roots)
         self.callees_first: list[str] = []

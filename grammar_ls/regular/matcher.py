@@ -15,6 +15,7 @@ from typing import NamedTuple
 from grammar_ls.base import charsets
 from grammar_ls.base.budget import Budget
 from grammar_ls.base.charsets import Ranges
+from grammar_ls.regular.automaton import Automaton, Edge, holds, trimmed
 from grammar_ls.regular.linearity import Circle, Linearity
 from grammar_ls.regular.patterns import compiled
 from grammar_ls.regular.subsets import columns_of
@@ -130,7 +131,7 @@ class Matcher:
             Thread(term, target, stack, is_reluctant)
             for term, state, stack, is_reluctant in before.threads
             for letters, target in self._network.edges[state]
-            if letters and charsets.contains(letters, letter)
+            if letters and holds(letters, letter)
         ]
         situation, holds_anywhere = self._closure(moved, budget, text, at)
         if holds_anywhere:
@@ -153,6 +154,20 @@ class Matcher:
         if term is None:
             return columns
         return [columns[c] for c in sorted({c for on in own for c in columns_by_label[on]})]
+
+    def automaton(self, term: int, budget: Budget) -> Automaton:
+        """The strings that a term without conditions or nesting can match as a token."""
+        situations = [self.start((term,), budget)]
+        numbers = {situations[0]: 0}
+        edges: list[list[Edge]] = []
+        for situation in situations:
+            edges.append([])
+            for letters in self.choices(situation, budget):
+                after = self.step(situation, letters[0][0], budget)
+                if numbers.setdefault(after, len(situations)) == len(situations):
+                    situations.append(after)
+                edges[-1].append((letters, numbers[after]))
+        return trimmed(edges, {number for found, number in numbers.items() if found.matched})
 
     def _closure(
         self, threads: Iterable[Thread], budget: Budget, text: str, at: int

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 
 from grammar_ls.base.budget import Budget
@@ -25,6 +26,7 @@ from grammar_ls.regular.terms import (
     in_sequence,
     letter,
     one_of,
+    subterms,
     text_term,
 )
 from grammar_ls.syntax.excerpts import excerpt
@@ -50,7 +52,30 @@ from grammar_ls.syntax.tree import Notation, Rule
 _LARGEST_TEMPLATE_USE = 40
 
 
-class RuleTerms:
+class Rules(ABC):
+    """What the calls in some terms stand for."""
+
+    def __init__(self) -> None:
+        self._callees: dict[str, list[str]] = {}
+
+    @abstractmethod
+    def body(self, name: str) -> Term: ...
+
+    def callees(self, name: str) -> list[str]:
+        if name not in self._callees:
+            self._callees[name] = list(dict.fromkeys(calls_in(self.body(name))))
+        return self._callees[name]
+
+    def reached(self, roots: Iterable[str]) -> list[str]:
+        return reachable(roots, self.callees)
+
+    def parts_under(self, term: Term) -> list[Term]:
+        """The term, and all that is in it or in the rules that it reaches."""
+        bodies = [term, *map(self.body, self.reached(calls_in(term)))]
+        return [part for body in bodies for part in subterms(body)]
+
+
+class RuleTerms(Rules):
     """As text, a literal is its characters and a token is its rule. Otherwise each is one letter.
 
     A terminal that has no text, such as an undefined name, is one letter either way.
@@ -64,13 +89,13 @@ class RuleTerms:
         terminal_term: Callable[[Terminal], Term] | None = None,
     ) -> None:
         """`terminal_term` overrules what a whole terminal becomes."""
+        super().__init__()
         self.table = table
         self.as_text = as_text
         self.alphabet = Alphabet(table)
         self._budget = budget
         self._terminal_term = terminal_term or self._own_letter
         self._bodies: dict[str, Term] = {}
-        self._callees: dict[str, list[str]] = {}
         self._template_uses: dict[str, Name] = {}
 
     def body(self, name: str) -> Term:
@@ -87,16 +112,20 @@ class RuleTerms:
             self._bodies[name] = one_of(options)
         return self._bodies[name]
 
-    def callees(self, name: str) -> list[str]:
-        if name not in self._callees:
-            self._callees[name] = list(dict.fromkeys(calls_in(self.body(name))))
-        return self._callees[name]
-
-    def reached(self, roots: Iterable[str]) -> list[str]:
-        return reachable(roots, self.callees)
-
     def word(self, number: int) -> Terminal:
         return self.alphabet.terminals[number - FIRST_WORD]
+
+    def is_wildcard(self, terminal: Terminal) -> bool:
+        return isinstance(terminal.node, Prose) and self.table.tree.notation is Notation.ANTLR
+
+    def has_words(self) -> bool:
+        """Whether the rules met so far are made of tokens or bare words, and not of text."""
+        if self.table.lexical or self.table.tree.skipped:
+            return True
+        return any(
+            terminal.token or (terminal.text == terminal.spelling and terminal.ranges is None)
+            for terminal in self.alphabet.terminals
+        )
 
     def term(self, node: Node, rule: Rule) -> Term:
         self._budget.spend()
@@ -131,8 +160,6 @@ class RuleTerms:
                 return self._terminal_term(self.alphabet.of_class(node))
             case Pattern() if self.as_text:
                 return read_pattern(node.regex, node.flags)
-            case Prose() if self.table.tree.notation is Notation.ANTLR:
-                return Foreign(f"the wildcard `{node.spelling}`, which stands for any token")
         return self._terminal_term(self.alphabet.of_opaque(node, rule))
 
     def _name(self, node: Name) -> Term:
@@ -154,6 +181,8 @@ class RuleTerms:
 
     def _own_letter(self, terminal: Terminal) -> Term:
         number = self.alphabet.number(terminal)
+        if self.is_wildcard(terminal):
+            return Foreign(f"the wildcard `{terminal.spelling}`, which stands for any token")
         if terminal.ranges is None:
             return letter(FIRST_WORD + number)
         return Letters(terminal.ranges)

@@ -6,7 +6,6 @@ file says to skip is skipped; if it says nothing, so is white space at which no 
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,7 +15,6 @@ from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import Grammar
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.regular.lexicon import Lexicon, TokenKind, asks_the_parser
-from grammar_ls.regular.matcher import Matcher
 from grammar_ls.regular.terms import END_OF_TEXT
 from grammar_ls.syntax.expressions import Span
 
@@ -52,15 +50,11 @@ class Scanner:
         has_parser = table.lexical.isdisjoint(grammar.rule_symbols)
         self._lexicon = Lexicon(table, grammar.terminals, budget, with_rules=has_parser)
         self._kinds = kinds = self._lexicon.kinds
-        self._matcher = Matcher([kind.term for kind in kinds], self._lexicon.rules, budget)
         self._skips_space = has_parser and not tree.skipped and not tree.strings_are_characters
         self._asks_the_parser = asks_the_parser(tree)
         self._followers: dict[int, int] = {}
         self._natives = [(n, kind.native) for n, kind in enumerate(kinds) if kind.native]
-        by_mode: dict[str, list[int]] = defaultdict(list)
-        for number, kind in enumerate(kinds):
-            by_mode[kind.mode].append(number)
-        self._by_mode = {mode: tuple(numbers) for mode, numbers in by_mode.items()}
+        self._by_mode = self._lexicon.numbers_by_mode(lambda _: True)
 
     def scan(self, text: str) -> Scan:
         budget = Budget(SCANNER_STEPS + _STEPS_PER_CHARACTER * len(text), "scanning the text")
@@ -92,7 +86,7 @@ class Scanner:
     def _matches(
         self, mode: str, text: str, at: int, budget: Budget
     ) -> list[tuple[int, tuple[int, ...]]]:
-        matches = self._matcher.matches(self._by_mode.get(mode, ()), text, at, budget)
+        matches = self._lexicon.matcher.matches(self._by_mode.get(mode, ()), text, at, budget)
         for number, pattern in self._natives:
             if (match := pattern.match(text, at)) and match[0]:
                 by_end = dict(matches)

@@ -133,3 +133,11 @@ def subterms(root: Term) -> Iterator[Term]:
 
 def calls_in(term: Term) -> list[str]:
     return [part.rule for part in subterms(term) if type(part) is Call]
+
+
+def is_word(term: Term) -> bool:
+    return isinstance(term, Letters) and bool(term.ranges) and term.ranges[0][0] >= FIRST_WORD
+
+
+def is_reluctant(term: Term) -> bool:
+    return isinstance(term, Loop) and not term.greedy

@@ -1,0 +1,167 @@
+"""The language of one rule or expression, and each form of it when that is first asked for."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from enum import StrEnum
+
+from grammar_ls.base import charsets
+from grammar_ls.base.budget import Budget, BudgetSpentError
+from grammar_ls.base.lazy import lazy
+from grammar_ls.grammar.rule_table import RuleTable
+from grammar_ls.regular.automaton import Automaton
+from grammar_ls.regular.diagram import transition_diagram
+from grammar_ls.regular.elimination import Substitution, term_of_automaton
+from grammar_ls.regular.linearity import Linearity, Side, first_obstacle
+from grammar_ls.regular.matcher import Matcher
+from grammar_ls.regular.minimal import Minimal, minimised
+from grammar_ls.regular.patterns import read_expression
+from grammar_ls.regular.rule_terms import RuleTerms
+from grammar_ls.regular.simplifier import Simplifier
+from grammar_ls.regular.spelling import Spelling
+from grammar_ls.regular.subsets import Subsets, subset_construction
+from grammar_ls.regular.terms import (
+    FIRST_WORD,
+    Call,
+    Letters,
+    Minus,
+    NotRegularError,
+    Term,
+    is_reluctant,
+    is_word,
+    subterms,
+)
+from grammar_ls.regular.thompson import thompson_nfa
+
+STEPS = 1_000_000
+"""For each construction."""
+_LONGEST_EXPRESSION = 4_000
+
+
+class Stage(StrEnum):
+    NFA = "nfa"
+    DFA = "dfa"
+    MIN = "min"
+
+
+class Language:
+    """Anything here may raise `BudgetSpentError`."""
+
+    def __init__(
+        self, name: str, term: Term, rules: Linearity | None, terms: RuleTerms | None, steps: int
+    ) -> None:
+        self.name = name
+        self.term = term
+        self.rules = rules
+        self._steps = steps
+        parts = terms.parts_under(term) if terms else list(subterms(term))
+        self.stops_early = terms is not None and any(map(is_reluctant, parts))
+        """It is a token with a non-greedy loop, which ends at the first place that it can."""
+        has_classes = any(isinstance(p, Letters) and charsets.size(p.ranges) > 1 for p in parts)
+        terminals = terms.alphabet.terminals if terms else []
+        self.spelling = Spelling(terminals, not terms or terms.as_text, has_classes)
+
+    @lazy
+    def linear_side(self) -> Side:
+        """Which kind of linear grammar this is, if it is one as a book has them."""
+        side = self.rules.plain_side() if self.rules else Side.NEITHER
+        return Side.RIGHT if side is Side.BOTH else side
+
+    @lazy
+    def nfa(self) -> Automaton:
+        budget = Budget(self._steps, "the NFA")
+        if self.rules and self.stops_early:
+            return Matcher([self.term], self.rules, budget).automaton(0, budget)
+        if self.rules and self.linear_side:
+            return transition_diagram(self.rules, self.linear_side, budget)
+        return thompson_nfa(self.term, self.rules, budget)
+
+    @lazy
+    def subsets(self) -> Subsets:
+        return subset_construction(self.nfa, Budget(self._steps, "the DFA"))
+
+    @lazy
+    def minimal(self) -> Minimal:
+        return minimised(self.subsets.dfa, Budget(4 * self._steps, "the minimal DFA"))
+
+    def automaton(self, stage: Stage) -> Automaton:
+        if stage is Stage.NFA:
+            return self.nfa
+        return self.subsets.dfa if stage is Stage.DFA else self.minimal.dfa
+
+    def expression_as_written(self, longest: int = _LONGEST_EXPRESSION) -> str:
+        """By substitution, with no automaton."""
+        substitution = Substitution(self.rules, self._simplifier(longest))
+        return self.spelling.expression(substitution.simplified(self.term))
+
+    @lazy
+    def expression(self) -> str:
+        """The shorter of what substitution and the minimal DFA give."""
+        found: list[str] = []
+        if not self.stops_early:
+            with suppress(BudgetSpentError):
+                found.append(self.expression_as_written())
+        try:
+            simplifier = self._simplifier(len(found[0]) * 4 if found else _LONGEST_EXPRESSION)
+            found.append(self.spelling.expression(term_of_automaton(self.minimal.dfa, simplifier)))
+        except BudgetSpentError:
+            if not found:
+                raise
+        return min(found, key=len)
+
+    def _simplifier(self, longest: int) -> Simplifier:
+        budget = Budget(self._steps, "the regular expression")
+        return Simplifier(budget, longest, makes_classes=self.spelling.as_text)
+
+    def letters_of(self, text: str) -> list[tuple[str, int]]:
+        """A string to run, as pieces with their letters. Terminals are found by longest match."""
+        if self.spelling.as_text and not any(t.ranges is None for t in self.spelling.terminals[1:]):
+            return [(character, ord(character)) for character in text]
+        known: dict[str, int] = {}
+        for number, terminal in enumerate(self.spelling.terminals[1:], FIRST_WORD + 1):
+            letter = terminal.ranges[0][0] if terminal.ranges else number
+            known |= dict.fromkeys(filter(None, (terminal.spelling, terminal.text)), letter)
+        longest_first = sorted(known, key=len, reverse=True)
+        pieces: list[tuple[str, int]] = []
+        at = 0
+        while at < len(text):
+            piece = next((word for word in longest_first if text.startswith(word, at)), text[at])
+            if piece in known or self.spelling.as_text or not piece.isspace():
+                pieces.append((piece, known.get(piece) or ord(piece[0])))
+            at += len(piece)
+        return pieces
+
+
+def language_of_regex(regex: str) -> Language:
+    """Raises `PatternError` or `NotRegularError`."""
+    term = read_expression(regex)
+    if obstacle := first_obstacle(term):
+        raise NotRegularError(f"it has {obstacle}")
+    return Language(regex, term, None, None, STEPS)
+
+
+def language_of_rule(table: RuleTable, name: str, steps: int = STEPS) -> Language:
+    """Raises `NotRegularError`. A rule is taken as text unless it is made of words or tokens."""
+    if table.by_name[name][0].parameters:
+        raise NotRegularError("it is a template, which has no language until it is used")
+    budget = Budget(steps, "reading the rules")
+    terms = RuleTerms(table, name in table.lexical or table.tree.strings_are_characters, budget)
+    rules = Linearity(terms, [name])
+    if not terms.as_text and (not terms.has_words() or _unknown_in_difference(terms, name)):
+        terms = RuleTerms(table, True, budget)
+        rules = Linearity(terms, [name])
+    rules.require_regular()
+    if unknown := _unknown_in_difference(terms, name):
+        raise NotRegularError(f"a difference in it has `{unknown}`, whose text is not defined")
+    return Language(name, Call(name), rules, terms, steps)
+
+
+def _unknown_in_difference(terms: RuleTerms, name: str) -> str | None:
+    """A terminal that may overlap with others, so that to take it as one letter is not exact."""
+    for difference in terms.parts_under(Call(name)):
+        for part in terms.parts_under(difference) if isinstance(difference, Minus) else ():
+            if isinstance(part, Letters) and is_word(part):
+                word = terms.word(part.ranges[0][0])
+                if word.token or word.text is None or word.ignores_case:
+                    return word.spelling
+    return None

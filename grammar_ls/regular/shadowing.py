@@ -1,0 +1,42 @@
+"""Tokens that the scanner can never give, because others win on every string that they match."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from grammar_ls.base import charsets
+from grammar_ls.base.budget import Budget
+from grammar_ls.regular.lexicon import Lexicon, TokenKind
+from grammar_ls.regular.matcher import Situation
+
+
+@dataclass(frozen=True)
+class Shadow:
+    token: TokenKind
+    winners: dict[TokenKind, str]
+    """Each with a shortest string that it takes from the token."""
+
+
+def shadow_of(lexicon: Lexicon, number: int, budget: Budget) -> Shadow | None:
+    """For the kind with that number. Only what an automaton describes exactly takes part."""
+    kinds, matcher = lexicon.kinds, lexicon.matcher
+    token = kinds[number]
+    if not lexicon.is_exact(token):
+        return None
+    start = matcher.start(lexicon.exact_kinds[token.mode], budget)
+    found: list[tuple[Situation, str]] = [(start, "")]
+    seen: set[Situation] = set()
+    winners: dict[TokenKind, str] = {}
+    for situation, text in found:
+        examples = map(charsets.example, matcher.choices(situation, budget, number))
+        for character in sorted(examples, key=lambda c: (not c.isalnum(), not c.isprintable())):
+            after = matcher.step(situation, ord(character), budget)
+            if after in seen:
+                continue
+            seen.add(after)
+            found.append((after, text + character))
+            if after.matched[:1] == (number,):
+                return None
+            if number in after.matched:
+                winners.setdefault(kinds[after.matched[0]], text + character)
+    return Shadow(token, winners) if winners else None
