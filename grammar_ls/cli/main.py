@@ -63,7 +63,8 @@ def main() -> None:
     gc.set_threshold(200_000, 20, 100)
     try:
         status = run()
-        sys.stdout.flush()
+        if not sys.stdout.closed:
+            sys.stdout.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = COULD_NOT_RUN

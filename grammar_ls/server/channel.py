@@ -1,0 +1,56 @@
+"""The messages between the server and its worker: pickles, each after its length."""
+
+from __future__ import annotations
+
+import pickle
+import struct
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from grammar_ls.ide.snapshot import Options
+
+HEADER = struct.Struct("!I")
+
+
+class Revision(NamedTuple):
+    uri: str
+    serial: int
+    """Rises with every edit and every change of settings."""
+    text: str
+    options: Options
+
+
+class Run(NamedTuple):
+    """Call `function(snapshot, *arguments)`. A generator's values are sent as they come."""
+
+    job: int
+    revision: Revision
+    function: Callable[..., Any]
+    arguments: tuple[Any, ...]
+
+
+class Cancel(NamedTuple):
+    job: int
+
+
+class Forget(NamedTuple):
+    uri: str
+
+
+class ReplyKind(Enum):
+    VALUE = auto()
+    PROGRESS = auto()
+    DONE = auto()
+    FAILED = auto()
+
+
+class Reply(NamedTuple):
+    job: int
+    kind: ReplyKind
+    value: Any = None
+
+
+def framed(message: Run | Cancel | Forget | Reply) -> bytes:
+    body = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    return HEADER.pack(len(body)) + body

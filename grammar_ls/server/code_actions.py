@@ -1,0 +1,102 @@
+"""Quick fixes and refactorings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from lsprotocol import types
+
+from grammar_ls.analysis.methods import LR_METHODS
+from grammar_ls.ide.diagnostics.diagnostic import Code
+from grammar_ls.ide.locate import rule_at
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.server.diagnostics import to_protocol
+from grammar_ls.server.documents import Document
+from grammar_ls.server.grammar_server import GrammarServer, RequestFailedError
+from grammar_ls.server.jobs import OfferedAction, offered_actions, resolved_action
+from grammar_ls.syntax.expressions import Span
+
+_QUICK_FIX, _REFACTOR = types.CodeActionKind.QuickFix, types.CodeActionKind.RefactorRewrite
+_OPEN_WORKBENCH = "grammar-ls.openWorkbench"
+
+
+def register(server: GrammarServer) -> None:
+    options = types.CodeActionOptions([_QUICK_FIX, _REFACTOR], resolve_provider=True)
+
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, options)
+    async def code_actions(params: types.CodeActionParams) -> list[types.CodeAction]:
+        document = server.document(params.text_document.uri)
+        span = document.positions.span(params.range)
+        resolvable = server.client_supports("text_document.code_action.resolve_support.properties")
+        is_lazy = "edit" in (resolvable or ())
+        shows_disabled = server.client_supports("text_document.code_action.disabled_support")
+        offered = await server.in_worker(document.uri, offered_actions, span, not is_lazy)
+        actions = [
+            _to_protocol(server, document, span, action)
+            for action in offered
+            if shows_disabled or not action.disabled
+        ]
+        if server.has_workbench:
+            rule = await server.in_thread(document, _rule_name, span[0])
+            actions += _workbench_links(document, params.context, rule)
+        return [action for action in actions if _is_wanted(action, params.context)]
+
+    @server.feature(types.CODE_ACTION_RESOLVE)
+    async def resolve(action: types.CodeAction) -> types.CodeAction:
+        if not isinstance(action.data, dict) or action.disabled:
+            return action
+        document = server.document(action.data["uri"])
+        found = None
+        if document.revision.serial == action.data["serial"]:
+            span = tuple(action.data["span"])
+            found = await server.in_worker(document.uri, resolved_action, span, action.title)
+        if found is None:
+            raise RequestFailedError("The grammar has changed since this action was offered.")
+        if found.edits is None:
+            raise RequestFailedError(found.disabled)
+        action.edit = server.workspace_edit(document, found.edits)
+        return action
+
+
+def _to_protocol(
+    server: GrammarServer, document: Document, span: Span, offered: OfferedAction
+) -> types.CodeAction:
+    action = types.CodeAction(
+        offered.title,
+        kind=_QUICK_FIX if offered.fixes else _REFACTOR,
+        diagnostics=[to_protocol(document, found) for found in offered.fixes] or None,
+        is_preferred=offered.preferred or None,
+    )
+    if offered.disabled:
+        action.disabled = types.CodeActionDisabled(offered.disabled)
+    elif offered.edits is not None:
+        action.edit = server.workspace_edit(document, offered.edits)
+    else:
+        action.data = {"uri": document.uri, "serial": document.revision.serial, "span": list(span)}
+    return action
+
+
+def _rule_name(snapshot: Snapshot, offset: int) -> str | None:
+    rule = rule_at(snapshot.tree, offset)
+    return rule.name if rule else None
+
+
+def _workbench_links(
+    document: Document, context: types.CodeActionContext, rule: str | None
+) -> Iterator[types.CodeAction]:
+    conflicts = {found.code: found for found in reversed(context.diagnostics)}
+    for code, view in ((Code.LL1_CONFLICT.value, "ll1"), (Code.LR_CONFLICT.value, "lr")):
+        if found := conflicts.get(code):
+            method = next((m.value for m in LR_METHODS if found.message.startswith(m.label)), None)
+            title = (
+                f"Show this conflict in the {'LL(1) table' if view == 'll1' else 'LR automaton'}"
+            )
+            place = {"view": view, "method": method or view.replace("lr", "lalr1"), "rule": rule}
+            command = types.Command(title, _OPEN_WORKBENCH, arguments=[document.uri, place])
+            yield types.CodeAction(title, kind=_QUICK_FIX, diagnostics=[found], command=command)
+
+
+def _is_wanted(action: types.CodeAction, context: types.CodeActionContext) -> bool:
+    kind = f"{getattr(action.kind, 'value', action.kind)}."
+    prefixes = tuple(f"{getattr(only, 'value', only)}." for only in context.only or ())
+    return not prefixes or "." in prefixes or kind.startswith(prefixes)

@@ -1,0 +1,140 @@
+"""Keeps one document's published diagnostics in step with its text."""
+
+from __future__ import annotations
+
+import asyncio
+from dataclasses import asdict, replace
+
+from lsprotocol import types
+
+from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Related, Severity
+from grammar_ls.ide.diagnostics.stages import SLOW_CODES
+from grammar_ls.server.documents import Document
+from grammar_ls.server.grammar_server import GrammarServer
+from grammar_ls.server.jobs import Findings, Stage, Status, analyse
+from grammar_ls.server.progress import ProgressReport
+from grammar_ls.server.worker_client import Job, WorkerDiedError, WorkerError
+from grammar_ls.syntax.edits import TextEdit, difference
+from grammar_ls.syntax.expressions import Span, moved_span
+
+STATUS = "grammar-ls/status"
+
+_SETTLE_SECONDS = 0.008
+"""Long enough for the several changes of one editor command to arrive."""
+_PATIENCE_SECONDS = 0.5
+"""How long quick findings wait for slow ones, when publishing alone would make those blink."""
+_ATTEMPTS = 3
+
+
+def to_protocol(document: Document, found: Diagnostic) -> types.Diagnostic:
+    to_range = document.positions.range
+    related = [
+        types.DiagnosticRelatedInformation(types.Location(document.uri, to_range(span)), message)
+        for span, message in found.related
+    ]
+    return types.Diagnostic(
+        range=to_range(found.span),
+        message=found.message,
+        severity=types.DiagnosticSeverity[found.severity.value.capitalize()],
+        code=found.code.value,
+        source="grammar-ls",
+        tags=[types.DiagnosticTag.Unnecessary] if found.code is Code.UNREACHABLE_RULE else None,
+        related_information=related or None,
+    )
+
+
+class Publisher:
+    def __init__(self, server: GrammarServer, uri: str) -> None:
+        self._server = server
+        self._uri = uri
+        self._changed = asyncio.Event()
+        self._job: Job | None = None
+        self._held: asyncio.TimerHandle | None = None
+        self._shown: tuple[Document, list[Diagnostic]] | None = None
+        self._task = asyncio.create_task(self._follow_edits())
+
+    def refresh(self) -> None:
+        """The document has a new version: drop the work on the old one."""
+        self._changed.set()
+        if self._job:
+            self._job.cancel()
+
+    def stop(self) -> None:
+        self.refresh()
+        self._task.cancel()
+
+    async def _follow_edits(self) -> None:
+        # One analysis at a time, so of a burst of versions only the last is started.
+        while await self._changed.wait():
+            while self._changed.is_set():
+                self._changed.clear()
+                await asyncio.sleep(_SETTLE_SECONDS)
+            document = self._server.documents[self._uri]
+            for attempts_left in reversed(range(_ATTEMPTS)):
+                try:
+                    await self._analyse(document)
+                    break
+                except WorkerError as error:
+                    if not attempts_left or not isinstance(error, WorkerDiedError):
+                        self._give_up(document, error)
+                        break
+
+    async def _analyse(self, document: Document) -> None:
+        self._job = await self._server.worker.submit(document.revision, analyse)
+        if not self._is_current(document):
+            self._job.cancel()
+        with ProgressReport(self._server, self._uri) as progress:
+            async for result in self._job.values(progress.show):
+                if isinstance(result, Findings):
+                    self._take(document, result)
+                else:
+                    self._report(document, result)
+        self._job = None
+
+    def _take(self, document: Document, findings: Findings) -> None:
+        if self._held:
+            self._held.cancel()
+        slow = [d for d in self._shown[1] if d.code in SLOW_CODES] if self._shown else []
+        if findings.stage is Stage.QUICK and slow and self._shown:
+            edit = difference(self._shown[0].snapshot.text, document.snapshot.text)
+            interim = findings.diagnostics + [kept for d in slow if (kept := _carried(d, edit))]
+            loop = asyncio.get_running_loop()
+            self._held = loop.call_later(_PATIENCE_SECONDS, self._publish, document, interim)
+        else:
+            self._publish(document, findings.diagnostics)
+
+    def _publish(self, document: Document, diagnostics: list[Diagnostic]) -> None:
+        if self._is_current(document) and self._shown != (document, diagnostics):
+            self._shown = (document, diagnostics)
+            converted = [to_protocol(document, found) for found in diagnostics]
+            self._server.text_document_publish_diagnostics(
+                types.PublishDiagnosticsParams(self._uri, converted, document.version)
+            )
+
+    def _report(self, document: Document, status: Status) -> None:
+        if self._is_current(document):
+            where = {"uri": self._uri, "version": document.version}
+            self._server.protocol.notify(STATUS, where | asdict(status))
+
+    def _give_up(self, document: Document, error: WorkerError) -> None:
+        if self._held:
+            self._held.cancel()
+        known = self._shown[1] if self._shown and self._shown[0] is document else []
+        message = f"The analysis did not finish: {error}. It starts again at the next edit."
+        self._publish(document, [*known, Diagnostic(Code.LIMIT, Severity.WARNING, message, (0, 0))])
+
+    def _is_current(self, document: Document) -> bool:
+        return self._server.documents.get(self._uri) is document
+
+
+def _carried(found: Diagnostic, edit: TextEdit) -> Diagnostic | None:
+    """The diagnostic where it is after the edit, unless the edit touched what it is about."""
+    start, end = edit.span
+    if any(span[0] <= end and start <= span[1] for span, _ in [(found.span, ""), *found.related]):
+        return None
+
+    def moved(span: Span) -> Span:
+        return moved_span(span, len(edit.text) - (end - start) if span[0] > end else 0)
+
+    related = tuple(Related(moved(span), message) for span, message in found.related)
+    return replace(found, span=moved(found.span), related=related)

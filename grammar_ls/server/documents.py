@@ -1,0 +1,96 @@
+"""The text of an open document, and the protocol's positions in it.
+
+pygls keeps documents too, but splits lines at form feeds and other characters that the protocol
+does not, which corrupts incremental edits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import count
+
+from lsprotocol import types
+
+from grammar_ls.base.lazy import lazy
+from grammar_ls.ide.snapshot import Options, Snapshot
+from grammar_ls.server.channel import Revision
+from grammar_ls.syntax.edits import TextEdit
+from grammar_ls.syntax.expressions import Span
+from grammar_ls.syntax.lines import Lines
+
+_CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+_serial_numbers = count()
+
+
+class Positions:
+    """Turns offsets into positions in the encoding that the client chose, and back."""
+
+    def __init__(self, lines: Lines, encoding: str) -> None:
+        self.lines = lines
+        self._codec, self._unit = _CODECS[encoding]
+        self._is_ascii = lines.text.isascii()
+
+    def offset(self, position: types.Position) -> int:
+        if position.line >= len(self.lines.starts):
+            return len(self.lines.text)
+        content = self.lines.content(position.line)
+        low, high = 0, min(len(content), position.character)
+        while low < high and not self._is_ascii:
+            middle = (low + high + 1) // 2
+            if self.length(content[:middle]) <= position.character:
+                low = middle
+            else:
+                high = middle - 1
+        return self.lines.starts[position.line] + high
+
+    def span(self, where: types.Range) -> Span:
+        start, end = sorted((self.offset(where.start), self.offset(where.end)))
+        return start, end
+
+    def position(self, offset: int) -> types.Position:
+        line, column = self.lines.position(offset)
+        if not self._is_ascii:
+            column = self.length(self.lines.text[offset - column : offset])
+        return types.Position(line, column)
+
+    def range(self, span: Span) -> types.Range:
+        return types.Range(self.position(span[0]), self.position(span[1]))
+
+    def length(self, text: str) -> int:
+        return len(text.encode(self._codec, "surrogatepass")) // self._unit
+
+    def text_edits(self, edits: Iterable[TextEdit]) -> list[types.TextEdit]:
+        return [types.TextEdit(self.range(edit.span), edit.text) for edit in edits]
+
+
+class Document:
+    """One version. An edit or a change of settings makes a new one."""
+
+    def __init__(self, uri: str, version: int, snapshot: Snapshot, encoding: str) -> None:
+        self.uri = uri
+        self.version = version
+        self.snapshot = snapshot
+        self._encoding = encoding
+        self.revision = Revision(uri, next(_serial_numbers), snapshot.text, snapshot.options)
+
+    @lazy
+    def positions(self) -> Positions:
+        return Positions(self.snapshot.lines, self._encoding)
+
+    def edited(
+        self, version: int, changes: Iterable[types.TextDocumentContentChangeEvent]
+    ) -> Document:
+        document = self
+        for change in changes:
+            text = change.text
+            if isinstance(change, types.TextDocumentContentChangePartial):
+                start, end = document.positions.span(change.range)
+                text = document.snapshot.text[:start] + text + document.snapshot.text[end:]
+            document = Document(
+                self.uri, version, document.snapshot.with_text(text), self._encoding
+            )
+        return document
+
+    def with_options(self, options: Options) -> Document:
+        snapshot = Snapshot(self.snapshot.text, options, self.snapshot)
+        return Document(self.uri, self.version, snapshot, self._encoding)

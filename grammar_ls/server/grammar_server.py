@@ -1,0 +1,116 @@
+"""The state that all features share: open documents, settings and the worker."""
+
+from __future__ import annotations
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Callable, Generator
+from typing import Any, TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+from pygls.lsp.server import LanguageServer
+from pygls.protocol import LanguageServerProtocol, lsp_method
+
+from grammar_ls import __version__
+from grammar_ls.ide.snapshot import Settings
+from grammar_ls.server.documents import Document
+from grammar_ls.server.progress import ProgressReport
+from grammar_ls.server.worker_client import WorkerClient, WorkerDiedError, WorkerError
+from grammar_ls.syntax.edits import TextEdit
+
+T = TypeVar("T")
+
+
+class RequestFailedError(JsonRpcException):
+    """A request that cannot be met, with the reason for people."""
+
+    CODE = types.LSPErrorCodes.RequestFailed.value
+
+
+class _Protocol(LanguageServerProtocol):
+    """Keeps pygls from holding copies of the documents."""
+
+    def _pass_on(self, method: str, params: object) -> Generator[Any, Any, None]:
+        yield self.fm.features[method], (params,), None
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
+    def lsp_text_document__did_open(self, params: object) -> Generator[Any, Any, None]:
+        yield from self._pass_on(types.TEXT_DOCUMENT_DID_OPEN, params)
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
+    def lsp_text_document__did_change(self, params: object) -> Generator[Any, Any, None]:
+        yield from self._pass_on(types.TEXT_DOCUMENT_DID_CHANGE, params)
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CLOSE)
+    def lsp_text_document__did_close(self, params: object) -> Generator[Any, Any, None]:
+        yield from self._pass_on(types.TEXT_DOCUMENT_DID_CLOSE, params)
+
+
+class GrammarServer(LanguageServer):
+    def __init__(self) -> None:
+        super().__init__("grammar-ls", __version__, protocol_cls=_Protocol)
+        self.documents: dict[str, Document] = {}
+        self.settings = Settings()
+        self.has_workbench = False
+        self.worker = WorkerClient()
+        self._turns: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+
+    @property
+    def position_encoding(self) -> str:
+        encoding = self.workspace.position_encoding or types.PositionEncodingKind.Utf16
+        return types.PositionEncodingKind(encoding).value
+
+    def client_supports(self, path: str) -> Any:
+        """The capability at a dotted path, such as `workspace.configuration`, or None."""
+        value: object = self.client_capabilities
+        for name in path.split("."):
+            value = getattr(value, name, None)
+        return value
+
+    def document(self, uri: str) -> Document:
+        if uri not in self.documents:
+            raise JsonRpcInvalidParams(f"{uri} is not open")
+        return self.documents[uri]
+
+    def close(self, uri: str) -> None:
+        self.documents.pop(uri, None)
+        self._turns.pop(uri, None)
+        self.worker.forget(uri)
+
+    async def in_thread(self, document: Document, function: Callable[..., T], *args: object) -> T:
+        """`function(snapshot, *args)` off the event loop: for work in proportion to the text."""
+        # Requests on one document take turns, or each would read the text for itself.
+        async with self._turns[document.uri]:
+            return await asyncio.to_thread(function, document.snapshot, *args)
+
+    async def in_worker(self, uri: str, function: Callable[..., T], *args: object) -> T:
+        """`function(snapshot, *args)` in the worker. It must be importable without pygls."""
+        document = self.document(uri)
+        try:
+            try:
+                return await self._call_worker(document, function, args)
+            except WorkerDiedError:
+                return await self._call_worker(document, function, args)
+        except WorkerError as error:
+            raise RequestFailedError(f"grammar-ls could not finish: {error}.") from None
+
+    async def _call_worker(
+        self, document: Document, function: Callable[..., T], args: tuple[object, ...]
+    ) -> T:
+        job = await self.worker.submit(document.revision, function, *args)
+        try:
+            with ProgressReport(self, document.uri) as progress:
+                results: list[T] = [value async for value in job.values(progress.show)]
+        except asyncio.CancelledError:
+            job.cancel()
+            raise
+        return results[0]
+
+    def workspace_edit(self, document: Document, edits: list[TextEdit]) -> types.WorkspaceEdit:
+        """One undo step, which a client that checks versions refuses on a newer text."""
+        changes = document.positions.text_edits(edits)
+        if not self.client_supports("workspace.workspace_edit.document_changes"):
+            return types.WorkspaceEdit(changes={document.uri: changes})
+        target = types.OptionalVersionedTextDocumentIdentifier(document.uri, document.version)
+        return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(target, changes)])

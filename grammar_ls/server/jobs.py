@@ -1,0 +1,90 @@
+"""What the worker computes for the server, as data that can be pickled."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from grammar_ls.analysis.methods import Method
+from grammar_ls.ide.actions.action import Action, WithheldError
+from grammar_ls.ide.actions.offers import actions_at
+from grammar_ls.ide.diagnostics.diagnostic import Diagnostic
+from grammar_ls.ide.diagnostics.stages import (
+    all_diagnostics,
+    explained_diagnostics,
+    quick_diagnostics,
+    summarized,
+)
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.edits import TextEdit
+from grammar_ls.syntax.expressions import Span
+
+
+class Stage(Enum):
+    QUICK = auto()
+    ALL = auto()
+    EXPLAINED = auto()
+
+
+@dataclass(frozen=True)
+class Findings:
+    stage: Stage
+    diagnostics: list[Diagnostic]
+
+
+@dataclass(frozen=True)
+class Status:
+    notation: str
+    start: str | None
+    targets: list[str]
+    classes: dict[str, bool | None]
+    pending: bool
+
+
+@dataclass(frozen=True)
+class OfferedAction:
+    title: str
+    fixes: list[Diagnostic]
+    preferred: bool
+    disabled: str
+    edits: list[TextEdit] | None
+
+
+def analyse(snapshot: Snapshot) -> Iterator[Findings | Status]:
+    yield _findings(Stage.QUICK, quick_diagnostics(snapshot))
+    yield _status(snapshot, pending=True)
+    yield _findings(Stage.ALL, all_diagnostics(snapshot))
+    yield _findings(Stage.EXPLAINED, explained_diagnostics(snapshot))
+    yield _status(snapshot, pending=False)
+
+
+def _findings(stage: Stage, diagnostics: list[Diagnostic]) -> Findings:
+    return Findings(stage, [replace(found, subject=None) for found in summarized(diagnostics)])
+
+
+def _status(snapshot: Snapshot, pending: bool) -> Status:
+    analysis = snapshot.analysis
+    classes = {m.value: None if pending else analysis.is_in_class(m) for m in Method}
+    notation = snapshot.tree.notation.value
+    return Status(notation, analysis.start, snapshot.targets.names, classes, pending)
+
+
+def offered_actions(snapshot: Snapshot, span: Span, with_edits: bool) -> list[OfferedAction]:
+    return [_offered(action, with_edits) for action in actions_at(snapshot, span)]
+
+
+def resolved_action(snapshot: Snapshot, span: Span, title: str) -> OfferedAction | None:
+    same = (action for action in actions_at(snapshot, span) if action.title == title)
+    return next((_offered(action, with_edits=True) for action in same), None)
+
+
+def _offered(action: Action, with_edits: bool) -> OfferedAction:
+    edits, disabled = None, action.disabled
+    if with_edits and not disabled:
+        try:
+            edits = action.edits()
+        except WithheldError as error:
+            disabled = str(error)
+    fixes = [replace(found, subject=None) for found in action.fixes]
+    return OfferedAction(action.title, fixes, action.preferred and not disabled, disabled, edits)

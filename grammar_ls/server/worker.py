@@ -1,0 +1,135 @@
+"""The process that does the heavy work. It never imports pygls.
+
+Each job has a thread, so the interpreter shares time between a large file and a small one.
+"""
+
+from __future__ import annotations
+
+import gc
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Generator
+from typing import BinaryIO
+
+from grammar_ls.base.budget import BudgetSpentError, checkpoint
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.server.channel import (
+    HEADER,
+    Cancel,
+    Forget,
+    Reply,
+    ReplyKind,
+    Revision,
+    Run,
+    framed,
+)
+
+_QUIET_SECONDS = 0.5
+_IDLE_SECONDS = 0.3
+_MOST_JOBS_BETWEEN_COLLECTIONS = 20
+
+
+class _Cancelled(BaseException):
+    """Not an Exception, so that nothing on the way takes it for a failure of its own."""
+
+
+class _Worker:
+    def __init__(self, replies: BinaryIO) -> None:
+        self._replies = replies
+        self._sending = threading.Lock()
+        self._snapshots: dict[str, tuple[int, Snapshot]] = {}
+        self._cancellations: dict[int, threading.Event] = {}
+        self._uncollected_jobs = 0
+
+    def handle(self, message: Run | Cancel | Forget) -> None:
+        if isinstance(message, Forget):
+            self._snapshots.pop(message.uri, None)
+        elif isinstance(message, Run):
+            self._cancellations[message.job] = threading.Event()
+            arguments = (message, self._snapshot(message.revision))
+            threading.Thread(target=self._run_and_tidy, args=arguments, daemon=True).start()
+        elif cancellation := self._cancellations.get(message.job):
+            cancellation.set()
+
+    def _snapshot(self, revision: Revision) -> Snapshot:
+        serial, snapshot = self._snapshots.get(revision.uri, (-1, None))
+        if snapshot is None or serial != revision.serial:
+            snapshot = Snapshot(revision.text, revision.options, snapshot)
+            if revision.serial > serial:
+                self._snapshots[revision.uri] = (revision.serial, snapshot)
+        return snapshot
+
+    def _run_and_tidy(self, run: Run, snapshot: Snapshot) -> None:
+        try:
+            self._run(run, snapshot)
+            last = Reply(run.job, ReplyKind.DONE)
+        except _Cancelled:
+            last = Reply(run.job, ReplyKind.DONE)
+        except BudgetSpentError as spent:
+            reason = f"the grammar is past the work limit for {spent.task}"
+            last = Reply(run.job, ReplyKind.FAILED, reason)
+        except Exception as error:
+            traceback.print_exc()
+            last = Reply(run.job, ReplyKind.FAILED, f"{type(error).__name__}: {error}")
+        del self._cancellations[run.job]
+        self._send(last)
+        self._collect_when_idle()
+
+    def _run(self, run: Run, snapshot: Snapshot) -> None:
+        cancellation = self._cancellations[run.job]
+        began, reported = time.monotonic(), ""
+
+        def on_checkpoint(task: str) -> None:
+            nonlocal reported
+            if cancellation.is_set():
+                raise _Cancelled
+            if task != reported and time.monotonic() - began > _QUIET_SECONDS:
+                reported = task
+                self._send(Reply(run.job, ReplyKind.PROGRESS, task))
+
+        checkpoint.set(on_checkpoint)
+        result = run.function(snapshot, *run.arguments)
+        for value in result if isinstance(result, Generator) else [result]:
+            if cancellation.is_set():
+                return
+            self._send(Reply(run.job, ReplyKind.VALUE, value))
+
+    def _collect_when_idle(self) -> None:
+        """The collector is off, since it would take a third of an analysis: so run it by hand."""
+        self._uncollected_jobs += 1
+        count = self._uncollected_jobs
+        if count < _MOST_JOBS_BETWEEN_COLLECTIONS:
+            time.sleep(_IDLE_SECONDS)
+            if self._cancellations or count != self._uncollected_jobs:
+                return
+        self._uncollected_jobs = 0
+        gc.collect()
+
+    def _send(self, reply: Reply) -> None:
+        frame = framed(reply)
+        with self._sending:
+            self._replies.write(frame)
+            self._replies.flush()
+
+
+def main() -> None:
+    """Serves until standard input closes, which it does however the server ends."""
+    requests, worker = sys.stdin.buffer, _Worker(sys.stdout.buffer)
+    sys.stdout = sys.stderr
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Loaded now, while the user is still opening a file.
+    import grammar_ls.server.jobs  # noqa: F401
+
+    gc.freeze()
+    gc.disable()
+    try:
+        while len(header := requests.read(HEADER.size)) == HEADER.size:
+            worker.handle(pickle.loads(requests.read(HEADER.unpack(header)[0])))
+    except Exception:
+        traceback.print_exc()
+    os._exit(0)

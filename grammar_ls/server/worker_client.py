@@ -1,0 +1,118 @@
+"""Starts the worker, hands it jobs, and replaces it when it dies."""
+
+from __future__ import annotations
+
+import asyncio
+import pickle
+import sys
+from collections.abc import AsyncIterator, Callable
+from contextlib import suppress
+from itertools import count
+from typing import Any
+
+from grammar_ls.server.channel import (
+    HEADER,
+    Cancel,
+    Forget,
+    Reply,
+    ReplyKind,
+    Revision,
+    Run,
+    framed,
+)
+
+# A new interpreter on every platform, never a fork. Unlike multiprocessing's `spawn`, it does not
+# import from the current folder, which is often the user's workspace.
+_BOOTSTRAP = (
+    "import sys; sys.path[:] = sys.argv[1:]; from grammar_ls.server.worker import main; main()"
+)
+
+
+class WorkerError(Exception):
+    """A job failed. The message is for people."""
+
+
+class WorkerDiedError(WorkerError):
+    pass
+
+
+class Job:
+    def __init__(self, number: int, send: Callable[[Cancel], None]) -> None:
+        self.number = number
+        self.replies: asyncio.Queue[Reply | None] = asyncio.Queue()
+        self._send = send
+
+    def cancel(self) -> None:
+        """The job ends at its next checkpoint."""
+        self._send(Cancel(self.number))
+
+    async def values(self, on_progress: Callable[[str], None]) -> AsyncIterator[Any]:
+        while reply := await self.replies.get():
+            if reply.kind is ReplyKind.DONE:
+                return
+            if reply.kind is ReplyKind.FAILED:
+                raise WorkerError(reply.value)
+            if reply.kind is ReplyKind.PROGRESS:
+                on_progress(reply.value)
+            else:
+                yield reply.value
+        raise WorkerDiedError("the analysis process ended unexpectedly")
+
+
+class WorkerClient:
+    def __init__(self) -> None:
+        self._process: asyncio.subprocess.Process | None = None
+        self._listener: asyncio.Task[None] | None = None
+        self._starting = asyncio.Lock()
+        self._jobs: dict[int, Job] = {}
+        self._job_numbers = count()
+
+    async def start(self) -> None:
+        async with self._starting:
+            if self._process is None:
+                pipe = asyncio.subprocess.PIPE
+                command = (sys.executable, "-I", "-c", _BOOTSTRAP, *filter(None, sys.path))
+                try:
+                    process = await asyncio.create_subprocess_exec(
+                        *command, stdin=pipe, stdout=pipe
+                    )
+                except OSError as error:
+                    raise WorkerDiedError(f"the analysis process did not start: {error}") from None
+                self._process, self._listener = process, asyncio.create_task(self._listen(process))
+
+    async def submit(
+        self, revision: Revision, function: Callable[..., Any], *arguments: object
+    ) -> Job:
+        await self.start()
+        job = Job(next(self._job_numbers), self._send)
+        self._jobs[job.number] = job
+        self._send(Run(job.number, revision, function, arguments))
+        return job
+
+    def forget(self, uri: str) -> None:
+        self._send(Forget(uri))
+
+    async def stop(self) -> None:
+        if self._process and self._listener:
+            with suppress(ProcessLookupError):
+                self._process.kill()
+            await self._listener
+
+    def _send(self, message: Run | Cancel | Forget) -> None:
+        if self._process and self._process.stdin:
+            self._process.stdin.write(framed(message))
+
+    async def _listen(self, process: asyncio.subprocess.Process) -> None:
+        assert process.stdout is not None
+        with suppress(asyncio.IncompleteReadError):
+            while True:
+                (length,) = HEADER.unpack(await process.stdout.readexactly(HEADER.size))
+                reply: Reply = pickle.loads(await process.stdout.readexactly(length))
+                self._jobs[reply.job].replies.put_nowait(reply)
+                if reply.kind in (ReplyKind.DONE, ReplyKind.FAILED):
+                    del self._jobs[reply.job]
+        self._process = None
+        for job in self._jobs.values():
+            job.replies.put_nowait(None)
+        self._jobs.clear()
+        await process.wait()
