@@ -11,7 +11,7 @@ from grammar_ls.ide.diagnostics.places import caveat
 from grammar_ls.ide.locate import path_at, rule_at, touches
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.wording import alternative_text, shortened
-from grammar_ls.syntax.expressions import Annotation, Name, Node, Span, moved_span
+from grammar_ls.syntax.expressions import Annotation, Name, Node, Sequence, Span, moved_span
 from grammar_ls.syntax.tree import Notation, Rule
 
 _MOST_TOKENS = 24
@@ -99,7 +99,7 @@ def _about_alternative(snapshot: Snapshot, rule: Rule, path: list[Node]) -> str:
     grammar = snapshot.analysis.written
     own: dict[int, int] = {}
     for production, (owner, node, _) in enumerate(grammar.sources):
-        if owner is rule and production:
+        if owner is rule and isinstance(node, Sequence):
             own.setdefault(id(node), production)
     production = next((own[id(node)] for node in reversed(path) if id(node) in own), 0)
     if not production or rule.name in snapshot.analysis.forms.tokens:
