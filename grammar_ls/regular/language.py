@@ -48,14 +48,15 @@ class Language:
     """Anything here may raise `BudgetSpentError`."""
 
     def __init__(
-        self, name: str, term: Term, rules: Linearity | None, terms: RuleTerms | None, steps: int
+        self, name: str, term: Term, rules: Linearity | None, terms: RuleTerms | None
     ) -> None:
         self.name = name
         self.term = term
         self.rules = rules
-        self._steps = steps
         parts = terms.parts_under(term) if terms else list(subterms(term))
-        self.stops_early = terms is not None and any(map(is_reluctant, parts))
+        self.stops_early = (
+            terms is not None and name in terms.table.lexical and any(map(is_reluctant, parts))
+        )
         """It is a token with a non-greedy loop, which ends at the first place that it can."""
         has_classes = any(isinstance(p, Letters) and charsets.size(p.ranges) > 1 for p in parts)
         terminals = terms.alphabet.terminals if terms else []
@@ -69,7 +70,7 @@ class Language:
 
     @lazy
     def nfa(self) -> Automaton:
-        budget = Budget(self._steps, "the NFA")
+        budget = Budget(STEPS, "the NFA")
         if self.rules and self.stops_early:
             return Matcher([self.term], self.rules, budget).automaton(0, budget)
         if self.rules and self.linear_side:
@@ -78,20 +79,20 @@ class Language:
 
     @lazy
     def subsets(self) -> Subsets:
-        return subset_construction(self.nfa, Budget(self._steps, "the DFA"))
+        return subset_construction(self.nfa, Budget(STEPS, "the DFA"))
 
     @lazy
     def minimal(self) -> Minimal:
-        return minimised(self.subsets.dfa, Budget(4 * self._steps, "the minimal DFA"))
+        return minimised(self.subsets.dfa, Budget(4 * STEPS, "the minimal DFA"))
 
     def automaton(self, stage: Stage) -> Automaton:
         if stage is Stage.NFA:
             return self.nfa
         return self.subsets.dfa if stage is Stage.DFA else self.minimal.dfa
 
-    def expression_as_written(self, longest: int = _LONGEST_EXPRESSION) -> str:
+    def expression_as_written(self, steps: int = STEPS, longest: int = _LONGEST_EXPRESSION) -> str:
         """By substitution, with no automaton."""
-        substitution = Substitution(self.rules, self._simplifier(longest))
+        substitution = Substitution(self.rules, self._simplifier(steps, longest))
         return self.spelling.expression(substitution.simplified(self.term))
 
     @lazy
@@ -102,15 +103,17 @@ class Language:
             with suppress(BudgetSpentError):
                 found.append(self.expression_as_written())
         try:
-            simplifier = self._simplifier(len(found[0]) * 4 if found else _LONGEST_EXPRESSION)
+            simplifier = self._simplifier(
+                STEPS, len(found[0]) * 4 if found else _LONGEST_EXPRESSION
+            )
             found.append(self.spelling.expression(term_of_automaton(self.minimal.dfa, simplifier)))
         except BudgetSpentError:
             if not found:
                 raise
         return min(found, key=len)
 
-    def _simplifier(self, longest: int) -> Simplifier:
-        budget = Budget(self._steps, "the regular expression")
+    def _simplifier(self, steps: int, longest: int) -> Simplifier:
+        budget = Budget(steps, "the regular expression")
         return Simplifier(budget, longest, makes_classes=self.spelling.as_text)
 
     def letters_of(self, text: str) -> list[tuple[str, int]]:
@@ -137,7 +140,7 @@ def language_of_regex(regex: str) -> Language:
     term = read_expression(regex)
     if obstacle := first_obstacle(term):
         raise NotRegularError(f"it has {obstacle}")
-    return Language(regex, term, None, None, STEPS)
+    return Language(regex, term, None, None)
 
 
 def language_of_rule(table: RuleTable, name: str, steps: int = STEPS) -> Language:
@@ -145,7 +148,7 @@ def language_of_rule(table: RuleTable, name: str, steps: int = STEPS) -> Languag
     if table.by_name[name][0].parameters:
         raise NotRegularError("it is a template, which has no language until it is used")
     budget = Budget(steps, "reading the rules")
-    terms = RuleTerms(table, name in table.lexical or table.tree.strings_are_characters, budget)
+    terms = RuleTerms(table, _is_text(table, name), budget)
     rules = Linearity(terms, [name])
     if not terms.as_text and (not terms.has_words() or _unknown_in_difference(terms, name)):
         terms = RuleTerms(table, True, budget)
@@ -153,7 +156,22 @@ def language_of_rule(table: RuleTable, name: str, steps: int = STEPS) -> Languag
     rules.require_regular()
     if unknown := _unknown_in_difference(terms, name):
         raise NotRegularError(f"a difference in it has `{unknown}`, whose text is not defined")
-    return Language(name, Call(name), rules, terms, steps)
+    return Language(name, Call(name), rules, terms)
+
+
+def regular_rules(table: RuleTable) -> list[str]:
+    """The file's own rules that are regular by their form, in the order of the text."""
+    budget = Budget(4 * STEPS, "reading the rules")
+    names = [name for name in table.tree.definitions if not table.by_name[name][0].parameters]
+    found: set[str] = set()
+    for as_text in (False, True):
+        own = {name for name in names if _is_text(table, name) == as_text}
+        found |= own & Linearity(RuleTerms(table, as_text, budget), own).regular_rules()
+    return [name for name in names if name in found]
+
+
+def _is_text(table: RuleTable, name: str) -> bool:
+    return name in table.lexical or table.tree.strings_are_characters
 
 
 def _unknown_in_difference(terms: RuleTerms, name: str) -> str | None:

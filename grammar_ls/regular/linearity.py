@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from enum import Flag, auto
 
-from grammar_ls.base.graphs import components
+from grammar_ls.base.graphs import components, reachable
 from grammar_ls.regular.rule_terms import Rules
 from grammar_ls.regular.terms import (
     Call,
@@ -72,6 +72,15 @@ class Linearity:
                     f"{subject} embeds itself{way if others else ''}, so it is not regular by its "
                     "form. The recursion must be all at the left end, or all at the right end"
                 )
+
+    def regular_rules(self) -> set[str]:
+        users: dict[str, list[str]] = {name: [] for name in self.reached}
+        for name in self.reached:
+            for callee in self.terms.callees(name):
+                users[callee].append(name)
+        faulty = [name for name, circle in self.circles.items() if not circle.side]
+        faulty += [name for name in self.reached if first_obstacle(self.terms.body(name))]
+        return users.keys() - reachable(faulty, users.__getitem__)
 
     def plain_side(self) -> Side:
         """The side on which all the rules are linear as a book has them: `A → a b B`."""

@@ -9,9 +9,12 @@ from markupsafe import Markup
 
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.views import diagrams, ll1, lr, sets, why
+from grammar_ls.views import diagrams, ll1, lr, overview, sentence, regular, sets, why
 from grammar_ls.views.links import Place, link
 from grammar_ls.views.page import Draw, Option, Page
+
+SOURCE = "source"
+"""A view of the report alone, where a rule has no editor to lead to."""
 
 
 class View(NamedTuple):
@@ -20,9 +23,12 @@ class View(NamedTuple):
 
 
 VIEWS = {
+    "overview": View("Overview", overview.render),
     "sets": View("Sets", sets.render),
     "ll1": View("LL(1)", ll1.render),
     "lr": View("LR", lr.render),
+    "sentence": View("Try a sentence", sentence.render),
+    "regular": View("Regular", regular.render),
     "diagrams": View("Diagrams", diagrams.render),
 }
 
@@ -41,6 +47,8 @@ def render_page(snapshot: Snapshot, place: Place, draw: Draw | None = None) -> M
 
 def framed(page: Page, content: Markup | None) -> Markup:
     tabs = [Option(view.title, link(name), name == page.view) for name, view in VIEWS.items()]
+    if not page.is_live:
+        tabs.append(Option("Source", link(SOURCE), page.view == SOURCE))
     faults = [
         (
             error.message,

@@ -1,0 +1,104 @@
+"""`grammar-ls automaton`."""
+
+from __future__ import annotations
+
+import click
+
+from grammar_ls.analysis.methods import Method
+from grammar_ls.base.budget import BudgetSpentError
+from grammar_ls.cli.drawing import draw_svg
+from grammar_ls.cli.finite_automaton import WAYS_BACK, print_finite_automaton, require_drawable
+from grammar_ls.cli.inputs import GrammarFile, grammar_options, load
+from grammar_ls.cli.output import FINE, CannotRunError, format_option, print_json
+from grammar_ls.cli.progress import progress
+from grammar_ls.grammar.model import END_NAME
+from grammar_ls.regular.language import Language, Stage, language_of_regex, language_of_rule
+from grammar_ls.regular.patterns import PatternError
+from grammar_ls.regular.terms import NotRegularError
+from grammar_ls.views import lr_graphs, lr_states
+from grammar_ls.views.symbols import Symbols
+
+
+@click.command("automaton")
+@click.argument("name", metavar="[FILE]", required=False)
+@click.option(
+    "--method",
+    type=click.Choice([method.value for method in Method if method is not Method.LL1]),
+    help="The LR automaton of the file.",
+)
+@click.option("--rule", metavar="RULE", help="The finite automaton of a regular rule.")
+@click.option("--regex", metavar="RE", help="The finite automaton of a regular expression.")
+@click.option(
+    "--stage",
+    type=click.Choice([stage.value for stage in Stage]),
+    help="Stop at the NFA, the DFA or the minimal DFA (default).",
+)
+@click.option("--run", "text", metavar="STRING", help="Show the run on a string.")
+@click.option("--to", "form", type=click.Choice(WAYS_BACK), help="Print the language as this.")
+@grammar_options
+@format_option("dot", "svg")
+def command(
+    name: str | None,
+    method: str | None,
+    rule: str | None,
+    regex: str | None,
+    stage: str | None,
+    text: str | None,
+    form: str | None,
+    notation: str | None,
+    start: str | None,
+    output_format: str,
+) -> int:
+    """Print an LR automaton, or the NFA, DFA and minimal DFA with their working."""
+    if [method, rule, regex].count(None) != 2 or (name is None) == (regex is None):
+        raise CannotRunError("give one of: FILE --method M, FILE --rule R, or --regex RE")
+    if method and (stage, text, form) != (None, None, None):
+        raise CannotRunError("--stage, --run and --to go with --rule or --regex, not --method")
+    if form and output_format in ("dot", "svg"):
+        raise CannotRunError(f"--to gives text, so it cannot go with --format {output_format}")
+    if name is not None and method:
+        _print_lr_automaton(load(name, notation, start), Method(method), output_format)
+        return FINE
+    subject = f"`{regex if rule is None else rule}`"
+    try:
+        if name is None:
+            language = language_of_regex(regex or "")
+        else:
+            language = _language(load(name, notation, start), rule or "")
+        stage_wanted = Stage(stage or Stage.MIN)
+        return print_finite_automaton(language, stage_wanted, text, form, output_format)
+    except PatternError as error:
+        raise CannotRunError(f"{subject} is not a regular expression: {error}") from None
+    except NotRegularError as error:
+        raise CannotRunError(f"{subject} has no automaton: {error}") from None
+    except BudgetSpentError as spent:
+        advice = "; --stage nfa stops before it" if spent.task == "the DFA" and not form else ""
+        raise CannotRunError(f"{subject} is past the work limit for {spent.task}{advice}") from None
+
+
+def _language(file: GrammarFile, rule: str) -> Language:
+    table = file.snapshot.analysis.forms.table
+    rule = rule if rule in table.by_name else rule.removeprefix("<").removesuffix(">")
+    # What could not be read may have been one more alternative of the rule.
+    file.require_whole()
+    if rule not in table.by_name:
+        raise CannotRunError(f"{file.name}: --rule names `{rule}`, which has no rule")
+    return language_of_rule(table, rule)
+
+
+def _print_lr_automaton(file: GrammarFile, method: Method, output_format: str) -> None:
+    file.require_whole()
+    grammar = file.snapshot.analysis.bottom_up
+    with progress(file.name):
+        table = file.snapshot.analysis.lr.table(method)
+    if output_format == "json":
+        print_json(lr_states.automaton_json(table, Symbols(grammar, END_NAME)))
+        return
+    symbols = Symbols(grammar, file.snapshot.end_marker(grammar))
+    if output_format == "text":
+        click.echo(lr_states.automaton_text(table, symbols), nl=False)
+    elif output_format == "dot":
+        click.echo(lr_graphs.automaton_dot(table, symbols), nl=False)
+    else:
+        require_drawable(lr_graphs.is_drawable(table), table.automaton.state_count)
+        click.echo(draw_svg(lr_graphs.automaton_dot(table, symbols)), nl=False)

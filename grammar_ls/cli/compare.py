@@ -1,0 +1,82 @@
+"""`grammar-ls compare`."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+
+import click
+
+from grammar_ls.cli.inputs import STANDARD_INPUT, GrammarFile, grammar_options, load
+from grammar_ls.cli.output import (
+    FINE,
+    FOUND_FAULT,
+    CannotRunError,
+    format_option,
+    print_json,
+    styled,
+)
+from grammar_ls.cli.progress import progress
+from grammar_ls.ide.wording import counted, listed
+from grammar_ls.parsing.comparison import Comparison, Verdict, compare
+
+_COLOURS = {Verdict.EQUAL: "green", Verdict.DIFFERENT: "red", Verdict.NO_DIFFERENCE_FOUND: "yellow"}
+
+
+@click.command("compare")
+@click.argument("names", metavar="FILE FILE", nargs=2)
+@grammar_options
+@format_option()
+def command(
+    names: tuple[str, str], notation: str | None, start: str | None, output_format: str
+) -> int:
+    """Tell whether two grammars give the same language."""
+    if names.count(STANDARD_INPUT) > 1:
+        raise CannotRunError("only one of the two grammars can come from standard input")
+    files = [load(name, notation, start) for name in names]
+    for file in files:
+        file.require_whole()
+    with progress(" and ".join(names)):
+        found = compare(files[0].snapshot.analysis, files[1].snapshot.analysis)
+    notes = list(_notes(found, files))
+    if output_format == "json":
+        result: dict[str, object] = {"verdict": found.verdict.value}
+        if found.verdict is Verdict.DIFFERENT:
+            result |= {"sentence": found.sentence, "only_in": names[found.owner]}
+        elif found.verdict is Verdict.NO_DIFFERENCE_FOUND:
+            result["length"] = found.length
+        print_json(result | ({"notes": notes} if notes else {}))
+    else:
+        verdict = found.verdict.value.replace("-", " ").capitalize()
+        click.echo(styled(f"{verdict}: ", _COLOURS[found.verdict], bold=True), nl=False)
+        click.echo(styled("\n".join([_summary(found, names), *notes])))
+    return FOUND_FAULT if found.verdict is Verdict.DIFFERENT else FINE
+
+
+def _summary(found: Comparison, names: tuple[str, str]) -> str:
+    if found.verdict is Verdict.EQUAL:
+        if found.by_automata:
+            return "both grammars are regular, and their automata accept the same sentences."
+        return "the rules are the same but for their names, their order and their spelling."
+    if found.verdict is Verdict.NO_DIFFERENCE_FOUND:
+        size = counted(found.length, "character" if found.as_text else "terminal")
+        return f"every sentence of up to {size} was compared. That is no proof for longer ones."
+    has, lacks = names[found.owner], names[1 - found.owner]
+    if not found.sentence:
+        return f"{has} has the empty sentence, and {lacks} does not."
+    text = json.dumps("".join(found.sentence), ensure_ascii=False)
+    shown = text if found.as_text else " ".join(found.sentence)
+    shortest = "" if found.doubts else "\nNo shorter sentence tells them apart."
+    return f"{has} has this sentence, and {lacks} does not.\n\n    {shown}\n{shortest}".rstrip("\n")
+
+
+def _notes(found: Comparison, files: list[GrammarFile]) -> Iterator[str]:
+    yield from found.notes
+    if found.doubts:
+        yield f"Sentences were passed over if they depend on {listed(found.doubts, 'or', 4)}."
+    for file in files:
+        analysis = file.snapshot.analysis
+        if analysis.start in analysis.forms.table.lexical:
+            yield f"Of {file.name}, only the token `{analysis.start}` was compared."
+        elif analysis.forms.start.passed_over:
+            yield f"The start symbol of {file.name} was taken to be `{analysis.start}`."

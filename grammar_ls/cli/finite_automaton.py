@@ -1,0 +1,110 @@
+"""What `grammar-ls automaton` prints for a rule or a regular expression."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+import click
+
+from grammar_ls.base.budget import BudgetSpentError
+from grammar_ls.cli.drawing import draw_svg
+from grammar_ls.cli.output import FINE, FOUND_FAULT, CannotRunError, print_json, printable
+from grammar_ls.regular.language import Language, Stage
+from grammar_ls.regular.linear_grammars import linear_grammar
+from grammar_ls.regular.linearity import Side
+from grammar_ls.views.regular_graphs import automaton_dot, is_drawable
+from grammar_ls.views.regular_tables import Working
+from grammar_ls.views.table_formats import as_text
+from grammar_ls.views.tables import Table
+
+_SIDES = {"left-linear": Side.LEFT, "right-linear": Side.RIGHT}
+WAYS_BACK = ("regex", *_SIDES)
+
+
+def print_finite_automaton(
+    language: Language, stage: Stage, text: str | None, form: str | None, output_format: str
+) -> int:
+    working = Working(language)
+    visited: list[frozenset[int]] = []
+    if text is not None:
+        visited = language.automaton(stage).run([n for _, n in language.letters_of(text)])
+    is_rejected = bool(visited) and language.automaton(stage).accepting.isdisjoint(visited[-1])
+    if output_format == "json":
+        result = _as_json(working, stage)
+        if visited:
+            result["run"] = {"accepted": not is_rejected, "states": list(map(sorted, visited))}
+        if form:
+            result["regex" if form == "regex" else "grammar"] = _way_back(language, form)
+        print_json(result)
+    elif output_format == "text":
+        parts = [printable(_way_back(language, form)) + "\n"] if form else []
+        if text is not None:
+            parts.append(as_text(working.run(stage, text)))
+        click.echo("\n".join([*([] if form else _working(working, stage)), *parts]), nl=False)
+    elif output_format == "dot":
+        click.echo(automaton_dot(working, stage, visited), nl=False)
+    else:
+        automaton = language.automaton(stage)
+        require_drawable(is_drawable(automaton), len(automaton.states))
+        click.echo(draw_svg(automaton_dot(working, stage, visited)), nl=False)
+    return FOUND_FAULT if is_rejected else FINE
+
+
+def require_drawable(is_small: bool, states: int) -> None:
+    if not is_small:
+        raise CannotRunError(
+            f"the automaton, with {states:,} states, is past the size limit for SVG; "
+            "--format dot has none"
+        )
+
+
+def _way_back(language: Language, form: str) -> str:
+    if form not in _SIDES:
+        return language.expression
+    return linear_grammar(language.minimal.dfa, _SIDES[form], language.spelling).rstrip("\n")
+
+
+def _working(working: Working, last: Stage) -> Iterator[str]:
+    language = working.language
+    language.automaton(last)
+    yield _if_in_reach(lambda: working.transitions(Stage.NFA, language.nfa.states))
+    if working.has_empty_moves:
+        yield _if_in_reach(lambda: working.closures(language.nfa.states))
+    if last is not Stage.NFA:
+        yield _if_in_reach(lambda: working.moves(language.subsets.dfa.states))
+        yield as_text(working.transitions(Stage.DFA, language.subsets.dfa.states))
+    if last is Stage.MIN:
+        yield _if_in_reach(working.rounds)
+        yield as_text(working.transitions(Stage.MIN, language.minimal.dfa.states))
+
+
+def _if_in_reach(table: Callable[[], Table]) -> str:
+    try:
+        return as_text(table())
+    except BudgetSpentError as spent:
+        return f"Left out, being past the work limit: {spent.task}.\n"
+
+
+def _as_json(working: Working, stage: Stage) -> dict[str, object]:
+    """Working that is past its limit is null."""
+    language, automaton = working.language, working.language.automaton(stage)
+    labels = {on for _, on, _ in automaton.transitions()}
+    spelled = {on: language.spelling.label(on) if on else None for on in labels}
+    result: dict[str, object] = {
+        "states": list(automaton.states),
+        "start": 0,
+        "accepting": sorted(automaton.accepting),
+        "transitions": [[a, spelled[on], b] for a, on, b in automaton.transitions()],
+        "names": [working.name(stage, state) for state in automaton.states],
+    }
+    with suppress(BudgetSpentError):
+        if stage is Stage.NFA:
+            result["closures"] = None
+            result["closures"] = list(map(sorted, working.closures_of(automaton.states)))
+        elif stage is Stage.DFA:
+            result["subsets"] = list(map(sorted, language.subsets.members))
+        else:
+            result |= {"groups": language.minimal.groups, "rounds": None}
+            result["rounds"] = working.partitions
+    return result
