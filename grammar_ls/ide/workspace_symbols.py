@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
+from threading import Lock
 from typing import NamedTuple
 
 from grammar_ls.ide.files import grammar_files, text_of
@@ -45,15 +46,21 @@ class FolderIndex:
 
     def __init__(self) -> None:
         self._known: dict[Path, tuple[tuple[int, int], Symbols]] = {}
+        self._turn = Lock()
 
     def symbols(self, folders: Iterable[Path]) -> dict[Path, Symbols]:
+        # An editor asks again at each letter typed, while the first request is still reading.
+        with self._turn:
+            return self._refreshed(folders)
+
+    def _refreshed(self, folders: Iterable[Path]) -> dict[Path, Symbols]:
         current = {}
         for path, stamp in _stamped_files(folders):
             known = self._known.get(path)
             if not known or known[0] != stamp:
                 text = text_of(path) or ""
                 tree = read(text, ReadOptions(file_name=path.name))
-                known = self._known[path] = stamp, symbols_of(tree, Lines(text))
+                known = stamp, symbols_of(tree, Lines(text))
             current[path] = known
         self._known = current
         return {path: symbols for path, (_, symbols) in current.items()}

@@ -3,9 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from grammar_ls.ide.actions.action import Action
+from grammar_ls.ide.actions.convert_list import convert_list
+from grammar_ls.ide.actions.declare_precedence import declare_precedence
+from grammar_ls.ide.actions.eliminate_left_recursion import eliminate_left_recursion
+from grammar_ls.ide.actions.extract_rule import extract_rule
+from grammar_ls.ide.actions.inline_rule import inline_rule
+from grammar_ls.ide.actions.left_factor import left_factor
+from grammar_ls.ide.actions.make_ll1 import make_ll1
+from grammar_ls.ide.actions.merge_heads import merge_heads
+from grammar_ls.ide.actions.missing_rule import missing_rule
+from grammar_ls.ide.actions.misspelt_name import misspelt_name
+from grammar_ls.ide.actions.pin_reading import pin_reading
+from grammar_ls.ide.actions.remove_epsilon import remove_epsilon
+from grammar_ls.ide.actions.remove_redundancy import remove_redundancy
+from grammar_ls.ide.actions.remove_units import remove_units
+from grammar_ls.ide.actions.remove_useless import remove_useless
+from grammar_ls.ide.actions.resolve_dangling_else import resolve_dangling_else
 from grammar_ls.ide.actions.set_target import set_target
+from grammar_ls.ide.actions.split_precedence import split_precedence
 from grammar_ls.ide.diagnostics.diagnostic import Diagnostic
 from grammar_ls.ide.diagnostics.stages import all_diagnostics
 from grammar_ls.ide.locate import overlaps
@@ -15,9 +33,34 @@ from grammar_ls.syntax.expressions import Span
 Assist = Callable[[Snapshot, Span, list[Diagnostic]], Iterable[Action]]
 """Given the selection and the diagnostics that it touches."""
 
-_ASSISTS: tuple[Assist, ...] = (set_target,)
+_ASSISTS: tuple[Assist, ...] = (
+    misspelt_name,
+    missing_rule,
+    pin_reading,
+    remove_useless,
+    remove_redundancy,
+    eliminate_left_recursion,
+    declare_precedence,
+    split_precedence,
+    resolve_dangling_else,
+    left_factor,
+    make_ll1,
+    set_target,
+    convert_list,
+    merge_heads,
+    inline_rule,
+    extract_rule,
+    remove_epsilon,
+    remove_units,
+)
+"""The better fix of a diagnostic comes first."""
 
 
 def actions_at(snapshot: Snapshot, span: Span) -> list[Action]:
     here = [found for found in all_diagnostics(snapshot) if overlaps(found.span, span)]
-    return [action for assist in _ASSISTS for action in assist(snapshot, span, here)]
+    actions, settled = [], set[Diagnostic]()
+    for action in (action for assist in _ASSISTS for action in assist(snapshot, span, here)):
+        is_best = action.preferred and not settled.issuperset(action.fixes)
+        settled.update(action.fixes if is_best else ())
+        actions.append(replace(action, preferred=is_best))
+    return actions

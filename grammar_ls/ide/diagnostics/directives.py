@@ -18,7 +18,9 @@ DIRECTIVE_VALUES: dict[str, tuple[str, ...]] = {
     "tokens": (),
     "ignore": tuple(code.value for code in Code),
     "empty": (),
-    "brackets": (),
+    "brackets": ("terminals", "option", "loop", "group"),
+    "spacing": ("compact", "spaced"),
+    "leading-bar": ("layout", "empty"),
     **{associativity.value: () for associativity in Associativity},
 }
 """Every key, with the values that it takes where those are a fixed list."""

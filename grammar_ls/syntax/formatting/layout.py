@@ -39,9 +39,11 @@ class _Layout:
         )
         for piece in self.pieces:
             before = piece.previous
-            touches_foreign = before and before.kind is Kind.FOREIGN and not piece.starts_line
-            if touches_foreign or not (adds_spaces or piece.space or piece.starts_line):
-                piece.is_pinned = True
+            if before and not piece.starts_line:
+                # A line of prose may be read as several comments.
+                is_prose = before.kind is piece.kind is Kind.COMMENT
+                must_touch = not adds_spaces and not piece.space
+                piece.is_pinned |= is_prose or must_touch or before.kind is Kind.FOREIGN
         self.tight_colons = adds_spaces and self.conventions.tight_colons
         self.tight_terminators = adds_spaces and self.conventions.tight_terminators
 
