@@ -52,6 +52,7 @@ _PAGE_BREAK = (
     r"(?=[ \t]*+(?:[\r\n\f]|\Z))"
 )
 _STRING = re.compile(r'(%[sSiI])?"([^"\r\n]*+)"')
+_SINGLE_QUOTED = re.compile(r"'([^'\r\n]*+)'")
 _VALUE = re.compile(r"%([bdx])([0-9a-f]++(?:-[0-9a-f]++|(?:\.[0-9a-f]++)*+))(?![^\W_])", re.I)
 _BASES = {"b": 2, "d": 10, "x": 16}
 _PROSE = re.compile(rf"<(?:[^>\r\n]|[\r\n](?![ \t]*+{_HEAD})){{0,2000}}+>")
@@ -185,8 +186,10 @@ class _AbnfReader(LineReader):
         if mark == "%":
             return self._value()
         if mark == "'":
-            message = 'ABNF has no single quotes. Write `"a"`, or `%s"a"` to keep the case.'
-            raise Fault(message, (start, start + 1))
+            match = self.take_closed(_SINGLE_QUOTED, "string", "'")
+            message = 'ABNF has no single quotes. Write `%s"a"` for a string that keeps its case.'
+            self.object_to(message, match.span())
+            return Literal(match[1], match[0], match.span()) if match[1] else self.nothing(start)
         return self.take_name(self.NAME)
 
     def _value(self) -> Expression:

@@ -10,6 +10,7 @@ from grammar_ls.syntax.dialects.antlr_sets import ESCAPES, character_set, in_bot
 from grammar_ls.syntax.dialects.code import Language, code_end
 from grammar_ls.syntax.dialects.escapes import CLASS, QUOTED, SINGLE_QUOTED, checked_range
 from grammar_ls.syntax.dialects.reader import LINE_START, POSTFIX_BOUNDS, Fault, Reader
+from grammar_ls.syntax.dialects.styles import ANY_TOKEN
 from grammar_ls.syntax.expressions import (
     AnnotationKind,
     CharacterSet,
@@ -23,7 +24,6 @@ from grammar_ls.syntax.expressions import (
 )
 
 NAME = re.compile(r"[^\W\d]\w*+")
-ANY_TOKEN = "any token"
 
 _COMMENT = r"//[^\r\n]*+|/\*(?s:.*?)\*/"
 _HEAD = (

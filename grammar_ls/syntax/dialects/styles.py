@@ -22,6 +22,8 @@ YACC_TOKENS = ("error", "YYerror", "YYEOF", "YYUNDEF")
 """Those that need no declaration."""
 JISON_EBNF = replace(_POSTFIX, terminator=";", comment=YACC.comment)
 ANTLR = replace(_POSTFIX, terminator=";", comment=("//", ""))
+ANY_TOKEN = "any token"
+"""The description that stands for `.` in one of ANTLR's parser rules."""
 LARK = replace(_POSTFIX, quote='"', comment=("//", ""))
 PGEN = replace(_POSTFIX, option=("[", "]"))
 GBNF = replace(_POSTFIX, arrow="::=", empty='""', quote='"')

@@ -31,6 +31,7 @@ _MENTIONING = frozenset(
 _TRANSLATED = re.compile(rf"_\(\s*+(?={DOUBLE_QUOTED}\s*+\))")
 _TAG_PIECE = re.compile(r"->|[<>]|%%|\n[ \t]*+%")
 _LEXER_END = re.compile(rf"{LINE_START}[ \t]*+/lex\b")
+_RETURNED_TOKEN = re.compile(r"""return[\s(]*+["']([^\W\d][\w-]*+)["']""")
 _LR_TYPE = re.compile(r"lr\.type\s*+[{\"]?\s*+(?:ielr|canonical[-_]lr)", re.IGNORECASE)
 _OTHER_PIECE = re.compile(rf"{QUOTED.pattern}|[\w.-]++|[^%;]|%(?![%{{\w])")
 
@@ -126,6 +127,8 @@ class DeclarationReader(Reader):
         elif directive in ("%default-prec", "%no-default-prec"):
             declared.default_precedence = directive == "%default-prec"
         elif directive == "%lex" and (lexer_end := _LEXER_END.search(self.text, self.end)):
+            returned = _RETURNED_TOKEN.findall(self.text, start, lexer_end.start())
+            declared.tokens += [Name(name, name) for name in returned if not name.isupper()]
             self.advance(max(lexer_end.end(), self.at))
         else:
             if directive == "%define" and self.text.startswith("lr.type", self.at):

@@ -39,7 +39,7 @@ _NAMED_REFERENCE = re.compile(_REFERENCE)
 _LABEL = re.compile(r"(?:[a-z_][\w']*+|~)\s*+=(?!\s*+\{)")
 _ACTION_START = re.compile(r"(?:=|%\?)?\s*+(?=\{)|(?=%\{)")
 _PREC = re.compile(r"%(?:prec\b|=)")
-_EMPTY = re.compile(r"%empty\b")
+_EMPTY = re.compile(r"%e(?:mpty|psilon)\b")
 _RULE_OPTION = re.compile(r"%(?:dprec|expect(?:[-_]rr)?)\s*+[0-9]++|%merge\s*+<[^<>\r\n]*+>")
 _CODE = (AnnotationKind.ACTION, AnnotationKind.PREDICATE)
 
@@ -152,7 +152,7 @@ class RuleReader(DeclarationReader):
             self.at = opening.end()
             self.code()
         elif (directive := self.sees(DIRECTIVE)) and not self.on_new_line():
-            if directive[0] == "%empty" or self.at_head():
+            if self.sees(_EMPTY) or self.at_head():
                 return None
             raise Fault(f"`{directive[0]}` cannot stand inside a rule.", directive.span())
         else:

@@ -60,10 +60,17 @@ class LarkWriter(Writer):
         return '"' + escaped(node.text, '"', hex_escape) + '"' + "i" * node.ignores_case
 
     def character_set(self, node: CharacterSet) -> str:
+        ends = "".join(chr(end) for ends in node.ranges for end in ends)
+        if re.fullmatch(r"[A-Za-z0-9]{2}", ends):
+            return f'"{ends[0]}".."{ends[1]}"'
+        return f"/{self.regex(node)}/"
+
+    @staticmethod
+    def regex(node: CharacterSet) -> str:
         if node.ranges == charsets.ANY:
-            return r"/[\s\S]/"
+            return r"[\s\S]"
         negated, ranges = shorter_side(node.ranges)
-        return f"/[{'^' * negated}{class_members(ranges, '[]^-/&~|', hex_escape)}]/"
+        return f"[{'^' * negated}{class_members(ranges, '[]^-/&~|', hex_escape)}]"
 
     def pattern(self, node: Pattern) -> str:
         return f"/{node.regex}/{node.flags}"

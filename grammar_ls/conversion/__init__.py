@@ -1,0 +1,1 @@
+"""A grammar in another notation. Must not know positions in an editor, or diagnostics."""

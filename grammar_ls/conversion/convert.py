@@ -1,0 +1,117 @@
+"""Any grammar in any notation, with a warning for whatever is lost on the way."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from grammar_ls.base.budget import BudgetSpentError
+from grammar_ls.conversion import lexical
+from grammar_ls.conversion.comments import marked
+from grammar_ls.conversion.declarations import declare, drop_unused_ranks
+from grammar_ls.conversion.draft import Draft
+from grammar_ls.conversion.gathering import gather
+from grammar_ls.conversion.layout import Layout
+from grammar_ls.conversion.names import make_legal
+from grammar_ls.conversion.operators import lower_operators, simplify
+from grammar_ls.conversion.readback import misread_rules
+from grammar_ls.conversion.sets import lower_sets
+from grammar_ls.conversion.targets import TARGETS
+from grammar_ls.conversion.terminals import lower_descriptions, lower_strings
+from grammar_ls.grammar.rule_table import RuleTable
+from grammar_ls.grammar.start import choose_start
+from grammar_ls.syntax.directives import MARK
+from grammar_ls.syntax.reading import read
+from grammar_ls.syntax.tree import Notation, ReadOptions, SyntaxTree
+
+
+class ConversionError(ValueError):
+    """Nothing could be written. The text is a sentence for people."""
+
+
+@dataclass(frozen=True)
+class Conversion:
+    text: str
+    warnings: tuple[str, ...] = ()
+
+
+def convert(
+    tree: SyntaxTree, notation: Notation, start: str | None = None, title: str = "Converted"
+) -> Conversion:
+    """`title` names the grammar where the notation wants a name, as ANTLR does."""
+    table = RuleTable(tree)
+    chosen = choose_start(table, start).name
+    if chosen is None or table.by_name[chosen][0].parameters:
+        raise ConversionError("The file has no rules.")
+    if notation is tree.notation and chosen == choose_start(table).name:
+        return Conversion(tree.text)
+    draft = Draft(tree, TARGETS[notation], chosen)
+    try:
+        gather(draft, table)
+        _lower(draft)
+    except BudgetSpentError:
+        raise ConversionError(
+            f"The grammar grows too large in {draft.target.title} when its counts, classes and "
+            "templates are spelled out. Choose a notation that has them."
+        ) from None
+    text = _Page(draft, title).pinned()
+    return Conversion(text, draft.warnings())
+
+
+def _lower(draft: Draft) -> None:
+    lexical.separate(draft)
+    lower_descriptions(draft)
+    simplify(draft)
+    lexical.demote(draft)
+    lower_strings(draft)
+    simplify(draft)
+    lower_sets(draft)
+    simplify(draft)
+    lower_operators(draft)
+    drop_unused_ranks(draft)
+    make_legal(draft)
+
+
+class _Page:
+    def __init__(self, draft: Draft, title: str) -> None:
+        self.draft = draft
+        declarations = declare(draft, title)
+        layout = Layout(draft)
+        self.settings = declarations.settings
+        self.parts = [
+            layout.comment_lines(layout.opening),
+            declarations.before,
+            layout.rule_lines(),
+            declarations.after,
+            layout.comment_lines(layout.closing),
+        ]
+
+    def pinned(self) -> str:
+        """The text, with the settings that it needs to be read as meant under any file name."""
+        draft, target = self.draft, self.draft.target
+        tree = read(self._text(), ReadOptions(file_name=f"converted{target.suffix}"))
+        if {tree.notation, read(tree.text).notation} != {target.notation}:
+            tree = self._with(f"notation={target.notation}")
+        misread = misread_rules(draft, tree)
+        for guess in tree.guesses:
+            for pin in guess.pins:
+                trial = self._with(f"{pin.key}={pin.value}")
+                still_misread = misread_rules(draft, trial)
+                if not still_misread or len(still_misread) < len(misread):
+                    tree, misread = trial, still_misread
+                    break
+                del self.settings[0]
+        if choose_start(RuleTable(tree)) != (draft.start, None):
+            self._with(f'start="{draft.start}"' if " " in draft.start else f"start={draft.start}")
+        for name in misread:
+            draft.lose("As written, {} would be read as something else. Check it by hand.", name)
+        return self._text()
+
+    def _with(self, setting: str) -> SyntaxTree:
+        self.settings.insert(0, setting)
+        return read(self._text())
+
+    def _text(self) -> str:
+        style = self.draft.writer.style
+        settings = [line for one in self.settings for line in marked([f"{MARK} {one}"], style)]
+        blocks = ("\n".join(lines).strip("\n") for lines in (settings, *self.parts))
+        return "\n\n".join(filter(None, blocks)) + "\n"

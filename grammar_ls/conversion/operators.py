@@ -1,0 +1,191 @@
+"""Groups, options, repetitions and counts, in the forms that the target has."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from math import prod
+
+from grammar_ls.conversion.draft import NOTHING, Draft, in_turn, only_item
+from grammar_ls.conversion.plain_rules import make_plain
+from grammar_ls.syntax.dialects import styles
+from grammar_ls.syntax.expressions import (
+    CharacterSet,
+    Choice,
+    Expression,
+    Name,
+    Pattern,
+    Repeat,
+    Sequence,
+    mapped,
+    mapped_inside,
+    walk,
+)
+from grammar_ls.syntax.tree import Notation
+from grammar_ls.syntax.writing.generators import LarkWriter
+from grammar_ls.syntax.writing.writer import Writer
+
+_MOST_VARIANTS_IN_LARK = 64
+_LARGEST_COPY = 24
+
+
+def simplify(draft: Draft) -> None:
+    """Removes the brackets that do nothing, and whatever only matches the empty string."""
+    for rule in draft.rules.values():
+        rule.body = _simplified(rule.body)
+
+
+def _simplified(body: Choice) -> Choice:
+    return _flattened(mapped_inside(body, _simplified_node))
+
+
+def _simplified_node(node: Expression) -> Expression:
+    match node:
+        case Choice():
+            flat = _flattened(node)
+            return only_item(flat) or flat
+        case Repeat() if node.most == 0 or node.item == NOTHING:
+            return NOTHING
+        case Repeat(least=1, most=1):
+            return node.item
+    return node
+
+
+def _flattened(choice: Choice) -> Choice:
+    alternatives: list[Sequence] = []
+    for alternative in choice.alternatives:
+        items: list[Expression] = []
+        for item in alternative.items:
+            if isinstance(item, Choice) and len(item.alternatives) == 1:
+                items += item.alternatives[0].items
+            else:
+                items.append(item)
+        if len(items) == 1 and isinstance(items[0], Choice):
+            alternatives += [Sequence(one.items, alternative.span) for one in items[0].alternatives]
+        else:
+            alternatives.append(Sequence(tuple(items), alternative.span))
+    if not any(alternative.items for alternative in alternatives):
+        del alternatives[1:]
+    return Choice(tuple(alternatives))
+
+
+def lower_operators(draft: Draft) -> None:
+    _lower_lazy_repeats(draft)
+    _unroll_counts(draft)
+    simplify(draft)
+    if draft.writer.style.group is None:
+        make_plain(draft)
+    if draft.target.notation is Notation.LARK:
+        _bound_variants(draft)
+    if draft.target.notation is Notation.PGEN:
+        _remove_empty_rules(draft)
+    for rule in draft.rules.values():
+        is_lark_token = draft.target.notation is Notation.LARK and rule.lexical
+        if is_lark_token or draft.target.notation in (Notation.PGEN, Notation.W3C):
+            body = _as_option(mapped_inside(rule.body, _as_option))
+            rule.body = body if isinstance(body, Choice) else in_turn([body])
+
+
+def _lower_lazy_repeats(draft: Draft) -> None:
+    def lowered(node: Expression) -> Expression:
+        if not isinstance(node, Repeat) or node.greedy:
+            return node
+        operator = draft.writer.operator(node)
+        if draft.target.notation is Notation.ANTLR and operator:
+            return node
+        greedy = replace(node, greedy=True)
+        if (
+            draft.target.notation is Notation.LARK
+            and operator
+            and isinstance(node.item, CharacterSet)
+        ):
+            regex = LarkWriter.regex(node.item)
+            return Pattern(f"{regex}{operator[1]}?")
+        if draft.rule.lexical:
+            draft.lose("The shortest-match repetitions in {} are now plain, and may match more.")
+        return greedy
+
+    draft.change(lowered)
+
+
+def _unroll_counts(draft: Draft) -> None:
+    writer = draft.writer if draft.writer.style.group else Writer(styles.ANTLR)
+
+    def unrolled(node: Expression) -> Expression:
+        if not isinstance(node, Repeat) or writer.operator(node) or writer.has_count(node):
+            return node
+        copies = node.most or node.least + 1
+        draft.budget.spend(copies)
+        item = node.item
+        if copies > 1 and copies * sum(1 for _ in walk(item)) > max(copies, _LARGEST_COPY):
+            # Copies of copies would multiply.
+            item = draft.helper(item, f"{draft.current}_item", lambda _: in_turn([node.item]))
+        return in_turn(writer.unrolled(replace(node, item=item)))
+
+    draft.change(unrolled)
+
+
+def _as_option(node: Expression) -> Expression:
+    """For a place where the target has no empty alternative."""
+    if not isinstance(node, Choice):
+        return node
+    others = Choice(tuple(one for one in node.alternatives if one.items))
+    if len(others.alternatives) in (0, len(node.alternatives)):
+        return node
+    return Repeat(only_item(others) or others, 0, 1)
+
+
+def _remove_empty_rules(draft: Draft) -> None:
+    """pgen has no way to write a rule that only matches the empty string."""
+    gone: set[str] = set()
+
+    def removed(node: Expression) -> Expression:
+        return NOTHING if isinstance(node, Name) and node.name in gone else node
+
+    while empty := [n for n, r in draft.rules.items() if r.body == NOTHING and n != draft.start]:
+        draft.budget.spend(10 * len(draft.rules))
+        for name in empty:
+            gone.add(name)
+            del draft.rules[name]
+            draft.lose("pgen has no empty rules, so {} and the uses of each are left out.", name)
+        draft.change(removed)
+        simplify(draft)
+    if draft.rules[draft.start].body == NOTHING:
+        draft.lose("pgen will refuse {}, which only matches the empty string.", draft.start)
+
+
+def _bound_variants(draft: Draft) -> None:
+    """Lark spells out every combination of an alternative's options, which can take for ever."""
+
+    def as_rule(node: Expression) -> Name:
+        return draft.helper(node, f"{draft.current}_part", lambda _: _flattened(in_turn([node])))
+
+    def bounded(node: Expression) -> Expression:
+        if isinstance(node, Repeat) and (node.most or 0) > 1 and _variants(node.item) > 1:
+            return replace(node, item=as_rule(node.item))
+        if not isinstance(node, Choice):
+            return node
+        alternatives = []
+        for alternative in node.alternatives:
+            items, product = [], 1
+            for item in alternative.items:
+                fits = product == 1 or product * _variants(item) <= _MOST_VARIANTS_IN_LARK
+                items.append(item if fits or _variants(item) == 1 else as_rule(item))
+                product *= _variants(items[-1])
+            alternatives.append(Sequence(tuple(items), alternative.span))
+        return Choice(tuple(alternatives))
+
+    for rule in draft.each_rule():
+        if not rule.lexical:
+            body = mapped(rule.body, bounded)
+            rule.body = body if isinstance(body, Choice) else in_turn([body])
+
+
+def _variants(node: Expression) -> int:
+    match node:
+        case Choice():
+            return sum(prod(map(_variants, one.items)) for one in node.alternatives)
+        case Repeat(most=None):
+            return 1 + (node.least == 0)
+        case Repeat(most=int(most)):
+            return _variants(node.item) + most - node.least
+    return 1

@@ -1,0 +1,74 @@
+"""Character classes, for a target that has none, or none in its parser rules.
+
+Where a class becomes tokens, classes that overlap share them: no character is in two tokens.
+"""
+
+from __future__ import annotations
+
+from grammar_ls.base import charsets
+from grammar_ls.base.charsets import Ranges
+from grammar_ls.conversion.draft import Draft, DraftRule, one_of
+from grammar_ls.conversion.names import name_for_set
+from grammar_ls.syntax.expressions import CharacterSet, Expression, Literal, walk
+from grammar_ls.syntax.tree import Notation
+
+_LARGEST_LISTED_BLOCK = 128
+_MOST_IN_PLACE = 4
+
+
+def lower_sets(draft: Draft) -> None:
+    found = ((rule, node) for rule, node in draft.nodes() if isinstance(node, CharacterSet))
+    sets = [node.ranges for rule, node in found if _is_lacking(draft, rule, node)]
+    if not sets:
+        return
+    is_antlr = draft.target.notation is Notation.ANTLR
+    ascii_letters = (chr(code) for code in range(128) if not is_antlr)
+    listable = charsets.of_characters(
+        c for c in ascii_letters if draft.writer.can_write(Literal(c))
+    )
+    letters = [
+        charsets.of_characters(node.text)
+        for rule, node in draft.nodes()
+        if isinstance(node, Literal) and len(node.text) == 1 and not (is_antlr and rule.lexical)
+    ]
+    distinct = list(dict.fromkeys([*sets, *letters]))
+    blocks, blocks_of = charsets.partition([charsets.difference(one, listable) for one in distinct])
+    parts = dict(zip(distinct, blocks_of, strict=True))
+
+    def members(block: Ranges) -> list[Expression]:
+        most = 1 if is_antlr else _LARGEST_LISTED_BLOCK
+        if charsets.size(block) <= most and all(map(draft.writer.can_write, _listed(block))):
+            return _listed(block)
+        if is_antlr:
+            body = one_of([CharacterSet(block)])
+            return [draft.helper(block, name_for_set(block).upper(), lambda _: body, is_token=True)]
+        return [draft.stand_in(name_for_set(block).upper(), charsets.as_class(block))]
+
+    def lowered(node: Expression) -> Expression:
+        if not isinstance(node, CharacterSet) or not _is_lacking(draft, draft.rule, node):
+            return node
+        items = _listed(charsets.intersection(node.ranges, listable))
+        items += [item for block in parts[node.ranges] for item in members(blocks[block])]
+        draft.budget.spend(len(items))
+        if not items:
+            return draft.stand_in("NO_CHARACTER", "[]")
+        if len(items) <= _MOST_IN_PLACE or draft.current in whole_rules:
+            return one_of(items)
+        return draft.helper(node, name_for_set(node.ranges), lambda _: one_of(items))
+
+    whole_rules = {name for name, rule in draft.rules.items() if _lists_characters(rule)}
+    draft.change(lowered)
+
+
+def _is_lacking(draft: Draft, rule: DraftRule, node: CharacterSet) -> bool:
+    has_sets = draft.target.has_sets or (draft.target.notation is Notation.ANTLR and rule.lexical)
+    return not (has_sets and draft.writer.can_write(node))
+
+
+def _lists_characters(rule: DraftRule) -> bool:
+    """Each alternative is one symbol, so a class can be spread out among them."""
+    return all(sum(1 for _ in walk(one)) <= 2 for one in rule.body.alternatives)
+
+
+def _listed(ranges: Ranges) -> list[Expression]:
+    return [Literal(chr(code)) for low, high in ranges for code in range(low, high + 1)]

@@ -1,0 +1,19 @@
+"""The document in another notation."""
+
+from __future__ import annotations
+
+from pathlib import PurePath
+
+from grammar_ls.conversion import convert as conversion
+from grammar_ls.conversion.convert import Conversion, ConversionError
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.tree import Notation
+
+__all__ = ["Conversion", "ConversionError", "convert"]
+
+
+def convert(snapshot: Snapshot, notation: Notation) -> Conversion:
+    """Raises `ConversionError` when there is nothing to write."""
+    options = snapshot.options
+    title = PurePath(options.reading.file_name).stem or "Converted"
+    return conversion.convert(snapshot.tree, notation, options.start, title)
