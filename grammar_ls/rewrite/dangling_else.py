@@ -2,7 +2,7 @@
 
 S → if E then S | if E then S else S | while E do S | other
 
-S → M | O
+S → M | U
 M → if E then M else M | while E do M | other
 O → if E then S | if E then M else O | while E do O
 """
@@ -13,8 +13,15 @@ from dataclasses import dataclass
 
 from grammar_ls.base.graphs import reachable
 from grammar_ls.rewrite.draft import DeclinedError, Draft
-from grammar_ls.rewrite.items import Items, alternatives_of, distinct, plain_name
-from grammar_ls.syntax.expressions import Annotation, Expression, Name, Repeat
+from grammar_ls.rewrite.items import (
+    Items,
+    alternatives_of,
+    distinct,
+    plain_name,
+    without_annotations,
+)
+from grammar_ls.rewrite.safety import refuse_annotations
+from grammar_ls.syntax.expressions import Expression, Name, Repeat
 
 
 @dataclass(frozen=True)
@@ -25,6 +32,8 @@ class DanglingElse:
     """`if E then S`"""
     keyword: Expression
     """`else`"""
+    else_rule: str | None
+    """The rule for an optional `else S`, if it has one of its own."""
 
     @property
     def long(self) -> Items:
@@ -33,20 +42,18 @@ class DanglingElse:
 
 def dangling_else(draft: Draft, rule: str) -> DanglingElse | None:
     """Annotations are left out."""
-    alternatives = [
-        tuple(item for item in items if not isinstance(item, Annotation))
-        for items in _spelled_out(draft.copy(), rule)
-    ]
+    probe = draft.begin_step()
+    probe.opened = set()
+    alternatives = list(map(without_annotations, _spelled_out(probe, rule)))
     for items in alternatives:
         statement = draft.rule_named_by(items[-1]) if len(items) > 3 else None
-        if statement and items[-3] == items[-1] and items[:-2] in alternatives:
-            is_terminal = not draft.corners(items[-2:-1]) and not draft.can_skip(items[-2])
-            if (
-                is_terminal
-                and plain_name(items[0]) != statement
-                and rule in _endings(draft, statement)
-            ):
-                return DanglingElse(rule, statement, items[:-2], items[-2])
+        if not statement or items[-3] != items[-1] or items[:-2] not in alternatives:
+            continue
+        is_keyword = not draft.corners(items[-2:-1]) and not draft.can_skip(items[-2])
+        if is_keyword and plain_name(items[0]) != statement and rule in _endings(draft, statement):
+            return DanglingElse(
+                rule, statement, items[:-2], items[-2], min(probe.opened, default=None)
+            )
     return None
 
 
@@ -58,12 +65,15 @@ def resolve_dangling_else(draft: Draft, rule: str) -> Draft:
     if any(map(draft.is_nullable, members)):
         raise DeclinedError(f"`{found.statement}` can be empty. Remove its ε-productions first.")
     bodies = {n: _spelled_out(draft, n) if n == rule else draft.expansion(n) for n in members}
-    matched = {
-        name: draft.new_helper(name, "matched", False, name == found.statement) for name in members
-    }
-    opens = {
-        name: draft.new_helper(name, "open", False, name == found.statement) for name in members
-    }
+
+    def versions(role: str, letter: str) -> dict[str, Name]:
+        wishes = (letter,) if len(found.statement) == 1 else ()
+        others = {name: draft.new_helper(name, role, False) for name in members[1:]}
+        return {members[0]: draft.new_helper(members[0], role, False, True, wishes), **others}
+
+    matched, opens = versions("matched", "M"), versions("open", "U")
+    for name in (*members, *filter(None, [found.else_rule])):
+        refuse_annotations(draft, name)
     for name, alternatives in bodies.items():
         closed: list[Items] = []
         unclosed: list[Items] = []
@@ -89,10 +99,7 @@ def _endings(draft: Draft, name: str) -> list[str]:
     """The rules that can stand last in this one, itself too."""
 
     def last_names(name: str) -> list[str]:
-        solid = (
-            [i for i in items if not isinstance(i, Annotation)]
-            for items in draft.alternatives(name)
-        )
+        solid = map(without_annotations, draft.alternatives(name))
         return list(filter(None, (draft.rule_named_by(items[-1]) for items in solid if items)))
 
     return reachable([name], last_names)
@@ -102,19 +109,21 @@ def _spelled_out(draft: Draft, rule: str) -> list[Items]:
     """With an optional `else S` at the end, in brackets or as a rule, made two alternatives."""
     found: list[Items] = []
     for items in draft.alternatives(rule):
-        ends = _optional_end(draft, items) if len(items) > 2 else None
-        found += [items] if ends is None else [items[:-1], items[:-1] + ends]
+        solid = without_annotations(items)
+        end = _optional_end(draft, solid) if len(solid) > 2 else None
+        found += [items] if end is None else [solid[:-1], solid[:-1] + end]
     return distinct(found)
 
 
 def _optional_end(draft: Draft, items: Items) -> Items | None:
     last, name = items[-1], draft.rule_named_by(items[-1])
     if isinstance(last, Repeat) and (last.least, last.most) == (0, 1):
-        ends = [(), *alternatives_of(last.item)]
+        written = [(), *alternatives_of(last.item)]
     else:
-        ends = sorted(draft.alternatives(name) if name else alternatives_of(last), key=len)
+        written = draft.alternatives(name) if name else alternatives_of(last)
+    ends = sorted(map(without_annotations, written), key=len)
     if [len(end) for end in ends] != [0, 2] or ends[1][1] != items[-2]:
         return None
     if name:
         draft.opened.add(name)
-    return ends[1] if isinstance(items[-2], Name) else None
+    return ends[1]

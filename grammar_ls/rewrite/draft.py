@@ -29,6 +29,7 @@ class Helper(NamedTuple):
     owner: str
     """The file's rule after which it is written."""
     base: str
+    """A rule, or a wanted helper."""
     role: str
     """With `base`, what its name is made of."""
     is_nullable: bool
@@ -110,7 +111,9 @@ class Draft:
         wishes: tuple[str, ...] = (),
     ) -> Name:
         """A name for a part of `rule`. The caller sets its alternatives."""
-        owner, base = self.helpers[rule][:2] if rule in self.helpers else (rule, rule)
+        owner = base = rule
+        if parent := self.helpers.get(rule):
+            owner, base = parent.owner, rule if parent.is_wanted else parent.base
         if owner not in self.original.tree.definitions:
             owner = self.original.tree.rules[-1].name
         name = f"\0{next(self._numbers)}"
@@ -125,7 +128,10 @@ class Draft:
 
     def shown(self, name: str) -> str:
         """The name for a message. A helper has none yet, so it goes by its rule's."""
-        return f"`{self.helpers[name].base if name in self.helpers else name}`"
+        return f"`{self.owner(name)}`"
+
+    def owner(self, name: str) -> str:
+        return self.helpers[name].owner if name in self.helpers else name
 
     def is_nullable(self, name: str) -> bool:
         if name in self.helpers:

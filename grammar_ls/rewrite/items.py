@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from grammar_ls.syntax.expressions import (
+    Annotation,
     Choice,
     Expression,
     Name,
@@ -38,6 +39,10 @@ def as_one(alternatives: list[Items]) -> Expression:
 
 def distinct(alternatives: Iterable[Items]) -> list[Items]:
     return list(dict.fromkeys(alternatives))
+
+
+def without_annotations(items: Items) -> Items:
+    return tuple(item for item in items if not isinstance(item, Annotation))
 
 
 def plain_name(item: Expression) -> str | None:

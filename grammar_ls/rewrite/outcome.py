@@ -101,20 +101,35 @@ def _names_for_helpers(draft: Draft) -> dict[str, str]:
     helpers = reachable(changed, helpers_in)[len(changed) :]
     if not helpers:
         return {}
-    writer, taken = original.writer, set(map(original.writer.name_key, _words_in_use(original)))
+    writer, taken = original.writer, set(map(original.writer.name_key, words_in_use(original)))
     candidates: dict[tuple[str, str], Iterator[str]] = {}
-    names = {}
-    for name in helpers:
+    names: dict[str, str] = {}
+    for name in _by_family(draft, helpers):
         helper = draft.helpers[name]
-        derived = writer.derived_names(helper.base, helper.role, original.habits.word_joiner)
+        base = names.get(helper.base, helper.owner if helper.base in draft.helpers else helper.base)
+        joiner = original.habits.word_joiner
+        if helper.is_wanted and len(base.rstrip("'")) > 1 and original.tree.style.separator:
+            joiner = joiner or writer.word_joiner
+        derived = writer.derived_names(base, helper.role, joiner)
         wishes = filter(writer.is_legal_name, helper.wishes)
-        offers = chain(wishes, candidates.setdefault((helper.base, helper.role), derived))
+        offers = chain(wishes, candidates.setdefault((base, helper.role), derived))
         names[name] = next(offer for offer in offers if writer.name_key(offer) not in taken)
         taken.add(writer.name_key(names[name]))
     return names
 
 
-def _words_in_use(original: Original) -> Iterator[str]:
+def _by_family(draft: Draft, helpers: list[str]) -> list[str]:
+    """`E' T T' F`: a wanted helper is followed by its own."""
+    wanted = [name for name in draft.helpers if draft.helpers[name].is_wanted]
+    places = {name: place for place, name in enumerate(wanted)}
+
+    def family(name: str) -> tuple[int, bool]:
+        return places.get(name, places.get(draft.helpers[name].base, -1)), name not in places
+
+    return sorted(helpers, key=family)
+
+
+def words_in_use(original: Original) -> Iterator[str]:
     tree = original.tree
     yield from original.table.by_name
     yield from (name.name for name in (*tree.tokens, *tree.mentions))

@@ -10,9 +10,15 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from grammar_ls.rewrite.draft import DeclinedError, Draft
-from grammar_ls.rewrite.items import Items, alternatives_of, distinct, plain_name
+from grammar_ls.rewrite.items import (
+    Items,
+    alternatives_of,
+    distinct,
+    plain_name,
+    without_annotations,
+)
 from grammar_ls.rewrite.operators import POWER, Kind, kind_of
-from grammar_ls.syntax.expressions import Annotation, Choice, Expression, Name
+from grammar_ls.syntax.expressions import Choice, Expression, Name
 
 
 @dataclass(frozen=True)
@@ -39,12 +45,17 @@ class OperatorRule:
         return all(level.kind for level in self.levels)
 
 
+def is_unary_operator(prefix: Items) -> bool:
+    """A sign or a cast. Others, such as `if E then`, are not meant to bind tightly."""
+    return len(prefix) == 1 or _spelled(prefix[0]).strip("'\"") in ("(", "LPAREN")
+
+
 def operator_rule(draft: Draft, rule: str) -> OperatorRule | None:
     """None unless an alternative both begins and ends with the rule. Annotations are left out."""
     binary: list[Items] = []
     found = OperatorRule([], [], [], [])
     for annotated in draft.alternatives(rule):
-        items = tuple(item for item in annotated if not isinstance(item, Annotation))
+        items = without_annotations(annotated)
         begins, ends = (bool(items) and plain_name(items[at]) == rule for at in (0, -1))
         if begins and ends:
             binary += _operators(draft, items[1:-1]) if len(items) > 1 else []
@@ -123,7 +134,7 @@ def _check(draft: Draft, rule: str, found: OperatorRule) -> None:
     if draft.is_nullable(rule):
         raise DeclinedError(f"`{rule}` can be empty, so its operators have no clear operands.")
     for items in found.prefixes:
-        if len(items) > 1 and _is_word(items[0]):
+        if not is_unary_operator(items):
             raise DeclinedError(
                 f"An alternative of `{rule}` that begins with `{_spelled(items[0])}` ends with"
                 f" `{rule}`. Only you can say how far that reaches."
@@ -132,10 +143,6 @@ def _check(draft: Draft, rule: str, found: OperatorRule) -> None:
 
 def _spelled(item: Expression) -> str:
     return getattr(item, "spelling", "")
-
-
-def _is_word(item: Expression) -> bool:
-    return _spelled(item).strip("'\"") not in ("(", "LPAREN")
 
 
 def _new_rules(draft: Draft, rule: str, roles: list[str]) -> list[Name]:

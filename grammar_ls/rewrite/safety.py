@@ -55,6 +55,18 @@ def described(annotation: Annotation) -> str:
     return _NOUNS.get(annotation.kind) or f"`{' '.join(annotation.spelling.split())}`"
 
 
+def refuse_annotations(draft: Draft, rule: str) -> None:
+    """For a rewrite that moves every alternative of the rule."""
+    for node in nodes_in(draft.expansion(rule)):
+        if isinstance(node, Annotation):
+            raise _moved(draft, rule, node)
+
+
+def _moved(draft: Draft, rule: str, annotation: Annotation) -> DeclinedError:
+    what = described(annotation)
+    return DeclinedError(f"{draft.shown(rule)} has {what} that would be moved or lost.")
+
+
 def _old_alternatives(before: Draft, name: str) -> list[Items]:
     is_known = name in before.helpers or name in before.original.table.by_name
     return before.alternatives(name) if is_known else []
@@ -69,10 +81,7 @@ def _check_annotations(before: Draft, after: Draft, touched: list[str]) -> None:
             is_copied_label = places is new and annotation.kind is AnnotationKind.LABEL
             if place not in others and not (is_copied_label and name not in after.helpers):
                 homes = (home for home, same in old.values() if same == annotation)
-                raise DeclinedError(
-                    f"{after.shown(next(homes, name))} has {described(annotation)} that would be"
-                    " moved or lost."
-                )
+                raise _moved(after, next(homes, name), annotation)
 
 
 def _places(

@@ -68,7 +68,7 @@ def _beginnings(draft: Draft, rule: str | None) -> Iterator[Guarded]:
 
     def sets_in(draft: Draft) -> list[list[str]]:
         def is_meant(name: str) -> bool:
-            return rule in (None, draft.helpers[name].base if name in draft.helpers else name)
+            return rule in (None, draft.owner(name))
 
         return [members for members in left_recursive_sets(draft) if any(map(is_meant, members))]
 
@@ -120,7 +120,7 @@ class _Search:
             return names
 
         def is_meant(name: str) -> bool:
-            return self.rule == (draft.helpers[name].base if name in draft.helpers else name)
+            return self.rule == draft.owner(name)
 
         def involved(name: str) -> list[str]:
             demands = survey.summaries[name].demands

@@ -33,7 +33,9 @@ class Planned:
 
 
 class AlternativeEditor:
-    def __init__(self, rule: Rule, layout: RuleLayout) -> None:
+    def __init__(self, rule: Rule, layout: RuleLayout, needs_lines: bool) -> None:
+        """With `needs_lines`, each alternative that is added gets a line of its own."""
+        self.needs_lines = needs_lines
         self.rule = rule
         self.layout = layout
         self.source = layout.source
@@ -91,6 +93,9 @@ class AlternativeEditor:
     def _insert(self, old: Choice, new: list[Sequence], beside: Sequence, after: bool) -> None:
         if old is self.rule.body:
             bar = self.layout.bar_for(self.rule)
+            if self.needs_lines and not breaks_line(bar):
+                indent = blanked(self.source.before(self.rule.arrow_span[1] - 1))
+                bar = f"{self.source.tree.newline}{indent}{bar.strip()} "
         else:
             bar = self.layout.habits.bar_in(old) or self.printer.writer.bar
         at = beside.span[1] if after else beside.span[0]

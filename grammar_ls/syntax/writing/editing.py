@@ -19,7 +19,7 @@ from grammar_ls.syntax.writing.alternatives import AlternativeEditor, Planned
 from grammar_ls.syntax.writing.habits import Habits, blanked, line_end
 from grammar_ls.syntax.writing.new_rules import RuleLayout
 from grammar_ls.syntax.writing.pairing import Placed, placed
-from grammar_ls.syntax.writing.printer import Printer
+from grammar_ls.syntax.writing.printer import WIDTH, Printer
 from grammar_ls.syntax.writing.source import Source
 
 NewRules = Listing[tuple[str, Choice]]
@@ -36,8 +36,8 @@ def rule_edits(
     """Edits that neither overlap nor touch, in the order of the text.
 
     `changes` has all the alternatives of each rule that changes, or None for one that goes.
-    `added` has the new rules to put after a rule, or in its place if it goes. The `merged` rules, which are among
-    the changes, end up with one head. Raises `InexpressibleError`.
+    `added` has the new rules to put after a rule, or in its place if it goes. The
+    `merged` rules, which are among the changes, end up with one head. Raises `InexpressibleError`.
     """
     editor = _Editor(tree)
     for name, body in changes.items():
@@ -75,9 +75,10 @@ class _Editor:
 
     def change(self, definitions: list[Rule], body: Choice, merge: bool) -> None:
         shares = _shares(self.tree, definitions, body, merge)
+        needs_lines = merge and self._is_too_much_for_a_line(definitions)
         first_kept = next(rule for rule, share in zip(definitions, shares, strict=True) if share)
         for rule, share in zip(definitions, shares, strict=True):
-            editor = AlternativeEditor(rule, self.layout)
+            editor = AlternativeEditor(rule, self.layout, needs_lines)
             if not share:
                 span = (rule.span[0], self.source.past_comments(rule.span[1]))
                 editor.displace_comments(span, rule.body, first_kept.span[0])
@@ -90,6 +91,11 @@ class _Editor:
             else:
                 editor.choice(rule.body, share)
             self.planned += editor.planned
+
+    def _is_too_much_for_a_line(self, definitions: list[Rule]) -> bool:
+        spans = [(rule.span[0], self.source.past_comments(rule.span[1])) for rule in definitions]
+        width = sum(rule.span[1] - rule.arrow_span[0] for rule in definitions)
+        return width > WIDTH or any(map(self.source.comments_in, spans))
 
     def remove(self, definitions: list[Rule], successors: NewRules) -> None:
         for rule in definitions:

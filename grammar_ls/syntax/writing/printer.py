@@ -11,7 +11,7 @@ from grammar_ls.syntax.writing.habits import blanked, breaks_line, last_line
 from grammar_ls.syntax.writing.pairing import comes_from
 from grammar_ls.syntax.writing.writer import Writer, encloses
 
-_WIDTH = 100
+WIDTH = 100
 
 
 @dataclass(frozen=True)
@@ -59,18 +59,18 @@ class Printer:
         return text + (bar if previous.items or self.writer.style.empty else bar.lstrip())
 
     def _wrapped(self, items: tuple[Expression, ...], before: str, on_one_line: str) -> str:
-        has_room = len((before + on_one_line).expandtabs()) <= _WIDTH
+        has_room = len((before + on_one_line).expandtabs()) <= WIDTH
         if has_room and not any(map(self._has_comments, items)):
             return on_one_line
         text, indent = "", blanked(before)
         for index, item in enumerate(items):
             written = self.writer.expression(item)
-            too_long = len(last_line(before + text + written).expandtabs()) > _WIDTH
+            too_long = len(last_line(before + text + written).expandtabs()) > WIDTH
             brackets = self._brackets(item) if too_long or self._has_comments(item) else None
             if index and self.writer.wraps_sequences and (brackets or too_long):
                 comment = self.comment_for(Sequence(items[:index]))
                 text = text.rstrip(" ") + comment + self.newline + indent
-                too_long = len((indent + written).expandtabs()) > _WIDTH
+                too_long = len((indent + written).expandtabs()) > WIDTH
             if brackets and (too_long or self._has_comments(item)):
                 written = self._column(*brackets, last_line(before + text))
             text += written + self.writer.separator_after(item) * (index + 1 < len(items))

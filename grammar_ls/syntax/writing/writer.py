@@ -26,6 +26,7 @@ from grammar_ls.syntax.expressions import (
 from grammar_ls.syntax.tree import Affixes, Rule, Style
 
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
+_CAMEL_CASE = re.compile(r"[A-Za-z]*[a-z][A-Z][A-Za-z0-9]*")
 _LARGEST_LISTED_SET = 256
 
 
@@ -69,9 +70,11 @@ class Writer:
 
     def derived_names(self, base: str, role: str, joiner: str = "") -> Iterator[str]:
         """Endless names for a rule that plays a role, such as "tail", for the rule `base`."""
-        joiner = joiner or self.word_joiner
         stem = base.rstrip("'′’")
-        stem += joiner + (role.upper() if stem.isupper() else role)
+        if _CAMEL_CASE.fullmatch(stem):
+            stem += role.title()
+        else:
+            stem += (joiner or self.word_joiner) + (role.upper() if stem.isupper() else role)
         yield stem
         yield from (f"{stem}{number}" for number in count(2))
 

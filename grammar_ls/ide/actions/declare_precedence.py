@@ -1,0 +1,111 @@
+"""In a yacc file, settle an operator rule or a dangling else by declarations."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from grammar_ls.ide.actions.action import Action, WithheldError
+from grammar_ls.ide.actions.effects import is_quick_to_measure, measured, titled
+from grammar_ls.ide.actions.resolve_dangling_else import dangling_else_at, pairing
+from grammar_ls.ide.actions.site import Site, in_a_rule
+from grammar_ls.ide.actions.split_precedence import order_of
+from grammar_ls.ide.diagnostics.diagnostic import Code
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.rewrite.declarations import Declarations, for_dangling_else, for_operators
+from grammar_ls.rewrite.draft import DeclinedError
+from grammar_ls.rewrite.items import without_annotations
+from grammar_ls.rewrite.precedence import operator_rule
+from grammar_ls.syntax.edits import TextEdit, applied
+from grammar_ls.syntax.expressions import Annotation, AnnotationKind, Sequence
+from grammar_ls.syntax.tree import Notation, SyntaxTree
+from grammar_ls.syntax.writing.editing import joined_edits
+
+_RULES_BEGIN = re.compile(r"^%%", re.MULTILINE)
+
+
+@in_a_rule
+def declare_precedence(site: Site) -> Iterator[Action]:
+    if site.snapshot.tree.notation is not Notation.YACC or not site.is_parser_rule:
+        return
+    # Without a conflict there is nothing to settle, and Bison would warn of useless precedence.
+    if not site.found(Code.LR_CONFLICT):
+        return
+    if dangling := dangling_else_at(site):
+        title = f"Declare precedence that gives each {pairing(site, dangling)}"
+        yield from _offer(site, title, "", partial(for_dangling_else, site.draft, dangling))
+    draft = site.draft
+    if found := operator_rule(draft, site.name):
+        title = f"Declare the precedence of the operators of {site.shown}"
+        note = "" if site.snapshot.tree.precedence else order_of(site, found)
+        yield from _offer(site, title, note, partial(for_operators, draft, site.name, found))
+
+
+def _offer(site: Site, title: str, note: str, plan: Callable[[], Declarations]) -> Iterator[Action]:
+    snapshot, fixes = site.snapshot, site.found(Code.LR_CONFLICT)
+    try:
+        if obstacle := site.draft.original.obstacle_to_reading(site.name):
+            raise DeclinedError(obstacle)
+        edits = _edits(snapshot.tree, plan())
+    except DeclinedError as reason:
+        yield Action(title, list, fixes, disabled=str(reason))
+        return
+    if not edits:
+        return
+    effect = None
+    if is_quick_to_measure(snapshot):
+        effect = measured(
+            snapshot, snapshot.with_text(applied(snapshot.text, edits)).analysis, True
+        )
+    if effect is None or effect.after < effect.before:
+        yield Action(titled(title, effect, note), partial(_checked, snapshot, edits), fixes, True)
+
+
+def _edits(tree: SyntaxTree, declarations: Declarations) -> list[TextEdit]:
+    edits = []
+    for level in declarations.levels:
+        tokens = " ".join(token.spelling for token in level.tokens)
+        line = f"%{level.associativity} {tokens}"
+        if level.joins:
+            at, text = tree.precedence[level.place].symbols[-1].span[1], f" {tokens}"
+        elif level.place < len(tree.precedence):
+            at, text = tree.precedence[level.place].span[0], line + tree.newline
+        else:
+            at, text = _end_of_declarations(tree), line + tree.newline
+        edits.append(TextEdit((at, at), text))
+    for rule, index, token in declarations.marks:
+        one = [a for part in tree.definitions[rule] for a in part.body.alternatives][index]
+        edits.append(_mark(one, f"%prec {token.name}"))
+    return joined_edits(edits)
+
+
+def _end_of_declarations(tree: SyntaxTree) -> int:
+    marks = list(_RULES_BEGIN.finditer(tree.text, 0, tree.rules[0].span[0]))
+    if not marks:
+        raise DeclinedError("The file has no `%%` line for the declarations to go above.")
+    if tree.precedence and (end := tree.precedence[-1].span[1]) < marks[-1].start():
+        line_end = tree.text.find("\n", end)
+        if not tree.text[end:line_end].strip():
+            return line_end + 1
+    return marks[-1].start()
+
+
+def _mark(alternative: Sequence, mark: str) -> TextEdit:
+    """Before the action, if there is one."""
+    last = alternative.items[-1] if alternative.items else None
+    if isinstance(last, Annotation) and last.kind is AnnotationKind.ACTION:
+        return TextEdit((last.span[0], last.span[0]), f"{mark} ")
+    return TextEdit((alternative.span[1], alternative.span[1]), f" {mark}")
+
+
+def _checked(snapshot: Snapshot, edits: list[TextEdit]) -> list[TextEdit]:
+    old, new = snapshot.tree, snapshot.with_text(applied(snapshot.text, edits)).tree
+
+    def productions(tree: SyntaxTree) -> list[object]:
+        alternatives = ((r.name, a) for r in tree.rules for a in r.shape.alternatives)
+        return [(name, without_annotations(one.items)) for name, one in alternatives]
+
+    if len(new.errors) > len(old.errors) or productions(new) != productions(old):
+        raise WithheldError("The edit is withheld, because the rules would be read differently.")
+    return edits

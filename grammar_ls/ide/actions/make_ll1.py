@@ -1,0 +1,62 @@
+"""Search for an LL(1) form of a rule, or of the whole file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from grammar_ls.analysis.methods import Method
+from grammar_ls.ide.actions.action import Action
+from grammar_ls.ide.actions.eliminate_left_recursion import elimination
+from grammar_ls.ide.actions.left_factor import plain_factoring
+from grammar_ls.ide.actions.site import Proposal, Site, in_a_rule, offered
+from grammar_ls.ide.diagnostics.diagnostic import Code
+from grammar_ls.ide.wording import quoted_list
+from grammar_ls.rewrite.draft import DeclinedError, Draft
+from grammar_ls.rewrite.kinds import KINDS
+from grammar_ls.rewrite.ll1 import search
+
+
+@in_a_rule
+def make_ll1(site: Site) -> Iterator[Action]:
+    snapshot = site.snapshot
+    if Method.LL1 not in snapshot.targets.methods or not site.is_parser_rule:
+        return
+    faulty = set(KINDS["ll1"].faulty(snapshot.analysis))
+    fixes = site.found(Code.LL1_CONFLICT, Code.LEFT_RECURSION)
+    if site.name not in faulty or (snapshot.targets.tool and not fixes):
+        return
+    own = site.propose(("ll1", site.name), partial(_searched, rule=site.name), is_costly=True)
+    if not _same(own, plain_factoring(site)) and not _same(own, elimination(site)):
+        yield from offered(own, f"Make {site.shown} LL(1)", fixes, _note(own, site.name))
+    if len(faulty) > 1 and fixes:
+        whole = site.propose("ll1", partial(_searched, rule=None), is_costly=True)
+        if not _same(whole, own) and not (whole.declined and own.declined):
+            yield from offered(whole, "Make the whole grammar LL(1)", fixes, _note(whole, None))
+
+
+def _searched(draft: Draft, rule: str | None) -> Draft:
+    result, reasons = search.make_ll1(draft, rule)
+    if not result.changes:
+        raise DeclinedError(
+            reasons[0]
+            if reasons
+            else "No inlining or factoring that was tried leaves fewer conflicts. The language may"
+            " need more lookahead, or be ambiguous here."
+        )
+    return result
+
+
+def _same(one: Proposal, other: Proposal) -> bool:
+    if one.outcome is None or other.outcome is None:
+        return bool(one.declined) and one.declined == other.declined
+    return (one.outcome.changes, one.outcome.added) == (other.outcome.changes, other.outcome.added)
+
+
+def _note(proposal: Proposal, rule: str | None) -> str:
+    if proposal.outcome is None:
+        return "as far as a search gets; trees will change shape"
+    analysis, old = proposal.outcome.analysis, proposal.outcome.original.tree.definitions
+    faulty = KINDS["ll1"].faulty(analysis)
+    left = [name for name in faulty if rule in (None, name) or name not in old]
+    return f"some remain in {quoted_list(left, most=3)}" if left else "trees will change shape"
