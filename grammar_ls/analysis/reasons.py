@@ -42,7 +42,7 @@ def why_follow(sets: Sets, symbol: int, terminal: int) -> list[Step]:
     def moves(used: int) -> Iterator[tuple[Step, int | None]]:
         for production, position in grammar.occurrences[used]:
             head, rest = grammar.heads[production], grammar.bodies[production][position + 1 :]
-            if head not in sets.reachable:
+            if head not in sets.reachable_nonterminals:
                 continue
             if sets.first_of(rest) >> terminal & 1 or (production == 0 and terminal == END):
                 yield Step(production, position), None

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from grammar_ls.base.graphs import propagate, reachable
+from grammar_ls.base.graphs import propagate
 from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import END, Grammar
 
@@ -96,22 +96,37 @@ class Sets:
         return [set().union(*map(body_of, own)) for own in self.productions_of]
 
     @lazy
+    def reachable_nonterminals(self) -> set[int]:
+        return self._endings[0]
+
+    @lazy
     def reachable(self) -> set[int]:
-        return set(reachable([self.grammar.accept], self.uses.__getitem__))
+        """The symbols that the start symbol reaches, terminals too."""
+        reached = self.reachable_nonterminals
+        return reached.union(*(self.uses[nonterminal] for nonterminal in reached))
 
     @lazy
     def follow(self) -> list[int]:
         """Only through rules that the start symbol reaches. Nothing for terminals."""
+        return propagate(*self._endings[1:])
+
+    @lazy
+    def _endings(self) -> tuple[set[int], list[Collection[int]], list[int]]:
+        """What is reached; and by symbol, the rules that it ends and the tokens right after it."""
         grammar, first, nullable = self.grammar, self.first, self.nullable
         bodies, terminal_count = grammar.bodies, grammar.terminal_count
         direct = [0] * grammar.symbol_count
         direct[grammar.accept] = 1 << END
-        ends_of: list[list[int]] = [[] for _ in direct]
-        for head in self.reachable:
-            for production in self.productions_of[head]:
+        ends_of: dict[int, list[int]] = {grammar.accept: []}
+        reached, productions_of = [grammar.accept], self.productions_of
+        for head in reached:
+            for production in productions_of[head]:
                 after, at_end = 0, True
                 for symbol in bodies[production][::-1]:
                     if symbol >= terminal_count:
+                        if symbol not in ends_of:
+                            ends_of[symbol] = []
+                            reached.append(symbol)
                         direct[symbol] |= after
                         if at_end:
                             ends_of[symbol].append(head)
@@ -119,13 +134,13 @@ class Sets:
                             after |= first[symbol]
                             continue
                     after, at_end = first[symbol], False
-        return propagate(ends_of, direct)
+        return set(reached), [ends_of.get(symbol, ()) for symbol in range(len(direct))], direct
 
     def follow_of_terminal(self, terminal: int) -> int:
         found = 0
         for production, position in self.grammar.occurrences[terminal]:
             head = self.grammar.heads[production]
-            if head in self.reachable:
+            if head in self.reachable_nonterminals:
                 rest = self.grammar.bodies[production][position + 1 :]
                 found |= self.first_of(rest, self.follow[head])
         return found

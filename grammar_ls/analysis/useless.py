@@ -17,10 +17,10 @@ def productive(grammar: Grammar) -> set[int]:
 
 
 def used(sets: Sets) -> set[int]:
-    """The symbols that the start symbol reaches, also where no production shows it."""
+    """The nonterminals that the start symbol reaches, also where no production shows it."""
     grammar = sets.grammar
     if not grammar.hidden_uses:
-        return sets.reachable
+        return sets.reachable_nonterminals
     hidden: dict[int, list[int]] = defaultdict(list)
     for user, symbol in grammar.hidden_uses:
         hidden[user].append(symbol)
@@ -37,6 +37,8 @@ def without_useless(sets: Sets, productive_symbols: Collection[int]) -> Sets:
             if production == 0 or all(symbol in productive_symbols for symbol in body)
         ]
         sets = Sets(grammar, sound)
-    if sets.reachable.issuperset(grammar.nonterminals):
+    if sets.reachable_nonterminals.issuperset(grammar.nonterminals):
         return sets
-    return Sets(grammar, [p for p in sets.productions if grammar.heads[p] in sets.reachable])
+    return Sets(
+        grammar, [p for p in sets.productions if grammar.heads[p] in sets.reachable_nonterminals]
+    )

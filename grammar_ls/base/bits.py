@@ -1,15 +1,17 @@
 """Sets of small numbers, kept in Python integers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 
-def members(bits: int) -> Iterator[int]:
+def members(bits: int) -> list[int]:
     """The numbers in the set, in rising order."""
-    digits = bin(bits)[:1:-1]
-    at = digits.find("1")
-    while at >= 0:
-        yield at
-        at = digits.find("1", at + 1)
+    found = []
+    # Taking off the top bit makes the rest shorter, so sparse sets go quickly.
+    while bits:
+        found.append(top := bits.bit_length() - 1)
+        bits ^= 1 << top
+    found.reverse()
+    return found
 
 
 def bit_set(numbers: Iterable[int]) -> int:

@@ -50,6 +50,10 @@ def components(graph: Graph, roots: Iterable[int] | None = None) -> Iterator[lis
     for root in range(len(graph)) if roots is None else roots:
         if low[root]:
             continue
+        if not graph[root]:
+            low[root] = finished
+            yield [root]
+            continue
         open_nodes.append(root)
         low[root] = 1
         calls = [(root, 1, iter(graph[root]))]
@@ -82,14 +86,40 @@ def cyclic_components(graph: Graph) -> list[list[int]]:
 
 
 def propagate(graph: Graph, initial: Sequence[int]) -> list[int]:
-    """For each node, the union of the bit sets of all the nodes that it reaches, itself too."""
+    """For each node, the union of the bit sets of all the nodes that it reaches, itself too.
+
+    DeRemer and Pennello's *digraph*: the walk of `components`, taking unions on the way.
+    """
     sets = list(initial)
-    for component in components(graph, (node for node, edges in enumerate(graph) if edges)):
-        union = 0
-        for node in component:
-            union |= sets[node]
-            for successor in graph[node]:
-                union |= sets[successor]
-        for node in component:
-            sets[node] = union
+    finished = len(graph) + 1
+    low = [0 if edges else finished for edges in graph]
+    open_nodes: list[int] = []
+    for root, state in enumerate(low):
+        if state:
+            continue
+        open_nodes.append(root)
+        low[root] = 1
+        calls = [(root, 1, iter(graph[root]))]
+        while calls:
+            node, depth, pending = calls[-1]
+            for successor in pending:
+                if not (successor_low := low[successor]):
+                    open_nodes.append(successor)
+                    low[successor] = len(open_nodes)
+                    calls.append((successor, len(open_nodes), iter(graph[successor])))
+                    break
+                sets[node] |= sets[successor]
+                if successor_low < low[node]:
+                    low[node] = successor_low
+            else:
+                calls.pop()
+                if low[node] == depth:
+                    while len(open_nodes) >= depth:
+                        member = open_nodes.pop()
+                        low[member], sets[member] = finished, sets[node]
+                if calls:
+                    caller = calls[-1][0]
+                    sets[caller] |= sets[node]
+                    if low[node] < low[caller]:
+                        low[caller] = low[node]
     return sets

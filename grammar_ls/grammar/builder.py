@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
+from itertools import repeat
 
 from grammar_ls.base.limits import MAX_REPEAT_COUNT
 from grammar_ls.grammar.alphabet import Alphabet, Overlaps
@@ -44,6 +45,7 @@ from grammar_ls.syntax.tree import Rule
 _ROOM_FOR_COPIES = 300_000
 """Nodes that counted repetitions and templates may add to one grammar."""
 _LARGEST_TEMPLATE_USE = 40
+_FINAL_ACTION = AnnotationKind.ACTION
 
 
 class Builder(ABC):
@@ -101,17 +103,36 @@ class Builder(ABC):
         known = self._rule_numbers if self._in_lexical_rule else self._parser_names
         heads, bodies, sources = self._heads, self._bodies, self._sources
         for alternative in body.alternatives:
-            # Most alternatives of a large grammar are just names that have been seen before.
+            # Most alternatives of a large grammar are one symbol an item, and then an action.
+            items = alternative.items
+            if items and type(last := items[-1]) is Annotation and last.kind is _FINAL_ACTION:
+                items = items[:-1]
             symbols = []
-            for item in alternative.items:
-                if type(item) is not Name or item.arguments or item.name not in known:
+            for item in items:
+                if type(item) is Name and item.name in known and not item.arguments:
+                    symbols.append(known[item.name])
+                elif (symbol := self._single_terminal(item)) is not None:
+                    symbols.append(symbol)
+                else:
                     self._add_ranked_alternative(head, alternative)
                     break
-                symbols.append(known[item.name])
             else:
                 heads.append(head)
                 bodies.append(symbols)
-                sources.append((rule, alternative, alternative.items))
+                sources.append((rule, alternative, items))
+
+    def _single_terminal(self, item: Expression) -> int | None:
+        if self._overlaps or self._in_lexical_rule:
+            return None
+        if type(item) is Name and not item.arguments:
+            symbol = ~self._alphabet.number(self._alphabet.of_name(item))
+            return self._parser_names.setdefault(item.name, symbol)
+        if type(item) is not Literal or self._table.tree.strings_are_characters:
+            return None
+        key = (item.text, item.spelling, item.ignores_case)
+        if key not in self._shared:
+            self._shared[key] = ~self._alphabet.number(self._alphabet.of_literal(item)[0])
+        return self._shared[key]
 
     def _add_ranked_alternative(self, head: int, alternative: Sequence) -> None:
         first = len(self._heads)
@@ -152,10 +173,7 @@ class Builder(ABC):
         known = self._rule_numbers if self._in_lexical_rule else self._parser_names
         if node.name in known:
             return [known[node.name]]
-        blocks = self._blocks(self._alphabet.of_name(node))
-        if len(blocks) == 1:
-            self._parser_names.setdefault(node.name, blocks[0])
-        return blocks
+        return self._blocks(self._alphabet.of_name(node))
 
     def _blocks(self, terminal: Terminal) -> list[int]:
         if terminal.ranges is not None and terminal.ranges in self._overlaps:
@@ -260,7 +278,7 @@ class Builder(ABC):
             rule_symbols={name: final[number] for name, number in self._rule_numbers.items()},
             helpers={final[number]: helper for number, helper in self._helpers.items()},
             heads=list(map(renumber, self._heads)),
-            bodies=[tuple(map(renumber, body)) for body in self._bodies],
+            bodies=list(map(tuple, map(map, repeat(renumber), self._bodies))),
             sources=self._sources,
             lexical=frozenset(map(renumber, lexical)),
             hidden_uses=[(final[user], final[used]) for user, used in self._hidden_uses],

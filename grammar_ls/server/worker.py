@@ -31,7 +31,7 @@ from grammar_ls.server.channel import (
 
 _QUIET_SECONDS = 0.5
 _IDLE_SECONDS = 0.3
-_MOST_JOBS_BETWEEN_COLLECTIONS = 20
+_MOST_JOBS_BETWEEN_COLLECTIONS = 4
 
 
 class _Cancelled(BaseException):
@@ -100,7 +100,7 @@ class _Worker:
             self._send(Reply(run.job, ReplyKind.VALUE, value))
 
     def _collect_when_idle(self) -> None:
-        """The collector is off, since it would take a third of an analysis: so run it by hand."""
+        """The collector is off, to keep its pauses out of the analyses: so run it between them."""
         self._uncollected_jobs += 1
         count = self._uncollected_jobs
         if count < _MOST_JOBS_BETWEEN_COLLECTIONS:

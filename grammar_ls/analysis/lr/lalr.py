@@ -38,7 +38,7 @@ class LalrLookaheads:
         self._items = automaton.items
         self._predecessors = predecessors
         self._solved: dict[_Node, int] = {}
-        self._includes_cache: dict[int, tuple[list[int], list[tuple[int, int]]]] = {}
+        self._includes_cache: dict[int, tuple[list[tuple[int, int]], list[tuple[int, int]]]] = {}
         self._opening_cache: dict[int, tuple[list[int], list[tuple[int, int]]]] = {}
 
     def of_items(self, wanted: Iterable[tuple[int, int]]) -> list[int]:
@@ -94,8 +94,11 @@ class LalrLookaheads:
             for states, read in reads:
                 if states & where:
                     tokens |= read
-            expecting = ((rule, back.expecting(rule) & where) for rule in includes)
-            return tokens, [(_KERNELS, states, rule, 0) for rule, states in expecting if states]
+            return tokens, [
+                (_KERNELS, states, rule, 0)
+                for rule, expecting in includes
+                if (states := expecting & where)
+            ]
         if kind == _KERNELS:
             return 0, [(_KERNEL, state, head, 0) for state in members(where)]
         tokens, successors = 0, []
@@ -107,12 +110,13 @@ class LalrLookaheads:
                     successors.append((_ITEM, where, self._items.head(item), self._items.dot(item)))
         return tokens, successors
 
-    def _relations(self, nonterminal: int) -> tuple[list[int], list[tuple[int, int]]]:
-        """The rules whose Follow is included, and what closures read: (states, tokens)."""
+    def _relations(self, nonterminal: int) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
+        """*Includes* as (rule, states that expect it), and *reads* as (states, tokens)."""
         if nonterminal not in self._includes_cache:
             includes = reachable([nonterminal], lambda rule: self._openings(rule)[0])
             reads = [read for rule in includes for read in self._openings(rule)[1]]
-            self._includes_cache[nonterminal] = (includes, reads)
+            expected = [(rule, self._predecessors.expecting(rule)) for rule in includes]
+            self._includes_cache[nonterminal] = (expected, reads)
         return self._includes_cache[nonterminal]
 
     def _openings(self, nonterminal: int) -> tuple[list[int], list[tuple[int, int]]]:

@@ -101,6 +101,10 @@ class Lr0Automaton:
         kernels, states, closures = self.kernels, self._states, self._closures
         nothing, spend = closures[0], self._budget.spend
         for state, kernel in enumerate(kernels):
+            if len(kernel) == 1 and next_symbol[kernel[0]] == COMPLETE:
+                self.kernel_moves.append(_NO_MOVES)
+                self.closures.append(nothing)
+                continue
             advanced: dict[int, list[int]] = {}
             mask = 0
             for item in kernel:
@@ -110,10 +114,6 @@ class Lr0Automaton:
                 elif symbol != COMPLETE:
                     advanced[symbol] = [item + 1]
                     mask |= predicted[symbol]
-            if not advanced:
-                self.kernel_moves.append(_NO_MOVES)
-                self.closures.append(nothing)
-                continue
             spend(len(kernel) + 4 * len(advanced))
             closure = closures.get(mask) or self._new_closure(mask)
             closure.states.append(state)
@@ -132,7 +132,7 @@ class Lr0Automaton:
                 self._build_targets(closure, moves)
 
     def _new_closure(self, mask: int) -> Closure:
-        closure = self._closures[mask] = Closure(list(members(mask)), mask)
+        closure = self._closures[mask] = Closure(members(mask), mask)
         self._budget.spend(len(closure.nonterminals) * (1 + mask.bit_length() // 4_000))
         symbols = shared = 0
         for head in closure.nonterminals:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import reduce
+from operator import and_, or_
 
 from grammar_ls.analysis.lr.lr0 import Lr0Automaton
 from grammar_ls.base.bits import bit_set, members
@@ -47,10 +49,9 @@ class Predecessors:
         automaton = self._automaton
         symbol = automaton.entered_on(state)
         heads = {automaton.items.head(item) for item in automaton.kernels[state]}
-        states = ~self.expecting(symbol)
-        for head in automaton.openings[symbol]:
-            states &= self.predicting(head) if head in heads else ~self.predicting(head)
-        return states
+        wanted = reduce(and_, map(self.predicting, heads))
+        others = [self.predicting(head) for head in automaton.openings[symbol] if head not in heads]
+        return wanted ^ (wanted & reduce(or_, others, self.expecting(symbol)))
 
     def listed(self, state: int) -> list[int]:
-        return self.by_kernel.get(state) or list(members(self.of(state)))
+        return self.by_kernel.get(state) or members(self.of(state))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 
+from grammar_ls.analysis.lr.items import COMPLETE
 from grammar_ls.analysis.lr.lalr import LalrLookaheads
 from grammar_ls.analysis.lr.lr0 import Lr0Automaton
 from grammar_ls.analysis.lr.lr1 import Lr1Automaton
@@ -57,11 +58,12 @@ class LrTable(ABC):
 
     def _suspects(self) -> list[int]:
         """The states that may have a conflict: not those with a single item, nor only shifts."""
-        lr0 = self.lr0
+        lr0, next_symbol = self.lr0, self.lr0.items.next_symbol.__getitem__
         return [
             state
             for state, (kernel, closure) in enumerate(zip(lr0.kernels, lr0.closures, strict=True))
-            if (len(kernel) > 1 or closure.empty_productions) and lr0.reductions(state)
+            if closure.empty_productions
+            or (len(kernel) > 1 and COMPLETE in map(next_symbol, kernel))
         ]
 
     @lazy

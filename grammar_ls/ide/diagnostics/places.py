@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from grammar_ls.analysis.analysis import Analysis
-from grammar_ls.grammar.model import Caveat, Grammar
+from grammar_ls.grammar.model import Approximation, Caveat, Grammar
 from grammar_ls.ide.wording import quoted
 from grammar_ls.syntax.expressions import NOWHERE, Node, Span
 from grammar_ls.syntax.tree import Rule
@@ -48,9 +48,13 @@ def caveat(analysis: Analysis, *rules: str) -> str:
     """A clause that says what is inexact under these rules, or nothing."""
     for rule in rules:
         for found in analysis.approximations_under(rule):
-            text = quoted(analysis.written.excerpt(found.rule, found.node))
-            return _CAVEATS[found.caveat].format(text=text, rule=found.rule.name)
+            return caveat_clause(analysis.written, found)
     return ""
+
+
+def caveat_clause(grammar: Grammar, found: Approximation) -> str:
+    text = quoted(grammar.excerpt(found.rule, found.node))
+    return _CAVEATS[found.caveat].format(text=text, rule=found.rule.name)
 
 
 def doubt(analysis: Analysis, *rules: str) -> str:

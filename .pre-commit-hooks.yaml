@@ -1,0 +1,12 @@
+- id: grammar-ls-check
+  name: Check grammars
+  description: Reports syntax errors, left recursion and LL(1) and LR conflicts.
+  entry: grammar-ls check
+  language: python
+  files: &grammars (?i)\.(r?bnf|ebnf|iso-?ebnf|wsn|yy?|yacc|jison|abnf|gbnf|lark|g4)$
+- id: grammar-ls-format
+  name: Format grammars
+  description: Lays out grammar files, changing only white space.
+  entry: grammar-ls format --write
+  language: python
+  files: *grammars

@@ -1,0 +1,13 @@
+/* The precedence of '*' is missing: the quick fix on a conflict adds it. */
+
+%token NUMBER
+%left '+' '-'
+
+%%
+
+expr: expr '+' expr  { $$ = $1 + $3; }
+    | expr '-' expr  { $$ = $1 - $3; }
+    | expr '*' expr  { $$ = $1 * $3; }
+    | '(' expr ')'   { $$ = $2; }
+    | NUMBER
+    ;
