@@ -7,16 +7,14 @@ from collections.abc import Iterable
 from grammar_ls.grammar.model import Approximation, Grammar
 from grammar_ls.ide.diagnostics.places import _CAVEATS
 from grammar_ls.ide.wording import quoted
-from grammar_ls.parsing.trees import LEAF, Tree, preorder
 from grammar_ls.syntax.expressions import walk
 
 
-def approximation_in(grammar: Grammar, roots: Iterable[Tree]) -> Approximation | None:
+def approximation_in(grammar: Grammar, productions: Iterable[int]) -> Approximation | None:
     if not grammar.approximations:
         return None
     by_node = {id(found.node): found for found in grammar.approximations}
-    used = {node.production for root in roots for node in preorder(root)} - {LEAF}
-    for rule, alternative, _ in map(grammar.source, sorted(used)):
+    for rule, alternative, _ in map(grammar.source, sorted(productions)):
         for node in (rule.shape, *walk(alternative)):
             if id(node) in by_node:
                 return by_node[id(node)]

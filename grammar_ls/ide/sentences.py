@@ -30,7 +30,7 @@ from grammar_ls.parsing.ll1_parser import run_ll1
 from grammar_ls.parsing.lr_parser import run_lr
 from grammar_ls.parsing.runs import Move, Run, shift_reduce_run
 from grammar_ls.parsing.shortest import Shortest
-from grammar_ls.parsing.trees import Tree, leaves, preorder, spliced
+from grammar_ls.parsing.trees import Tree, leaves, preorder, productions_in, spliced
 from grammar_ls.syntax.lines import Lines
 from grammar_ls.syntax.tree import ErrorKind
 
@@ -185,7 +185,7 @@ class SentenceRunner:
     def _doubts(self, trial: _Trial) -> list[str]:
         grammar = trial.grammar
         if trial.trees:
-            found = approximation_in(grammar, trial.trees)
+            found = approximation_in(grammar, productions_in(trial.trees))
         else:
             # A difference or a condition only narrows the language, so a rejection stands.
             widening = (Caveat.BROKEN, Caveat.TOO_LARGE)

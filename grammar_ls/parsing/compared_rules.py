@@ -33,7 +33,6 @@ from grammar_ls.regular.terms import (
     letter,
     with_children,
 )
-from grammar_ls.syntax.expressions import Pattern
 
 _ANYTHING = Loop(Letters((*charsets.ANY, (FIRST_WORD, 2 * FIRST_WORD))), 0, None)
 _AT_LEAST, _AT_MOST = "-", "+"
@@ -79,15 +78,7 @@ class ComparedRules(Rules):
             return True
         if any(terms.has_words() for terms in by_terminal):
             return False
-        terminals = (t for terms in by_terminal for t in terms.alphabet.terminals)
-        parts = (
-            p
-            for t, s in zip(by_terminal, self._starts, strict=True)
-            for p in t.parts_under(Call(s))
-        )
-        return any(
-            isinstance(t.node, Pattern) or (t.ranges and t.text is None) for t in terminals
-        ) or any(isinstance(part, Minus) for part in parts)
+        return any(t.has_signs_of_text(s) for t, s in zip(by_terminal, self._starts, strict=True))
 
     def _terminal_term(self, side: int, terminal: Terminal) -> Term:
         if self._letters:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from heapq import heappop, heappush
 
+from grammar_ls.base.budget import Budget
 from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import Grammar
+from grammar_ls.parsing.trees import LEAF, Tree, preorder
 from grammar_ls.syntax.tree import Notation
 
 _ERROR_TOKEN_LENGTH = 20
@@ -61,6 +63,16 @@ class Shortest:
                 yield symbol
             elif self.length[symbol]:
                 pending += self.grammar.bodies[self.production[symbol]][::-1]
+
+    def unfold(
+        self, roots: Iterable[Tree], budget: Budget, wanted: Callable[[int], bool] = bool
+    ) -> None:
+        """Give the leaves that are `wanted` nonterminals their shortest derivations."""
+        for node in (node for root in roots for node in preorder(root)):
+            if node.production == LEAF and node.symbol >= self.grammar.accept:
+                budget.spend()
+                if wanted(node.symbol):
+                    node.expand(self.grammar, self.production[node.symbol])
 
     @lazy
     def around(self) -> dict[int, int]:

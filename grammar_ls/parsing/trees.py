@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from grammar_ls.grammar.model import Grammar
@@ -48,6 +48,10 @@ def postorder(root: Tree) -> list[Tree]:
 
 def leaves(root: Tree) -> list[Tree]:
     return [node for node in preorder(root) if node.production == LEAF]
+
+
+def productions_in(roots: Iterable[Tree]) -> frozenset[int]:
+    return frozenset(node.production for root in roots for node in preorder(root)) - {LEAF}
 
 
 def spliced(roots: list[Tree], hidden: Container[int]) -> list[Tree]:

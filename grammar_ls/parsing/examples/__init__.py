@@ -1,0 +1,1 @@
+"""Sentences that show a conflict, and proofs of what kind of conflict it is."""

@@ -1,0 +1,54 @@
+"""What is found out about one conflict. It is all numbers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from grammar_ls.parsing.trees import Tree
+
+
+class Marked(NamedTuple):
+    symbols: tuple[int, ...]
+    at: int
+    """The index of the symbol at which the parser cannot decide."""
+
+
+class Way(NamedTuple):
+    """A sentence that needs one of the competing actions."""
+
+    production: int
+    dot: int
+    """At the end for a reduction, and at the start for an LL(1) choice."""
+    form: Marked
+    """With nonterminals left folded."""
+    sentence: Marked | None
+    """None if it is too long to spell out."""
+
+
+class Nature(Enum):
+    UNKNOWN = auto()
+    AMBIGUOUS = auto()
+    NEVER_AMBIGUOUS = auto()
+    """The search for two trees that part ways here ran out of moves."""
+    TWO_TOKENS = auto()
+    """Two tokens of lookahead decide it."""
+    SLR1_DECIDES = auto()
+    LALR1_DECIDES = auto()
+    LR1_DECIDES = auto()
+    UNREACHABLE = auto()
+    """No sentence makes a parser face the choice."""
+
+
+@dataclass
+class ConflictExample:
+    nature: Nature = Nature.UNKNOWN
+    ways: tuple[Way, ...] = ()
+    """One for an ambiguity. Otherwise up to two, which begin alike where that is possible."""
+    trees: tuple[Tree, ...] = ()
+    """For an ambiguity, two folded trees of the nonterminal in which they differ."""
+    at: int = 0
+    """The number of their leaves before the point of conflict."""
+    productions: frozenset[int] = frozenset()
+    """For an ambiguity, all that the two trees of the whole sentence use."""
