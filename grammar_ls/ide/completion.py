@@ -25,6 +25,7 @@ _WORD_SO_FAR = re.compile(r"(?:\w[\w'′’-]*)?\Z")
 _REST_OF_WORD = re.compile(r"\w*(?:-\w+)*")
 _SETTING_SO_FAR = re.compile(r"""(?:([\w-]+)=(?:\S*, ?)?)?([<"][^<>"]*|[^\s=,]*)\Z""")
 _DECLARATION = re.compile(r"\s*%(?:type|nterm|start|left|right|nonassoc|precedence|ignore)\s")
+_HARD_TO_TYPE = {"ε": "epsilon", "ϵ": "epsilon", "λ": "lambda", "%empty": "%empty"}
 _TAKES_RULES = ("start",)
 _TAKES_NAMES = ("tokens", *Associativity)
 _KEY_MEANINGS: dict[str, str] = {
@@ -80,9 +81,9 @@ def completions(tree: SyntaxTree, offset: int, trigger: str = "") -> Completions
         # The editor matches what was typed, bracket and all.
         suggestions = [s for s in suggestions if s.text[0] in BRACKET_PAIRS]
         return Completions(span, [s._replace(typed_as=opener + s.text[1:]) for s in suggestions])
-    if tree.style.empty in ("ε", "ϵ", "λ", "%empty"):
-        typed_as = "empty" if tree.style.empty == "%empty" else "epsilon empty lambda"
-        suggestions.append(Suggestion(tree.style.empty, SuggestionKind.EMPTY, "empty", typed_as))
+    empty = tree.style.empty or "ε" * (tree.notation is Notation.TEXTBOOK)
+    if empty in _HARD_TO_TYPE:
+        suggestions.append(Suggestion(empty, SuggestionKind.EMPTY, "empty", _HARD_TO_TYPE[empty]))
     return Completions(span, suggestions)
 
 
@@ -127,11 +128,14 @@ def _takes_names(tree: SyntaxTree, offset: int, before: str, typed: Span) -> boo
     if tree.notation is Notation.YACC:
         sections = len(re.findall(r"(?m)^%%", text[:offset]))
         return sections == 1 or bool(_DECLARATION.match(before))
+    if tree.notation is Notation.ANTLR:
+        above = max((r.span[1] for r in tree.rules if r.span[1] <= offset), default=0)
+        return text.count("{", above, offset) <= text.count("}", above, offset)
     return True
 
 
 def _names(tree: SyntaxTree, typed: Span) -> Iterator[Suggestion]:
-    rule = rule_at(tree, typed[0])
+    rule = rule_at(tree, len(tree.text[: typed[0]].rstrip(" \t")))
     found: dict[str, Suggestion] = {}
 
     def offer(name: str, text: str, kind: SuggestionKind, detail: str) -> None:
@@ -155,13 +159,18 @@ def _names(tree: SyntaxTree, typed: Span) -> Iterator[Suggestion]:
         offer(token.name, token.spelling or token.name, SuggestionKind.TOKEN, "token")
     for symbol, places in occurrences(tree).by_symbol.items():
         uses = (p for p in places if p.role is Role.USE and not touches(p.span, typed[1]))
-        use = next((place for place in uses if not place.is_literal), None)
-        if use and not symbol.template:
-            spelling = tree.source(use.span)
-            if symbol.name.isupper() or (tree.bare_terminals and spelling == symbol.name):
-                offer(symbol.name, spelling, SuggestionKind.TOKEN, "terminal")
-            else:
-                offer(symbol.name, spelling, SuggestionKind.UNDEFINED, "has no rule")
+        use = next(uses, None)
+        if use is None or symbol.template:
+            continue
+        spelling = tree.source(use.span)
+        if use.is_literal:
+            # A keyword with no quotes round it, as in the SQL standard.
+            if spelling.isidentifier():
+                offer(spelling, spelling, SuggestionKind.TOKEN, "terminal")
+        elif symbol.name.isupper() or (tree.bare_terminals and spelling == symbol.name):
+            offer(symbol.name, spelling, SuggestionKind.TOKEN, "terminal")
+        else:
+            offer(symbol.name, spelling, SuggestionKind.UNDEFINED, "has no rule")
     return (suggestion for suggestion in found.values() if suggestion.text)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from grammar_ls.ide.definition import imported_name
@@ -41,10 +41,34 @@ def prepare_rename(tree: SyntaxTree, offset: int) -> Span:
 
 
 def rename(tree: SyntaxTree, offset: int, typed: str, options: ReadOptions) -> list[TextEdit]:
-    symbol = _renamable(tree, offset).symbol
+    return _edits(tree, _renamable(tree, offset).symbol, _name_in(typed), options)
+
+
+def rename_across(
+    sharing: Mapping[str, SyntaxTree], old: str, typed: str, files: Mapping[str, str]
+) -> dict[str, list[TextEdit]]:
+    """The edits for each file of a split grammar that shares the name, by file name."""
+    name, texts = _name_in(typed), dict(files)
+    edits = {}
+    # The file that defines the name goes first, so that the others are read against its new text.
+    for file_name, tree in sorted(sharing.items(), key=lambda item: old not in item[1].definitions):
+        try:
+            _check_all_was_read(tree, old)
+            options = ReadOptions(tree.notation, file_name, load_sibling=texts.get)
+            edits[file_name] = _edits(tree, Identity(old), name, options)
+        except RenameError as error:
+            raise RenameError(f"In {file_name}: {error}") from None
+        texts[file_name] = applied(tree.text, edits[file_name])
+    return edits
+
+
+def _name_in(typed: str) -> str:
     typed = " ".join(typed.split())
-    name = typed[slice(*without_brackets(typed, (0, len(typed))))]
-    places = [f for f in occurrences(tree).by_symbol[symbol] if _spells_name(tree, f)]
+    return typed[slice(*without_brackets(typed, (0, len(typed))))]
+
+
+def _edits(tree: SyntaxTree, symbol: Identity, name: str, options: ReadOptions) -> list[TextEdit]:
+    places = [f for f in occurrences(tree).by_symbol.get(symbol, []) if _spells_name(tree, f)]
     if all(tree.source(_name_span(tree, place)) == name for place in places):
         return []
     _check_new_name(tree, symbol, name)
@@ -77,9 +101,7 @@ def _renamable(tree: SyntaxTree, offset: int) -> Occurrence:
         raise RenameError(f"`{name}` is defined outside this file, so it cannot be renamed here.")
     if tree.start and tree.start.name == name and tree.start.span == NOWHERE:
         raise RenameError(f"Parsing starts at the rule named `{name}`, so it keeps that name.")
-    if (place := _unread_mention(tree, name)) is not None:
-        line = Lines(tree.text).line_of(place) + 1
-        raise RenameError(f"`{name}` stands after a syntax error on line {line}. Mend that first.")
+    _check_all_was_read(tree, name)
     return here
 
 
@@ -97,7 +119,7 @@ def _name_span(tree: SyntaxTree, found: Occurrence) -> Span:
     return (start + 1, end - 1) if found.is_literal else without_brackets(tree.text, found.span)
 
 
-def _unread_mention(tree: SyntaxTree, name: str) -> int | None:
+def _check_all_was_read(tree: SyntaxTree, name: str) -> None:
     flags = re.IGNORECASE if tree.notation is Notation.ABNF else re.NOFLAG
     is_compact = not tree.style.separator
     word = re.compile(
@@ -106,8 +128,10 @@ def _unread_mention(tree: SyntaxTree, name: str) -> int | None:
     for rule in tree.rules:
         for node in walk(rule.body) if rule.broken else ():
             if isinstance(node, Prose) and (found := word.search(tree.text, *node.span)):
-                return found.start()
-    return None
+                line = Lines(tree.text).line_of(found.start()) + 1
+                raise RenameError(
+                    f"`{name}` stands after a syntax error on line {line}. Mend that first."
+                )
 
 
 def _check_new_name(tree: SyntaxTree, symbol: Identity, name: str) -> None:
@@ -190,7 +214,7 @@ def _with_more_spaces(tree: SyntaxTree, edits: list[TextEdit]) -> Iterator[list[
     symbols = occurrences(tree).in_order
     joints = {one.span[1] for one, other in pairwise(symbols) if one.span[1] == other.span[0]}
     beside = joints & {edge for edit in edits for edge in edit.span}
-    for chosen in (beside, joints) if beside else ():
+    for chosen in filter(None, (beside, joints)):
         starts = {edit.span[0] for edit in edits}
         after = chosen - starts
         spaced = [

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import asyncio
 from collections.abc import Callable
 from typing import TypeVar
-from urllib.parse import quote
 
 from lsprotocol import types
 
@@ -15,6 +15,7 @@ from grammar_ls.ide.references import references
 from grammar_ls.ide.rename import RenameError, prepare_rename, rename
 from grammar_ls.server.documents import Document, Positions
 from grammar_ls.server.grammar_server import GrammarServer, RequestFailedError
+from grammar_ls.server.split_grammars import sibling_uri, split_at
 from grammar_ls.syntax.lines import Lines
 
 T = TypeVar("T")
@@ -57,6 +58,8 @@ def register(server: GrammarServer) -> None:
     async def on_references(params: types.ReferenceParams) -> list[types.Location]:
         document, offset = cursor(params.text_document, params.position)
         with_definitions = params.context.include_declaration
+        if split := await split_at(server, document, offset):
+            return split.references(with_definitions)
         found = await on_tree(server, document, references, offset, with_definitions)
         return [types.Location(document.uri, document.positions.range(one.span)) for one in found]
 
@@ -75,6 +78,8 @@ def register(server: GrammarServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
     async def on_prepare_rename(params: types.PrepareRenameParams) -> types.Range:
         document, offset = cursor(params.text_document, params.position)
+        if split := await split_at(server, document, offset):
+            return document.positions.range(split.span)
         try:
             return document.positions.range(await on_tree(server, document, prepare_rename, offset))
         except RenameError as error:
@@ -85,6 +90,8 @@ def register(server: GrammarServer) -> None:
         document, offset = cursor(params.text_document, params.position)
         reading = document.snapshot.options.reading
         try:
+            if split := await split_at(server, document, offset):
+                return await asyncio.to_thread(split.rename, params.new_name)
             edits = await on_tree(server, document, rename, offset, params.new_name, reading)
         except RenameError as error:
             raise RequestFailedError(str(error)) from None
@@ -100,7 +107,7 @@ def register(server: GrammarServer) -> None:
 def _link(server: GrammarServer, document: Document, target: Target) -> types.LocationLink:
     uri, positions = document.uri, document.positions
     if target.file_name:
-        uri = f"{uri.rpartition('/')[0]}/{quote(target.file_name)}"
+        uri = sibling_uri(uri, target.file_name)
         positions = Positions(Lines(target.text), server.position_encoding)
     return types.LocationLink(
         uri,

@@ -58,7 +58,7 @@ def _safe_pass(tree: SyntaxTree, options: ReadOptions) -> SyntaxTree:
         if text == tree.text:
             break
         result = read(text, options)
-        if reads_the_same(tree, result):
+        if reads_the_same(tree, result) and len(result.guesses) <= len(tree.guesses):
             return result
         spared = set(changed_rules(tree, result, {}))
     return tree

@@ -59,6 +59,9 @@ class Outline:
             bool(first and first.kind is Kind.BAR),
             any(is_bar_line(piece) for piece in self.body),
         )
+        carried = (p for p in self.body if p.starts_line and not (p.is_nested or self.role(p)))
+        self.has_plain_indent = {p.column - self.head.column for p in carried} in ({2}, {4})
+        """Its long alternatives go on after a small indent, not under their own start."""
 
     def column(self, anchor: Anchor) -> int:
         first, arrow = self.first, self.arrow
@@ -114,7 +117,7 @@ class Conventions:
     def __init__(self, rules: list[Outline]) -> None:
         self.margin = _margin([rule for rule in rules if rule.head.starts_line])
         arrows = [rule.arrow for rule in rules if not rule.arrow.starts_line]
-        self.tight_colons = mostly(not arrow.space for arrow in arrows if arrow.text == ":")
+        self.tight_colons = mostly(not arrow.space for arrow in arrows if _is_unpadded_colon(arrow))
         self.tabs_before_arrows = mostly("\t" in arrow.space for arrow in arrows)
         firsts = [rule.first for rule in rules if rule.first and not rule.shape.body_below]
         self.tabs_after_arrows = mostly("\t" in first.space for first in firsts)
@@ -139,7 +142,15 @@ class Conventions:
             return INDENT + "  " * hangs_bars
         if role is Role.AFTER_BAR:
             return " " if isinstance(self.placement(rule, Role.BAR), str) else Anchor.BODY
-        return Anchor.BEFORE_BODY if rule.shape.body_below else Anchor.ARROW_END
+        if not rule.shape.body_below:
+            return Anchor.ARROW_END
+        # In ABNF, a line at the margin starts a new rule.
+        has_room = rule.column(Anchor.BEFORE_BODY) > rule.head.column or rule.shape.opens_with_bar
+        return Anchor.BEFORE_BODY if has_room else Anchor.BODY
+
+
+def _is_unpadded_colon(arrow: Piece) -> bool:
+    return arrow.text == ":" and arrow.space in ("", " ")
 
 
 def _key(rule: Outline, role: Role) -> tuple[Shape | None, Role]:

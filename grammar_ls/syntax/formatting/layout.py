@@ -69,7 +69,7 @@ class _Layout:
         arrows = [rule.arrow for rule in rules if not rule.arrow.starts_line]
         if conventions.tabs_before_arrows:
             for arrow in arrows:
-                arrow.set_space(arrow.old_space or arrow.space)
+                arrow.set_space(arrow.old_space if "\t" in arrow.old_space else arrow.space)
         else:
             # A stray tab says nothing of the column that its author saw.
             cells = [
@@ -92,10 +92,11 @@ class _Layout:
         differ = {
             a.column for a, b in pairwise(cells) if a.column == b.column and a.least != b.least
         }
+        is_habit = mostly(cell.is_padded for cell in cells)
         for first, cell, is_shared in zip(firsts, cells, shared_columns(cells), strict=True):
             if self.conventions.tabs_after_arrows and "\t" in first.old_space:
                 first.set_space(first.old_space)
-            elif is_shared and cell.column in differ:
+            elif is_shared and (is_habit or cell.column in differ):
                 first.move_to(cell.column)
 
     def place_body(self, rule: Outline) -> None:
@@ -149,10 +150,10 @@ class _Layout:
     def place_at_line_ends(self, kind: Kind) -> None:
         """Actions, or comments, that follow other text on their line."""
         self._reflow()
-        trailing = []
+        trailing, firsts = [], {rule.first for rule in self.rules}
         for piece, following in pairwise([*self.pieces, None]):
             ends_line = not following or following.starts_line or following.kind in _AFTER_TAIL
-            if piece and piece.kind is kind and ends_line and _trails(piece):
+            if piece and piece.kind is kind and ends_line and _trails(piece, firsts):
                 trailing.append(piece)
         two_spaces = mostly(p.old_space == "  " for p in trailing if len(p.old_space) <= 2)
         for piece in trailing:
@@ -161,7 +162,9 @@ class _Layout:
             if "\t" in piece.old_space:
                 piece.set_space(piece.old_space)
             else:
-                piece.move_to(piece.old_column if piece.spans_lines else column)
+                # The later lines of code or a comment may stand under the text of its first.
+                hangs = piece.spans_lines and len(piece.text.splitlines()[0].strip()) > 2
+                piece.move_to(piece.old_column if hangs else column)
 
     def place_comment_lines(self) -> None:
         """A comment on its own line moves with the comment above it, or with the line below."""
@@ -205,10 +208,10 @@ def _margin_shift(piece: Piece) -> int:
     return head.old_column - head.column if head and head.kind is Kind.HEAD else 0
 
 
-def _trails(piece: Piece) -> bool:
+def _trails(piece: Piece, firsts: set[Piece | None]) -> bool:
     """Whether it follows a symbol. Straight after a bar or an arrow, it is the alternative."""
     before = piece.previous
-    if before is None or piece.starts_line or piece.is_pinned:
+    if before is None or piece.starts_line or piece.is_pinned or piece in firsts:
         return False
     return before.kind not in _SPACED or len(piece.old_space) > 2
 
@@ -217,7 +220,6 @@ def _continue(piece: Piece, rule: Outline, alternative: Piece, moves: dict[int, 
     """Places a line that goes on with an alternative. `moves` has the columns of earlier pieces."""
     start = alternative.column
     depth = piece.old_column - alternative.old_column
-    is_plain_indent = piece.old_column - rule.head.old_column in (2, 4)
     if piece.kind is Kind.COMMENT and not piece.old_column:
         piece.set_space("")
     elif piece.old_column in moves and (depth >= 0 or piece.is_nested):
@@ -226,7 +228,7 @@ def _continue(piece: Piece, rule: Outline, alternative: Piece, moves: dict[int, 
         piece.set_space(piece.old_space)
     elif depth >= 0:
         piece.move_to(start + depth * (depth > 1 or piece.is_nested))
-    elif piece.is_nested or piece.kind in (Kind.COMMENT, Kind.TAIL) or is_plain_indent:
+    elif piece.is_nested or piece.kind in (Kind.COMMENT, Kind.TAIL) or rule.has_plain_indent:
         piece.move_to(piece.old_column + rule.head.column - rule.head.old_column)
     else:
         piece.move_to(start)
