@@ -7,8 +7,8 @@ import re
 from grammar_ls.base import charsets
 from grammar_ls.syntax.dialects import styles
 from grammar_ls.syntax.expressions import CharacterSet, Literal, Prose, Repeat
-from grammar_ls.syntax.writing.escaping import class_members, escaped, hex_escape, shorter_side
-from grammar_ls.syntax.writing.writer import InexpressibleError, Writer
+from grammar_ls.syntax.writing.escaping import class_members, escaped, hex_escape
+from grammar_ls.syntax.writing.writer import InexpressibleError, Writer, shorter_side
 
 
 class AbnfWriter(Writer):

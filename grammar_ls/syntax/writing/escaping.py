@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from grammar_ls.base import charsets
 from grammar_ls.base.charsets import Ranges
-from grammar_ls.syntax.writing.writer import InexpressibleError
 
 _NAMED = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
 
@@ -36,11 +34,3 @@ def class_members(ranges: Ranges, special: str, numeric: NumericEscape, numbered
     return "".join(
         one(low) + "-" * (high > low + 1) + one(high) * (high > low) for low, high in ranges
     )
-
-
-def shorter_side(ranges: Ranges) -> tuple[bool, Ranges]:
-    """Whether a class is better written as a negation, and the ranges to list."""
-    if not ranges:
-        raise InexpressibleError("an empty character class")
-    outside = charsets.complement(ranges)
-    return (True, outside) if len(outside) < len(ranges) else (False, ranges)

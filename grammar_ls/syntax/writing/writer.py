@@ -8,6 +8,7 @@ from itertools import count
 from typing import ClassVar
 
 from grammar_ls.base import charsets
+from grammar_ls.base.charsets import Ranges
 from grammar_ls.base.limits import MAX_NESTING
 from grammar_ls.syntax.expressions import (
     Annotation,
@@ -24,8 +25,8 @@ from grammar_ls.syntax.expressions import (
     Sequence,
 )
 from grammar_ls.syntax.tree import Affixes, Rule, Style
+from grammar_ls.syntax.writing.escaping import escaped, hex_escape
 
-_ESCAPES = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
 _CAMEL_CASE = re.compile(r"[A-Za-z]*[a-z][A-Z][A-Za-z0-9]*")
 _LARGEST_LISTED_SET = 256
 
@@ -37,6 +38,14 @@ class InexpressibleError(ValueError):
 def encloses(operator: Affixes) -> bool:
     """Whether the operator is a pair of brackets, which needs no group inside it."""
     return bool(operator[0].strip() and operator[1].strip()) and "..." not in operator[1]
+
+
+def shorter_side(ranges: Ranges) -> tuple[bool, Ranges]:
+    """Whether a class is better written as a negation, and the ranges to list."""
+    if not ranges:
+        raise InexpressibleError("an empty character class")
+    outside = charsets.complement(ranges)
+    return (True, outside) if len(outside) < len(ranges) else (False, ranges)
 
 
 class Writer:
@@ -74,7 +83,7 @@ class Writer:
         if _CAMEL_CASE.fullmatch(stem):
             stem += role.title()
         else:
-            stem += (joiner or self.word_joiner) + (role.upper() if stem.isupper() else role)
+            stem += (joiner or self.word_joiner) + (role.upper() if stem.isupper() and stem[1:] else role)
         yield stem
         yield from (f"{stem}{number}" for number in count(2))
 
@@ -87,8 +96,7 @@ class Writer:
         self.refuse_ignored_case(node)
         quote = self.style.quote
         if self.style.has_escapes and quote:
-            escapes = {**_ESCAPES, quote: f"\\{quote}"}
-            return quote + "".join(escapes.get(c, c) for c in node.text) + quote
+            return quote + escaped(node.text, quote, hex_escape) + quote
         if not node.text.isprintable():
             raise InexpressibleError("a control character")
         for mark in (quote or '"', '"', "'"):
