@@ -98,10 +98,9 @@ def _legacy_text(data: bytes) -> Decoded:
     runs = _HIGH_BYTES.findall(sample)
     high_bytes = sum(map(len, runs))
     chinese = _exactly(data, "gbk") or _exactly(data, "gb18030")
-    if chinese and _is_common_chinese(chinese.text[:_SAMPLE]):
-        # "größer" is also valid GBK.
-        if len(_ACCENTED_WORD.findall(sample)) < len(runs):
-            return chinese
+    is_accented = len(_ACCENTED_WORD.findall(sample)) >= len(runs)  # "größer" is valid GBK too.
+    if chinese and not is_accented and _is_common_chinese(chinese.text[:_SAMPLE]):
+        return chinese
     western = _exactly(data, "cp1252")
     if western and (high_bytes < _LEAST_TO_DETECT or high_bytes < 1.5 * len(runs)):
         return western

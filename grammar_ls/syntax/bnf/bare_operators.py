@@ -168,10 +168,10 @@ class BareOperators:
         return following is not None and following.kind is Kind.POSTFIX
 
     def _is_a_group(self, pair: _Pair) -> bool:
-        is_whole_body = pair.size == len(pair.draft.tokens) - 2
-        if pair.has_bar and (self.is_compact or is_whole_body) and self.habits.has_textbook_arrow:
-            return self._is_repeated(pair)
-        return pair.has_bar or self._is_repeated(pair)
+        # To group a whole alternative would be pointless, so `( A | B )` is two alternatives.
+        is_pointless = pair.is_whole_alternative and self.lists_by_recursion
+        is_plain = self.habits.has_textbook_arrow and (self.is_compact or is_pointless)
+        return self._is_repeated(pair) or (pair.has_bar and not is_plain)
 
     def _shows_a_loop(self, pair: _Pair) -> bool:
         first, last = pair.text(pair.first + 1), pair.text(pair.last - 1)
@@ -191,7 +191,7 @@ class BareOperators:
         return pair.has_bar or first in _LEADS_AN_OPTION or is_nested or ends_in_ellipsis
 
     def _is_terminal(self, pair: _Pair) -> bool:
-        """An index or a block of the language described, in a file that also has options and loops."""
+        """An index or a block of the language described, beside real options and loops."""
         if pair.has_bar or self._is_repeated(pair):
             return False
         before, first = pair.text(pair.first - 1), pair.text(pair.first + 1)
@@ -222,9 +222,11 @@ class BareOperators:
                     if not pair and not is_operand(previous):
                         continue
                     if ELLIPSIS.fullmatch(token.text):
-                        if token.text != ".." and (
-                            pair or previous.kind is Kind.ANGLE or self._is_name(previous)
-                        ) and (pair or self.habits.is_angled):
+                        if (
+                            token.text != ".."
+                            and (pair or previous.kind is Kind.ANGLE or self._is_name(previous))
+                            and (pair or self.habits.is_angled)
+                        ):
                             token.kind, token.counts = Kind.POSTFIX, (1, None)
                     elif token.text not in POSTFIXES or (token.text == "?" and has_colon):
                         continue

@@ -60,9 +60,15 @@ def _ends_or_equals(before: list[Token], tokens: list[Token], index: int) -> boo
     """`|=` as an alternative of its own, in `+= | |= | ^=`."""
     if not before or before[-1].kind is not Kind.BAR or before[-1].end != tokens[index].start:
         return False
-    is_listed = len(before) > 1 and before[-2].text.endswith("=") and before[-2].end < before[-1].start
+    is_listed = (
+        len(before) > 1 and before[-2].text.endswith("=") and before[-2].end < before[-1].start
+    )
     has_other_bars = any(token.kind is Kind.BAR for token in before[-4:-1])
-    return len(before) == 1 or before[-2].kind is Kind.BAR or (is_listed and not has_other_bars and len(before) > 3)
+    return (
+        len(before) == 1
+        or before[-2].kind is Kind.BAR
+        or (is_listed and not has_other_bars and len(before) > 3)
+    )
 
 
 def _run_of_bars(
@@ -90,27 +96,21 @@ def _find_terminal_bars(drafts: list[Draft]) -> None:
     with_bars = [d for d in drafts if any(token.kind is Kind.BAR for token in d.tokens)]
     # In a long list of single productions, `or -> or | xor` is not a choice.
     is_a_list = len(drafts) >= 10 and 4 * len({d.key for d in drafts}) <= 3 * len(drafts)
-    if (
-        is_a_list
-        and all(
-            [token.text.strip("<>") for token in next(draft.alternatives())] in ([], [draft.key])
-            for draft in with_bars
-        )
-        and len(with_bars) < 4
-    ):
-        for draft in with_bars:
-            for token in draft.tokens:
-                token.kind = Kind.MARK if token.kind is Kind.BAR else token.kind
-        return
+    has_no_choices = is_a_list and len(with_bars) < 4 and all(map(_is_idle_choice, with_bars))
+    edge = Token(Kind.BAR, "|", 0, 0)
     for draft in with_bars:
         tokens = draft.tokens
-        is_list_of_marks = sum(token.kind is Kind.MARK for token in tokens) * 3 > len(tokens) - 3
-        edge = Token(Kind.BAR, "|", 0, 0)
-        padded = [edge, *tokens, edge]
-        for left, middle, right in zip(padded, tokens, padded[2:], strict=False):
-            if left.kind is middle.kind is right.kind is Kind.BAR and len(tokens) > 2:
-                if is_list_of_marks and any(token.kind is Kind.MARK for token in tokens[:9]):
-                    middle.kind = Kind.MARK
+        marks = sum(token.kind is Kind.MARK for token in tokens)
+        lists_marks = marks > 0 and 3 * marks > len(tokens) - 3 and len(tokens) > 3
+        for left, middle, right in zip([edge, *tokens], tokens, [*tokens[1:], edge], strict=False):
+            is_between_bars = lists_marks and left.kind is right.kind is Kind.BAR
+            if middle.kind is Kind.BAR and (has_no_choices or is_between_bars):
+                middle.kind = Kind.MARK
+
+
+def _is_idle_choice(draft: Draft) -> bool:
+    """Its first alternative would be nothing, or the rule itself."""
+    return [token.text.strip("<>") for token in next(draft.alternatives())] in ([], [draft.key])
 
 
 def _separate_lines(draft: Draft, code: str) -> None:
@@ -133,7 +133,7 @@ def _separate_lines(draft: Draft, code: str) -> None:
 
 
 def drop_leading_bars(drafts: list[Draft], code: str, spells_empty: bool) -> list[Token]:
-    """Many start every alternative with a bar, the first too. Returns the bars that were dropped."""
+    """Many start every alternative with a bar, the first too. Returns the dropped bars."""
     hanging = [
         draft
         for draft in drafts

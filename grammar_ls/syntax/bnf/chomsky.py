@@ -49,7 +49,8 @@ def set_aside_wider_productions(
     errors = [
         ReadError(
             f"`{code[slice(*draft.name_span)]}` is several symbols, so this grammar is Chomsky"
-            f" {chomsky_type}. Only context-free grammars, with one name on the left, are analysed.",
+            f" {chomsky_type}. Only context-free grammars, with one name on the left, are"
+            " analysed.",
             (draft.start, draft.body_end),
             kind,
         )

@@ -18,7 +18,8 @@ SAYS_EMPTY = re.compile(r"(?i)\b(?:empty|epsilon|eps|nothing|none|null|nil|lambd
 
 _CLOSERS = {"/*": "*/", "(*": "*)", "<!--": "-->"}
 _MARK = (
-    r"/\*|\(\*|<!--|\[ ?(?i:wfc|vc):|(?<!ttp:)(?<!tps:)//|--(?!-*+>)|\#(?!x[0-9A-Fa-f])|;(?![ \t]*+$)"
+    r"/\*|\(\*|<!--|\[ ?(?i:wfc|vc):|(?<!ttp:)(?<!tps:)//|--(?!-*+>)"
+    r"|\#(?!x[0-9A-Fa-f])|;(?![ \t]*+$)"
     r"|^[ \t]*+[%!]|%(?= *+(?:grammar-ls|accept|reject):)"
 )
 _NO_COMMENT_INSIDE = (
@@ -29,6 +30,7 @@ _ISO_BRACKET = re.compile(r"\(\*|\*\)")
 _AWAITS_A_SYMBOL = re.compile(rf"(?:{ARROW}|[|=:])\Z")
 _ARROW = re.compile(ARROW)
 _NEARBY = 200
+_MOST_MARKS_IN_A_LINE = 100
 
 
 @dataclass
@@ -57,10 +59,13 @@ class _Finder:
             rf"|(?!\[ ?(?i:wfc|vc):)(?:{_NO_COMMENT_INSIDE})|(?P<mark>{_MARK}))",
             re.MULTILINE,
         )
-        at = 0
+        at = doubts = 0
         while match := pattern.search(self.text, at):
+            doubts = (
+                0 if self.text.find("\n", at, match.end()) >= 0 else doubts + bool(match["mark"])
+            )
             at = match.end()
-            if match["mark"]:
+            if match["mark"] and (doubts < _MOST_MARKS_IN_A_LINE or match["mark"] in _CLOSERS):
                 mark = match["mark"].lstrip()
                 start = at - len(mark)
                 if end := self._end(mark, start):

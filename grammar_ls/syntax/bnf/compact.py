@@ -11,15 +11,14 @@ from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
 from grammar_ls.syntax.bnf.habits import Habits
 from grammar_ls.syntax.bnf.words import pieces
 
-_COURSE_WORDS = frozenset(
-    re.findall(
-        r"\w+",
-        """id num if then else while do for begin end int float real char bool boolean void double
-        true false not and or return break continue switch case default const var procedure call read
-        write print printf scanf main digit letter number ident identifier string other relop array
-        record struct integer repeat until program function div mod op epsilon eps empty null lambda""",
-    )
+_COURSE_WORD = (
+    "and|array|begin|boolean|bool|break|call|case|char|const|continue|default|digit|div|double|do"
+    "|else|empty|end|epsilon|eps|false|float|for|function|identifier|ident|id|if|integer|int|lambda"
+    "|letter|main|mod|not|null|number|num|op|or|other|printf|print|procedure|program|read|real"
+    "|record|relop|repeat|return|scanf|string|struct|switch|then|true|until|var|void|while|write"
 )
+_COURSE_WORDS = frozenset(_COURSE_WORD.split("|"))
+_COURSE_PHRASE = re.compile(f"(?:{_COURSE_WORD}){{2,}}+")
 _SHORT_NAME = re.compile(r"[^\Wa-z\d][\d']*")
 _LONGEST_PIECE = 40
 _COSTS = {"name": 10, "word": 11, "letter": 20, "capital": 30}
@@ -68,6 +67,8 @@ class Splitter:
         """As against letters that are each a terminal, like `abb`."""
         if word in _COURSE_WORDS:
             return True
+        if not self.spaced and _COURSE_PHRASE.fullmatch(word):
+            return False
         if "_" in word.strip("_"):
             return self.spaced > 0 or not any(name in word for name in self.names if "_" in name)
         if word.isupper() and word.isalpha():

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import IntEnum, auto
 
 from grammar_ls.syntax.expressions import Expression, Span
 from grammar_ls.syntax.tree import ReadError
 
 
-class Kind(Enum):
+class Kind(IntEnum):
     WORD = auto()
     """Bare letters, which may yet be split, joined, or found to mean "empty"."""
     MARK = auto()

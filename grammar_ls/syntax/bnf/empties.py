@@ -105,7 +105,7 @@ def _means_empty(
         return False
     ends_a_list = any(_is_recursive(key, alternatives) for key, alternatives in rules)
     is_beside_values = any(_has_values(alternatives) for _, alternatives in rules)
-    if word in _WHEN_ALONE:
+    if word in _WHEN_ALONE or (use.tokens[0].kind is Kind.ANGLE and word == "null"):
         is_token = use.tokens[0].text.isupper() and word in ("lambda", "nothing")
         return ends_a_list or not (is_beside_values or is_token)
     if word in _MAYBE_TO_END_A_LIST:

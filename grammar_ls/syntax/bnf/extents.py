@@ -21,6 +21,10 @@ _HEADING = re.compile(rf"{LABEL}\s*+[^\W\d]{{2}}[^|]*|[^|]*\w ?:")
 _NOTE = re.compile(r"(?i)(?:first|follow|select)\w* ?[(\[]|\w++ ?= ?[{(].*,|[^\W\d]{2,}+:\s*+\w")
 """Sets worked out by hand, the grammar as a tuple, or a legend."""
 _FIRST_NAME = re.compile(rf"(?:{LABEL}[ \t]*+)?(?P<name>{ANGLE_NAME}|{NAME})")
+_FLAWED_NAME = re.compile(
+    rf"(?:{LABEL}[ \t]*+)?<*+ ?(?P<name>{NAME}(?: {NAME}){{0,7}})"
+    r" ?(?:>++|[(\[<][^|]*[)\]>])?[ \t]*+"
+)
 _HALF_ARROW = re.compile(r"\s*+(?:[-–—:=>]{1,3}(?=\s)|[-–—:=>]{2,3})")
 _BAR = re.compile(r"\s*+\|")
 _ENDED_LINE = re.compile(r";[ \t]*+\n")
@@ -74,7 +78,7 @@ class _Finder:
         """Sorts the lines after a head's own line, or those above the first head."""
         code = self.code
         above = code[draft.body_start : start].strip() if draft else ""
-        hangs = not above
+        body_indent = -1  # Of the first line, where the head stands alone.
         after_prose = draft is None
         for match in _LINE.finditer(code, start, end):
             line = match[0]
@@ -83,6 +87,8 @@ class _Finder:
             indent = len(code[start : match.start()].rpartition("\n")[2].expandtabs())
             start = match.end()
             is_deeper = draft is not None and indent > draft.indent
+            body_indent = body_indent if above else indent
+            hangs = indent == body_indent
             if (
                 not is_deeper
                 and (above or after_prose)
@@ -105,7 +111,7 @@ class _Finder:
         if line[0] == "|" or line.startswith(self.arrow):
             is_table = after_prose and (line[-1] == "|" or _is_sentence(self.survey.makeup(line)))
             return not is_table
-        if is_attached and (not above or (is_awaited and is_deeper)):
+        if is_attached and (not above or (is_deeper and (is_awaited or _is_short(line)))):
             return True
         makeup = self.survey.makeup(line)
         if line in (";", ".") or not WORD.search(line):
@@ -144,6 +150,8 @@ class _Finder:
 
     def _headless(self, line: re.Match[str], indent: int, above: str) -> Draft | None:
         """A rule whose arrow is missing or mistyped, which would else run into the one above."""
+        if is_strong(self.arrow) and self._has_arrow(line[0]):
+            return self._misnamed(line, indent)
         first = _FIRST_NAME.match(self.code, *line.span())
         if not first or above[-1:] in ("|", ",") or not self.drafts:
             return None
@@ -155,7 +163,8 @@ class _Finder:
         half_arrow = _HALF_ARROW.match(rest)
         makeup = self.survey.makeup(rest)
         is_after_terminator = self.is_terminated and (above.endswith(";") or not above)
-        is_wanted = key not in self.names and self._wanted[key] > 1
+        could_be_rule = half_arrow or is_after_terminator or "|" in rest
+        is_wanted = bool(could_be_rule) and key not in self.names and self._wanted[key] > 1
         if not rest:
             is_rule = is_after_terminator and is_wanted and bool(_BAR.match(self.code, line.end()))
         elif half_arrow:
@@ -169,7 +178,9 @@ class _Finder:
                 makeup.familiar > 0 and not makeup.strange
             )
             is_terminal = key in self.names and is_strong(half_arrow[0].strip())
-            is_rule = has_body and not is_terminal and (is_arrow or (is_wanted and makeup.symbols > 0))
+            is_rule = (
+                has_body and not is_terminal and (is_arrow or (is_wanted and makeup.symbols > 0))
+            )
         elif is_after_terminator:
             is_rule = rest.endswith(";") and makeup.symbols > makeup.strange
         else:
@@ -190,6 +201,29 @@ class _Finder:
             brackets,
             indent,
             error=error,
+        )
+
+    def _misnamed(self, line: re.Match[str], indent: int) -> Draft | None:
+        """A rule whose name has lost a bracket, or has parameters."""
+        at = self.code.find(self.arrow, *line.span())
+        left = _FLAWED_NAME.fullmatch(self.code, line.start(), at)
+        if (
+            not left
+            or not self.drafts
+            or _NOTE.match(line[0])
+            or not self._looks_like_a_rule(line[0])
+        ):
+            return None
+        brackets = self.drafts[0].brackets
+        key = " ".join(left["name"].split())
+        if " " in key and not brackets:
+            return None
+        name = key.join(brackets or ("", ""))
+        message = f"Expected just a name before `{self.arrow}`, such as `{name}`."
+        error = ReadError(message, trimmed(self.code, line.start(), at))
+        arrow = (at, at + len(self.arrow))
+        return Draft(
+            key, line.start(), left.span("name"), arrow, self.arrow, brackets, indent, error=error
         )
 
     def _add_prose(self, line: re.Match[str], joins_previous: bool) -> None:
@@ -213,9 +247,15 @@ class _Finder:
         makeup = self.survey.makeup(right)
         is_short = self.survey.makeup(left).strange < 3
         return (
-            is_short and makeup.symbols > makeup.strange and (is_strong(self.arrow) or "|" in right)
+            is_short
+            and makeup.symbols + makeup.familiar > makeup.strange
+            and (is_strong(self.arrow) or "|" in right)
         )
 
 
 def _is_sentence(makeup: Makeup) -> bool:
     return makeup.strange > 2 and makeup.strange > 2 * makeup.symbols
+
+
+def _is_short(line: str) -> bool:
+    return line.count(" ") < 2 and line.isascii() and line[-1] != ":"

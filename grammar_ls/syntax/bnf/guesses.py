@@ -38,7 +38,7 @@ def about_brackets(brackets: Brackets, braces_group: bool) -> list[Guess]:
     sure = [opener for opener in taken if opener not in brackets.doubtful]
     pins = dict.fromkeys([pin(taken), pin(sure), pin([*sure, *brackets.doubtful])])
     first = min(brackets.doubtful.values(), key=lambda token: token.start)
-    message = f"This file was read with {described(taken)}. Its brackets are not quoted, so that is a guess."
+    message = f"Brackets are not quoted here, so the file was read with {described(taken)}."
     return [Guess(message, first.span, tuple(pins))]
 
 

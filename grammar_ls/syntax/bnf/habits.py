@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.drafts import Draft
 from grammar_ls.syntax.bnf.heads import is_strong
 from grammar_ls.syntax.bnf.marks import ANGLE_NAME, CLASS_LIKE, STRING, WORD
@@ -15,13 +16,15 @@ EBNF = frozenset({Notation.ISO, Notation.WIRTH, Notation.W3C})
 
 _NOT_PUNCTUATION = re.compile(
     r"<<\w[^<>\n]*+>>|\{\w++=[^{}\n]*+\}|"
-    rf"{ANGLE_NAME}|(?=\[\^|\[[^\s\]]*?(?:\w-\w|\\)){CLASS_LIKE}|#x\w+|!!.*"
+    rf"{ANGLE_NAME}|(?=\[\^|\[[^\s\[\]]{{0,40}}?(?:\w-\w|\\)){CLASS_LIKE}|#x\w+|!!.*"
     r"|(?<![^\s(\[{,|])\?(?=[^?\n|:]*+\?)[^?\n]++\?|(?<!\S)/[^/\s][^\n]{0,200}/"
 )
 _BARE_PUNCTUATION = re.compile(
-    r"[=<>:%@]++|;(?![ \t]*+$)|(?:^|(?<=[|(\[{]))[ \t]*+[-+*/,!&]|(?<=\s)[+*](?=\s++[\w(])",
+    r"[=<>:%@]++|;(?![ \t]*+$)|(?:^|(?<=[|(\[{]))[ \t]*+[-+*/,!&]",
     re.MULTILINE,
 )
+_INFIX = re.compile(r"(?<=\D\s)[+*](?=\s++[\w(])")
+_POSTFIX = re.compile(r"(?m)[\w)\]>][*+](?!\w)|[)\]>]\?|^[^?\n]*+(?<=\w)\?[^?\n]*+$")
 _OPERATOR = re.compile(r"(?<=[\w)\]])[?*+](?![\w(])")
 
 
@@ -40,6 +43,11 @@ class Habits:
     lines_are_alternatives: bool
     notation: Notation | None
     """What the user has said that it is."""
+    code: str
+
+    @lazy
+    def writes_postfixes(self) -> bool:
+        return bool(_POSTFIX.search(STRING[self.has_escapes].sub("x", self.code)))
 
     @property
     def has_textbook_arrow(self) -> bool:
@@ -81,6 +89,7 @@ def find_habits(
         terminator,
         not terminator and _lines_are_alternatives(drafts, bodies, arrow),
         notation,
+        code,
     )
 
 
@@ -103,8 +112,10 @@ def _is_quoted(
         return "x"
 
     plain = _NOT_PUNCTUATION.sub("x", STRING[has_escapes].sub(count, "\n".join(bodies)))
-    bare = len(_BARE_PUNCTUATION.findall(re.sub(r"\n\s*+(?=[,*+-])", " ", plain)))
+    bare = len(_BARE_PUNCTUATION.findall(re.sub(r"\n[ \t]*+(?=[,*+-])", " ", plain)))
     is_textbook = _is_textbook_arrow(arrow) or notation is Notation.TEXTBOOK
+    if is_angled or is_textbook or not strings:
+        bare += len(_INFIX.findall(plain))
     if strings:
         if is_angled or is_textbook:
             quotes_parentheses = any("'('" in body or '"("' in body for body in bodies)
@@ -127,8 +138,14 @@ def _terminator(bodies: list[str], arrow: str, is_quoted: bool) -> str:
     if is_quoted:
         is_wildcard = mark == "." and count == 1 and arrow == "::="
         return mark if 2 * count >= len(bodies) and not is_wildcard else ""
-    least = 1 if not is_strong(arrow) else 2 if mark == "." else 3
-    return mark if count >= least and count >= 0.8 * len(bodies) else ""
+    if count < 0.8 * len(bodies):
+        return ""
+    if not is_strong(arrow) or count >= 5:
+        return mark
+    # A few statements all end in `;` too, but then so do the alternatives before a bar.
+    before_bars = re.findall(r"(\S)\s*+\|", "\n".join(bodies))
+    is_terminator = mark not in before_bars and (bool(before_bars) or mark == ".")
+    return mark if is_terminator and count > 1 else ""
 
 
 def _lines_are_alternatives(drafts: list[Draft], bodies: list[str], arrow: str) -> bool:
@@ -136,7 +153,7 @@ def _lines_are_alternatives(drafts: list[Draft], bodies: list[str], arrow: str) 
     long = [
         (draft, body) for draft, body in zip(drafts, bodies, strict=True) if "\n" in body.strip()
     ]
-    if not long or any(re.search(rf"\n\s*+(?:\|[^=|]|{re.escape(arrow)} )", b) for _, b in long):
+    if not long or any(re.search(rf"\n[ \t]*+(?:\|[^=|]|{re.escape(arrow)} )", b) for _, b in long):
         return False
     hanging = sum(body.lstrip(" \t")[:1] == "\n" for body in bodies)
     if arrow in (":", "::") and 2 * hanging > len(bodies):

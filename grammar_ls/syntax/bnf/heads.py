@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.drafts import Draft
 from grammar_ls.syntax.bnf.marks import (
+    ANGLE,
     ANGLE_NAME,
     ARROW,
     CHINESE,
@@ -35,7 +36,6 @@ _MID_LINE_LEFT_SIDE = re.compile(
     rf"(?P<separator>[;,.。][ \t]*+|[ \t]++|(?<=>)(?=<))(?:(?P<label>{LABEL})[ \t]*+)?"
     rf"(?P<name>{ANGLE_NAME}|{NAME}(?P<more>(?: {NAME}){{1,7}})??)[ \t]*+\Z"
 )
-_ANGLE = re.compile(ANGLE_NAME)
 _LOOK_BACK = 160
 
 
@@ -113,7 +113,7 @@ class _Finder:
     @lazy
     def _occurrences(self) -> Counter[str]:
         found = Counter(WORD.findall(self.code))
-        found.update(key for name in _ANGLE.findall(self.code) if " " in (key := key_of(name)))
+        found.update(key for name in ANGLE.findall(self.code) if " " in (key := key_of(name)))
         return found
 
     @lazy
@@ -168,7 +168,7 @@ class _Finder:
 
     def _is_colon_head(self, draft: Draft, body: str, previous: Draft | None) -> bool:
         """Titles and notes end in a colon too, and so do labels in the language described."""
-        if not body.strip() or " " in draft.key:
+        if " " in draft.key or (not body.strip() and draft.name_span[1] == draft.arrow_span[0]):
             return self._is_used(draft) and (" " not in draft.key or self._looks_like_a_body(body))
         if previous and body[:1] == " " and self._stands_alone(previous):
             gap = self.code[draft.name_span[1] : draft.arrow_span[0]]
@@ -185,7 +185,7 @@ class _Finder:
 
     def _looks_like_a_body(self, body: str) -> bool:
         body = body[:1000]
-        if "|" in body or _ANGLE.search(body) or self.string.match(body.lstrip(" \t\n([{")):
+        if "|" in body or ANGLE.search(body) or self.string.match(body.lstrip(" \t\n([{")):
             return True
         words = WORD.findall(body)
         known = sum(word in self.names or word.isupper() for word in words)

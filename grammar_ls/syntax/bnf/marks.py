@@ -17,9 +17,10 @@ LABEL = (
 )
 """A rule's number, or a bullet."""
 
+ANGLE = re.compile(ANGLE_NAME)
 WORD = re.compile(r"\w++(?:-\w++)*+'*+")
 CHINESE = re.compile(r"[\u3040-\u9fff]")
-CLASS_LIKE = r"""\[(?!"[^"\s]*+"|'[^'\s]*+')[^\s\]]{1,120}+\]"""
+CLASS_LIKE = r"""\[(?!"[^"\s]{0,40}+"|'[^'\s]{0,40}+')[^\s\]]{1,120}+\]"""
 
 _QUOTE_IN_QUOTES = r"""\"{4}(?!")|'{4}(?!')|\"{3}(?![^\s|,;.)\]}*+?])|'{3}(?![^\s|,;.)\]}*+?])"""
 _NOT_A_PRIME = r"(?:(?<![\w'])|(?='[^\w\s']{1,3}'))"
@@ -28,7 +29,8 @@ _NOT_A_PRIME = r"(?:(?<![\w'])|(?='[^\w\s']{1,3}'))"
 def string_pattern(has_escapes: bool) -> str:
     inside = r"(?:[^{0}\\\n]|\\.){{0,2000}}+" if has_escapes else r"[^{0}\n]*+"
     double, single = inside.format('"'), inside.format("'")
-    return f"{_QUOTE_IN_QUOTES}|\"{double}\"|{_NOT_A_PRIME}'{single}'"
+    unescaped = r"(?<!\\)" * has_escapes
+    return f"{unescaped}(?:{_QUOTE_IN_QUOTES}|\"{double}\"|{_NOT_A_PRIME}'{single}')"
 
 
 STRING = {has_escapes: re.compile(string_pattern(has_escapes)) for has_escapes in (False, True)}

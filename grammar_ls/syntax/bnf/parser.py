@@ -51,7 +51,7 @@ class Parser:
                 closer = self.pending[-1]
                 items += alternatives.pop().items
                 raise Fault(
-                    f"`{closer.text}` closes no bracket. Expected a symbol, `|` or the end of the rule.",
+                    f"`{closer.text}` closes no bracket. Expected a symbol, `|` or the rule's end.",
                     closer.span,
                 )
         except Fault as fault:

@@ -24,6 +24,7 @@ from grammar_ls.syntax.bnf.parser import END_OF_INPUT, Parser
 from grammar_ls.syntax.bnf.ranges import find_ranges
 from grammar_ls.syntax.bnf.scanner import Scanner
 from grammar_ls.syntax.bnf.sections import find_sections
+from grammar_ls.syntax.bnf.source import Source
 from grammar_ls.syntax.bnf.strict_operators import find_grouping_braces, find_operators
 from grammar_ls.syntax.bnf.style import USUAL_STYLES, Spellings
 from grammar_ls.syntax.bnf.survey import Survey
@@ -68,7 +69,7 @@ class _Reading:
             return self._tree_with_no_rules()
         text, drafts, sections = self.text, self.drafts, self.sections
         habits = find_habits(text, self.code, drafts, self.has_escapes, self.notation)
-        scanner = Scanner(text, self.code, drafts, habits)
+        scanner = Scanner(Source(text, self.code, habits), drafts)
         for draft in drafts:
             draft.tokens = scanner.scan(draft)
         self._settle_words(habits)
@@ -107,7 +108,7 @@ class _Reading:
         if self.extents.prose and not self.errors:
             start = self.extents.prose[0][0]
             first_word = re.compile(r"\S{1,80}").match(self.text, start)
-            message = "Expected a rule: a name, an arrow such as `->`, `::=` or `=`, and its alternatives."
+            message = "Expected a rule: a name, an arrow such as `->`, `::=` or `=`, then symbols."
             self.errors.append(
                 ReadError(message, first_word.span() if first_word else (start, start))
             )
@@ -214,10 +215,13 @@ class _Reading:
 
     def _skipped(self, rules: list[Rule], parser: Parser, habits: Habits) -> list[Expression]:
         skipped: list[Expression] = []
-        scanner = Scanner(self.text, self.declared_code, self.drafts, habits)
+        scanner = Scanner(Source(self.text, self.declared_code, habits), self.drafts)
         for draft in self.sections.skipped:
             draft.tokens = scanner.scan(draft)
-            find_operators([draft], habits, self.text, self.declared_code, self.has_commas)
+        find_operators(
+            self.sections.skipped, habits, self.text, self.declared_code, self.has_commas
+        )
+        for draft in self.sections.skipped:
             body, error = parser.body(draft)
             self.errors += filter(None, [error])
             only = body.alternatives[0].items if len(body.alternatives) == 1 else ()

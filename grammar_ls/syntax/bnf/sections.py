@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 
 from grammar_ls.syntax.bnf.drafts import Draft
 from grammar_ls.syntax.bnf.folding import trimmed
-from grammar_ls.syntax.bnf.heads import key_of
 from grammar_ls.syntax.bnf.marks import ANGLE_NAME, NAME, STRING
 from grammar_ls.syntax.expressions import Span
 
@@ -58,9 +57,8 @@ def find_sections(code: str) -> Sections:
             found.skipped.append(Draft("", mark[0], mark, mark, "", "", 0, span[1]))
         elif match["tokens"]:
             found.tokens += _names(code, *match.span("tokens"))
-        elif (group := "start" if match["start"] else "header") and match[group]:
-            if found.start is None and key_of(match[group]):
-                found.start = match.span(group)
+        elif found.start is None and (match["start"] or match["header"]):
+            found.start = match.span("start" if match["start"] else "header")
     if found.lexical_from is not None:
         for match in _REX_DIRECTIVE.finditer(code, found.lexical_from):
             found.spans.append(trimmed(code, *match.span()))

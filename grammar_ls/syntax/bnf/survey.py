@@ -12,7 +12,9 @@ from grammar_ls.syntax.bnf.marks import ANGLE_NAME, CHINESE, CLASS_LIKE, STRING,
 
 _BAR_LINE = re.compile(r"^[ \t]*+\|(.*)", re.MULTILINE)
 _MAYBE_COMMENT = re.compile(r"#|//|--|/\*|\(\*")
-_FINISHED_SYMBOL = re.compile(rf"{ANGLE_NAME}|(?<!\w)(?=\[\^|\[[^\s\]]*?\w-\w){CLASS_LIKE}|#x\w+")
+_FINISHED_SYMBOL = re.compile(
+    rf"{ANGLE_NAME}|(?<!\w)(?=\[\^|\[[^\s\[\]]{{0,40}}?\w-\w){CLASS_LIKE}|#x\w+"
+)
 _SHORT_NAME = re.compile(r"[A-Z]\d?'*")
 
 

@@ -87,8 +87,9 @@ def quoted_ranges(content: str) -> Ranges:
     return charsets.normalized((ord(first), ord(last or first)) for first, last in members)
 
 
-def regular_expression(regex: str, spelling: str, span: Span) -> Pattern | Prose:
+def regular_expression(spelling: str, span: Span) -> Pattern | Prose:
     """One in a syntax that Python lacks is still a terminal, if one that cannot be looked into."""
+    regex = spelling[1:-1]
     try:
         with warnings.catch_warnings(action="ignore"):
             re.compile(regex)

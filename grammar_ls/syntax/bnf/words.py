@@ -19,7 +19,9 @@ def uses_commas(drafts: list[Draft], habits: Habits) -> bool:
         for left, right in zip(draft.tokens, draft.tokens[1:], strict=False):
             if right.text == "," and left.text not in ("(", "[", "{", "|"):
                 commas += 1
-            elif ((left.node or left.text in ")]}") and (right.node or right.kind is Kind.WORD)) or (left.kind is Kind.WORD and (right.node or right.text in "([{")):
+            elif (
+                (left.node or left.text in ")]}") and (right.node or right.kind is Kind.WORD)
+            ) or (left.kind is Kind.WORD and (right.node or right.text in "([{")):
                 gaps += 1
     return commas > gaps
 
@@ -99,7 +101,7 @@ def pieces(token: Token, parts: list[str]) -> list[Token]:
 def read_opt_suffixes(drafts: list[Draft], habits: Habits) -> None:
     """The standards' subscript "opt" comes out of a PDF as `argumentsopt` or `arguments_opt`."""
     for draft in drafts:
-        tokens = []
+        tokens: list[Token] = []
         for token in draft.tokens:
             stem = re.sub(r"[_-]?opt$", "", token.text) if token.kind is Kind.WORD else token.text
             if stem == token.text or token.text in habits.names or not (stem or tokens):

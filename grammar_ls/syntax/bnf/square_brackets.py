@@ -1,0 +1,108 @@
+"""What a `[` begins: a character class, a name in square brackets, or something with parts."""
+
+from __future__ import annotations
+
+import re
+
+from grammar_ls.base.lazy import lazy
+from grammar_ls.syntax.bnf import terminals
+from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
+from grammar_ls.syntax.bnf.marks import STRING, WORD
+from grammar_ls.syntax.bnf.source import Source
+from grammar_ls.syntax.dialects.reader import Fault
+from grammar_ls.syntax.expressions import CharacterSet, Name
+from grammar_ls.syntax.tree import Notation
+
+_RAW = re.compile(r"\[((?:\^\](?=[^\s\]]{0,40}+\]))?[^\]\n]{0,400}+)\]")
+_ESCAPED = re.compile(r"\[((?:\\.|[^\]\\\n]){1,400}+)\]")
+_STRING_OR_ANGLE = re.compile(r"""(?:^|[\s(\[{])(?:"[^"]++"|'[^']++'|"$|'$)|<\w""")
+_ONLY_MARKS = re.compile(r"""[^\w\s]++(?<=['"])""")
+_SPELLS_A_WORD = re.compile(r"[A-Z_]{3,}|[a-z_]{4,}|[A-Z][a-z]{2}\w*")
+
+
+class SquareBrackets:
+    def __init__(self, source: Source, drafts: list[Draft]) -> None:
+        self.source = source
+        self.habits = source.habits
+        self.drafts = drafts
+        self.square_names = {draft.key for draft in drafts if draft.brackets == "[]"}
+
+    def token(self, start: int, end: int) -> Token | None:
+        """None where the `[` opens an option, or is a terminal."""
+        source = self.source
+        match = _RAW.match(source.code, start, end)
+        if not match or not match[1]:
+            return None
+        escaped = _ESCAPED.match(source.code, start, end) if match[1][-1] == "\\" else None
+        if escaped and escaped.end() > match.end() and not re.search(r"\s", escaped[1]):
+            match = escaped
+        span, spelling = match.span(), source.spelling(match.span())
+        if match[1] in self.square_names:
+            return source.token(Name(self.habits.names[match[1]], spelling, span), Kind.ANGLE)
+        if ranges := terminals.quoted_ranges(match[1]):
+            return source.token(CharacterSet(ranges, spelling, span))
+        if not self._is_class(match):
+            return None
+        has_escapes = match is escaped or self._classes_have_escapes
+        try:
+            ranges = terminals.class_ranges(spelling[1:-1], span, has_escapes)
+        except Fault as fault:
+            return Token(Kind.FAULT, match[0], *span, error=fault.error)
+        return source.token(CharacterSet(ranges, spelling, span))
+
+    def _is_class(self, match: re.Match[str]) -> bool:
+        content, habits = match[1], self.habits
+        if habits.notation is Notation.W3C:
+            return not (" " in content and self._is_surely_an_option(content))
+        if content.strip() in habits.names and (len(content) > 1 or not self._writes_classes):
+            return False
+        if terminals.is_surely_a_class(content):
+            return habits.is_quoted or habits.names.keys().isdisjoint(re.findall(r"\w+'*", content))
+        if self._is_surely_an_option(content):
+            return False
+        if habits.is_quoted and not re.search(r"\w", content):
+            return not content.isspace() and (not habits.is_angled or "|" not in content)
+        is_word = _SPELLS_A_WORD.fullmatch(content)
+        is_repeated = self.source.code.startswith(("+", "*", "?"), match.end())
+        if habits.is_quoted and is_repeated and " " not in content and not is_word:
+            return True
+        if "|" in content or " " in content.strip() or (is_word and self._writes_options):
+            return False
+        could_be_index = not habits.is_quoted and content.isalpha() and len(content) != 2
+        return self._writes_classes and not could_be_index
+
+    def _is_surely_an_option(self, content: str) -> bool:
+        if len(content) < 2 or terminals.is_surely_a_class(content):
+            return False
+        if _STRING_OR_ANGLE.search(content):
+            is_one_string = len(content) > 2 and content[0] == content[-1] in "\"'"
+            return is_one_string or not _ONLY_MARKS.fullmatch(content)
+        words = WORD.findall(content)
+        is_spaced = " " in content or "|" in content
+        has_name = any(w in self.habits.names and (len(w) > 1 or is_spaced) for w in words)
+        return has_name or (content[0] == " " and bool(words))
+
+    @lazy
+    def _classes_have_escapes(self) -> bool:
+        return self.habits.has_escapes or not re.search(r"""#x|'\\'|"\\\"""", self.source.code)
+
+    @lazy
+    def _contents(self) -> list[str]:
+        bodies = "\n".join(draft.body(self.source.code) for draft in self.drafts)
+        string = STRING[self.habits.has_escapes].pattern
+        return list(filter(None, re.findall(rf"{string}|\[([^\]\n]{{1,400}}+)\]", bodies)))
+
+    @lazy
+    def _writes_options(self) -> bool:
+        return any(map(self._is_surely_an_option, self._contents))
+
+    @lazy
+    def _writes_classes(self) -> bool:
+        habits = self.habits
+        if habits.notation in (Notation.ISO, Notation.WIRTH):
+            return False
+        if any(terminals.is_surely_a_class(c) and c not in habits.names for c in self._contents):
+            return True
+        if not habits.is_quoted or habits.is_angled or self._writes_options:
+            return False
+        return habits.writes_postfixes or (habits.arrow == "::=" and not habits.terminator)
