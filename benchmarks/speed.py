@@ -140,7 +140,9 @@ def _lark_tables(grammar: Grammar) -> None:
         for s in range(grammar.symbol_count)
     ]
     productions = dict.fromkeys(zip(grammar.heads[1:], grammar.bodies[1:], strict=True))
-    rules = [Rule(NonTerminal(f"n{head}"), [symbols[s] for s in body]) for head, body in productions]
+    rules = [
+        Rule(NonTerminal(f"n{head}"), [symbols[s] for s in body]) for head, body in productions
+    ]
     analyzer: Any = LALR_Analyzer(ParserConf(rules, {}, [symbols[grammar.start].name]))
     # Its last step is left out, as that refuses the conflicts which precedence would settle.
     analyzer.compute_lr0_states()

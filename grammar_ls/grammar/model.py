@@ -17,7 +17,7 @@ from grammar_ls.base.bits import members
 from grammar_ls.base.charsets import Ranges
 from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.excerpts import excerpt
-from grammar_ls.syntax.expressions import NOWHERE, Node, Span, moved_span
+from grammar_ls.syntax.expressions import NOWHERE, Node, Span, moved_span, walk
 from grammar_ls.syntax.tree import Associativity, Rule, SyntaxTree
 
 END = 0
@@ -183,6 +183,15 @@ class Grammar:
 
     def source(self, production: int) -> Source:
         return Source(*self.sources[production])
+
+    def written_alternative(self, production: int) -> Node:
+        """The alternative of the user's rule that a production is, or is a piece of."""
+        rule, node, _ = self.sources[production]
+        if self.heads[production] in self.helpers:
+            for alternative in rule.shape.alternatives:
+                if any(inner is node for inner in walk(alternative)):
+                    return alternative
+        return node
 
     def span(self, rule: Rule, node: Node) -> Span:
         """Where a node of `rule.shape` is now. A borrowed rule is NOWHERE."""

@@ -94,6 +94,19 @@ def test_each_finding_is_on_its_place(text, code, at):
     assert only(text, code)[1] == at
 
 
+def test_a_second_entry_point_is_one_warning():
+    found = findings("S -> a\nV -> v V | v\nU -> V W\nW -> w", "unreachable-rule")
+    assert [(d.rules[0], d.severity) for d in found] == [
+        ("V", "hint"),
+        ("U", "warning"),
+        ("W", "hint"),
+    ]
+
+
+def test_a_conflict_does_not_underline_the_action():
+    assert only("%%\ne: e '-' e { sub(); } | 'n';", "lr-conflict", "g.y")[1] == "e '-' e"
+
+
 def test_one_typo_does_not_light_up_the_file():
     assert faults('a = b, "x";\nb = ( "y" ! c;\nc = "z";\n') == {"syntax-error"}
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from grammar_ls.analysis.lr.tables import LrTable
@@ -63,13 +64,18 @@ def conflicts_by_cause(table: LrTable, grammar: Grammar) -> list[LrConflict]:
     budget = Budget(CONFLICTS_BUDGET, f"the list of {table.method.label} conflicts")
     production_of = table.lr0.items.production
 
-    def written(productions: Iterator[int]) -> frozenset[int]:
-        return frozenset(id(grammar.sources[production][1]) for production in productions)
+    @cache
+    def alternative(production: int) -> int:
+        return id(grammar.written_alternative(production))
 
     causes: dict[Hashable, list[Site]] = defaultdict(list)
     for state in table.conflicting_states:
         for (reductions, waiting), tokens in _rivals(table, state, budget).items():
-            cause = (written(iter(reductions)), written(production_of[item] for item in waiting))
+            cause = (
+                frozenset(id(grammar.sources[production][1]) for production in reductions),
+                frozenset(alternative(production_of[item]) for item in waiting),
+                len(reductions) > 1,
+            )
             causes[cause].append(Site(state, tokens, reductions, bool(waiting)))
     found = [_conflict(table, sites) for sites in causes.values()]
     return sorted(found, key=lambda conflict: (conflict.reductions, conflict.shifted_items))
@@ -107,10 +113,15 @@ def _conflict(table: LrTable, sites: list[Site]) -> LrConflict:
     tokens = 0
     for site in sites:
         tokens |= site.tokens
-    first, items = sites[0], []
-    if first.shifts:
-        core = table.automaton.core(first.state)
-        items = [i for t in members(first.tokens) for i in table.lr0.items_expecting(core, t)]
-        if core == table.lr0.accepting_state and first.tokens >> END & 1:
-            items.append(1)
-    return LrConflict(table.method, tuple(sites), tokens, first.reductions, tuple(sorted(items)))
+    items = shifted_items(table, sites[0])
+    return LrConflict(table.method, tuple(sites), tokens, sites[0].reductions, items)
+
+
+def shifted_items(table: LrTable, site: Site) -> tuple[int, ...]:
+    if not site.shifts:
+        return ()
+    core = table.automaton.core(site.state)
+    items = [item for t in members(site.tokens) for item in table.lr0.items_expecting(core, t)]
+    if core == table.lr0.accepting_state and site.tokens >> END & 1:
+        items.append(1)
+    return tuple(sorted(items))

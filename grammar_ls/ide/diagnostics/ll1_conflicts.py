@@ -56,8 +56,10 @@ def _finding(snapshot: Snapshot, grammar: Grammar, conflict: Ll1Conflict) -> Dia
     if conflict.by_follow:
         origin, chain = _origin(snapshot, grammar, conflict)
         related += chain
-        advice = "Let only one be empty." if len(conflict.by_follow) > 1 else ""
-        ending = f"(FIRST/FOLLOW). {origin} {advice or 'Move what follows into the choice.'}"
+        advice = "Left-factor it together with what follows, or set an LR target."
+        if len(conflict.by_follow) > 1:
+            advice = "Let only one of them be empty."
+        ending = f"(FIRST/FOLLOW). {origin} {advice}"
     else:
         ending = f"(FIRST/FIRST). {_factoring(grammar, conflict)}"
     message = f"LL(1) conflict in {rule}: on {tokens}, {choice} {ending}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable, Iterator
 
-from grammar_ls.analysis.lr.conflicts import Counts, LrConflict, count_conflicts
+from grammar_ls.analysis.lr.conflicts import Counts, LrConflict, count_conflicts, shifted_items
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.grammar.model import Grammar, HelperKind
@@ -92,7 +92,7 @@ def _unmet_expectation(snapshot: Snapshot, counts: Counts) -> Iterator[Diagnosti
 def _finding(snapshot: Snapshot, conflict: LrConflict, target: Method, excuse: str) -> Diagnostic:
     analysis, grammar = snapshot.analysis, snapshot.analysis.bottom_up
     items = analysis.lr.lr0.items
-    shifts = [(items.production[item], items.dot(item)) for item in conflict.shifted_items]
+    shifts = [(items.production[item], items.dot(item)) for item in _shifted(snapshot, conflict)]
     reductions = [_reduction(grammar, production) for production in conflict.reductions]
     options = [f"reduce {listed(list(dict.fromkeys(reductions)), 'or', most=4)}"]
     if len(set(reductions)) < len(reductions):
@@ -132,6 +132,18 @@ def _finding(snapshot: Snapshot, conflict: LrConflict, target: Method, excuse: s
         tuple(dict.fromkeys(related))[:_MOST_RELATED],
         subject=conflict,
     )
+
+
+def _shifted(snapshot: Snapshot, conflict: LrConflict) -> list[int]:
+    """Enough items to account for every token."""
+    table = snapshot.analysis.lr.table(conflict.method)
+    items: list[int] = []
+    covered = 0
+    for site in conflict.sites:
+        if site.tokens & ~covered:
+            items += shifted_items(table, site._replace(tokens=site.tokens & ~covered))
+            covered |= site.tokens
+    return items
 
 
 def _reduction(grammar: Grammar, production: int) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.grammar.model import Approximation, Caveat, Grammar
 from grammar_ls.ide.wording import quoted
-from grammar_ls.syntax.expressions import NOWHERE, Node, Span
+from grammar_ls.syntax.expressions import NOWHERE, Annotation, AnnotationKind, Node, Sequence, Span
 from grammar_ls.syntax.tree import Rule
 
 _CAVEATS = {
@@ -25,8 +25,16 @@ def node_span(grammar: Grammar, rule: Rule, node: Node) -> Span:
 
 
 def production_span(grammar: Grammar, production: int) -> Span:
+    """Without a closing action, which may run to many lines."""
     rule, node, _ = grammar.sources[production]
-    return node_span(grammar, rule, node)
+    start, end = node_span(grammar, rule, node)
+    if isinstance(node, Sequence) and node.items and isinstance(last := node.items[-1], Annotation):
+        action = grammar.span(rule, last)[0]
+        if last.kind is AnnotationKind.ACTION and (
+            before := grammar.tree.text[start:action].rstrip()
+        ):
+            end = min(end, start + len(before))
+    return start, end
 
 
 def symbol_span(grammar: Grammar, production: int, position: int) -> Span:

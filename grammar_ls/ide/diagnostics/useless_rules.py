@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from grammar_ls.base.graphs import reachable
+from grammar_ls.base.graphs import components, reachable
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Severity
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.ide.wording import listed
+from grammar_ls.ide.wording import counted, listed
 from grammar_ls.syntax.expressions import names_in
 from grammar_ls.syntax.tree import Notation
 
@@ -28,14 +28,42 @@ def unreachable_rules(snapshot: Snapshot) -> Iterator[Diagnostic]:
         return
     severity = Severity.HINT if tree.notation in _SPARE_RULES_ARE_USUAL else Severity.WARNING
     excused = _used_out_of_sight(snapshot)
-    for name in analysis.unreachable:
-        if name not in excused:
-            message = (
-                f"{name} cannot be reached from the start symbol, {analysis.start}."
-                " Use it, or remove it."
-            )
-            span = tree.definitions[name][0].name_span
-            yield Diagnostic(Code.UNREACHABLE_RULE, severity, message, span, (name,))
+    for entry, *others in _islands(snapshot, [n for n in analysis.unreachable if n not in excused]):
+        company = f", nor can {counted(len(others), 'rule')} that it uses" if others else ""
+        message = (
+            f"{entry} cannot be reached from the start symbol, {analysis.start}{company}."
+            " Use it, or remove it."
+        )
+        yield _unreachable(snapshot, entry, severity, message)
+        for name in others:
+            message = f"{name} is reached only from {entry} or other unreachable rules."
+            yield _unreachable(snapshot, name, Severity.HINT, message)
+
+
+def _unreachable(snapshot: Snapshot, name: str, severity: Severity, message: str) -> Diagnostic:
+    span = snapshot.tree.definitions[name][0].name_span
+    return Diagnostic(Code.UNREACHABLE_RULE, severity, message, span, (name,))
+
+
+def _islands(snapshot: Snapshot, names: list[str]) -> Iterator[list[str]]:
+    """The rules in groups, each led by one that reaches the rest: a second entry is one fault."""
+    number = {name: place for place, name in enumerate(names)}
+    definitions = snapshot.tree.definitions
+    uses = [
+        [
+            number[n.name]
+            for rule in definitions[name]
+            for n in names_in(rule.shape)
+            if n.name in number
+        ]
+        for name in names
+    ]
+    taken: set[int] = set()
+    for component in reversed(list(components(uses))):
+        if (entry := min(component)) not in taken:
+            island = reachable([entry], lambda place: (p for p in uses[place] if p not in taken))
+            taken.update(island)
+            yield [names[place] for place in island]
 
 
 def _used_out_of_sight(snapshot: Snapshot) -> set[str]:
