@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from grammar_ls.ide import markdown
 from grammar_ls.ide.diagnostics.places import caveat
 from grammar_ls.ide.locate import path_at, rule_at, touches
+from grammar_ls.ide.regular_hover import regular_expression
+from grammar_ls.ide.sentences import shortest_sentence
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.wording import alternative_text, shortened
 from grammar_ls.syntax.expressions import Annotation, Name, Node, Sequence, Span, moved_span
@@ -91,6 +93,10 @@ def _facts(snapshot: Snapshot, name: str) -> Iterator[str]:
     unreached = not follow and not is_token and name in analysis.unreachable
     reason = ", as the start symbol does not reach this rule" * unreached
     yield f"**FOLLOW** {_tokens(snapshot, follow)}{reason}"
+    if (words := shortest_sentence(snapshot, name)) is not None:
+        yield f"**Shortest sentence** {markdown.code(' '.join(words)) if words else 'ε'}"
+    if (expression := regular_expression(snapshot, name)) and [expression] != words:
+        yield f"**Regular** {markdown.code(expression)}"
     if clause := caveat(analysis, name):
         yield f"*These may be inexact: {markdown.plain(clause.replace('`', ''))}.*"
 

@@ -18,6 +18,11 @@ def test_a_rule_shows_its_definition_and_sets():
     assert "**Nullable** yes  \n**FIRST** `+` ε  \n**FOLLOW** `)` `$`" in text
 
 
+def test_a_rule_shows_a_sentence_and_its_expression_if_it_is_regular():
+    assert shown("▸S -> a S | b c").endswith("**Shortest sentence** `b c`  \n**Regular** `a*bc`")
+    assert shown("▸S -> a S b | c").endswith("**Shortest sentence** `c`")
+
+
 def test_a_use_also_shows_the_select_set_of_its_alternative():
     text = shown(SUMS.replace("( E )", "( ▸E )"))
     assert "**FIRST** `(` `id`" in text and text.endswith("**SELECT** of `( E )`: `(`")
