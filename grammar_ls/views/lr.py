@@ -26,12 +26,13 @@ _PARTS = {
     "merges": "LALR(1) merges",
     "nfa": "Item NFA",
 }
-_ITEM_SETS_A_PAGE = 24
+_ITEM_SETS_A_PAGE = 30
 _ITEMS_A_PAGE = 200
 _PRODUCTIONS_A_PAGE = 200
 _MERGES_A_PAGE = 20
-_MOST_DRAWN_STATES = 40
-_MOST_DRAWN_EDGES = 120
+_MOST_LISTED_STATES = 120
+_MOST_DRAWN_STATES = 60
+_MOST_DRAWN_EDGES = 150
 _MOST_DRAWN_ITEMS = 60
 
 
@@ -67,6 +68,14 @@ class LrView:
         return self._family.table(self._method)
 
     def state_link(self, number: int, method: Method | None = None) -> str:
+        """To its item set; in a large automaton, to the page of that state alone."""
+        method = method or self._method
+        if self._family.table(method).automaton.state_count > _MOST_LISTED_STATES:
+            return self.focus_link(number, method)
+        page = number // _ITEM_SETS_A_PAGE + 1
+        return self._page.link(method=method, part="items", page=page, at=number)
+
+    def focus_link(self, number: int, method: Method | None = None) -> str:
         return self._page.link(method=method or self._method, part="automaton", state=number)
 
     def _render(self, template: str, **values: object) -> Markup:
@@ -141,19 +150,20 @@ class LrView:
         is_small = lr_graphs.is_drawable(table, _MOST_DRAWN_STATES, _MOST_DRAWN_EDGES)
         name = f"{self._method.label} automaton"
         if number is None and is_small:
-            dot = lr_graphs.automaton_dot(table, self._symbols, self.state_link)
+            link = self.focus_link if page.is_live else self.state_link
+            dot = lr_graphs.automaton_dot(table, self._symbols, link)
             return self._render("lr_automaton.html", graph=page.graph(name, dot), state=None)
         number = min(number or 0, count - 1)
         (state,) = states_of(table, [number])
         sources = self._sources(table.in_book_order[number])
-        dot = lr_graphs.neighbourhood_dot(table, self._symbols, number, sources, self.state_link)
+        dot = lr_graphs.neighbourhood_dot(table, self._symbols, number, sources, self.focus_link)
         return self._render(
             "lr_automaton.html",
             graph=page.graph(f"{name} around state {number}", dot),
             state=state,
             count=count,
             is_small=is_small,
-            sources=[Entry(str(source), self.state_link(source)) for source in sources],
+            sources=[Entry(str(source), self.focus_link(source)) for source in sources],
             pager=self._pager("Items", len(state.items), _ITEMS_A_PAGE, "automaton", state=number),
         )
 

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.views import diagrams, ll1, lr, overview, sentence, regular, sets, why
+from grammar_ls.views import diagrams, ll1, lr, overview, regular, sentence, sets, why
 from grammar_ls.views.links import Place, link
 from grammar_ls.views.page import Draw, Option, Page
 
@@ -38,6 +38,9 @@ def render_page(snapshot: Snapshot, place: Place, draw: Draw | None = None) -> M
     if page.view == why.VIEW:
         return why.render(page)
     page.view = page.choice("view", list(VIEWS))
+    # What was set aside from a grammar of type 0 or 1 would make every set and table wrong.
+    if not snapshot.analysis.is_context_free and page.view != "overview":
+        return framed(page, Markup())
     try:
         content = VIEWS[page.view].render(page) if snapshot.tree.rules else None
     except BudgetSpentError as spent:

@@ -8,7 +8,7 @@
  *   draw(dot)               SVG, for pages that come with DOT
  *   showSource(span)        `line.column-line.column`, from 0
  *   save(name, svg)
- *   moved(link, isJump)     told of each new place
+ *   moved(link)             if it has this, it is told of each new place
  */
 
 /* exported Workbench */
@@ -42,7 +42,7 @@ class Workbench {
     this.lastOfView = new Map();
     this.drawings = new Map();
     this.turn = 0;
-    this.stepper = new Stepper(host, () => this.tellHost(false));
+    this.stepper = new Stepper(host);
     root.addEventListener("click", (event) => this.onClick(event));
     root.addEventListener("submit", (event) => this.onSubmit(event));
     root.addEventListener("keydown", (event) => this.onKey(event));
@@ -53,11 +53,10 @@ class Workbench {
     if (place.has("source")) return this.host.showSource(place.get("source"));
     if (place.get("view") === DETAIL_VIEW) return this.showDetail(link);
     if (place.has("sentence")) this.stepper.begin(place.get("sentence"));
-    this.link = `#${keyOf(link)}`;
     await this.showDetail("");
-    this.tellHost(true);
     const hadFocus = this.root.contains(document.activeElement);
-    if (!(await this.load(false))) return;
+    if (!(await this.load(link, false))) return;
+    this.host.moved?.(link);
     const main = this.content.querySelector("main");
     const at = place.get("at") ?? main?.dataset.at;
     const anchors = [...this.content.querySelectorAll("[data-anchor]")];
@@ -78,21 +77,17 @@ class Workbench {
 
   /** After an edit. */
   async refresh() {
-    if (await this.load(true)) await this.showDetail(this.detailLink);
-  }
-
-  tellHost(isJump) {
-    const place = placeOf(this.link);
-    if (place.get("view") === "sentence") place.set("sentence", this.stepper.sentence);
-    this.host.moved(`#${place}`, isJump);
+    if (await this.load(this.link, true)) await this.showDetail(this.detailLink);
   }
 
   /** False if it failed, or if a later request overtook it. */
-  async load(keepsScroll) {
+  async load(link, keepsScroll) {
+    const shown = this.link;
+    this.link = `#${keyOf(link)}`;
     const turn = ++this.turn;
     this.root.setAttribute("aria-busy", "true");
     try {
-      const page = await this.prepare(await this.host.page(keyOf(this.link)));
+      const page = await this.prepare(await this.host.page(keyOf(link)));
       const fill = await this.stepper.prepare(page);
       if (turn !== this.turn) return false;
       const restore = this.remember(keepsScroll);
@@ -104,7 +99,10 @@ class Workbench {
       this.lastOfView.set(this.content.querySelector("main")?.dataset.view, this.link);
       return true;
     } catch (error) {
-      if (turn === this.turn) this.complain(error);
+      if (turn === this.turn) {
+        if (this.content.querySelector("main")) this.link = shown;
+        this.complain(error);
+      }
       return false;
     } finally {
       if (turn === this.turn) this.root.removeAttribute("aria-busy");

@@ -1,0 +1,46 @@
+"""`grammar-ls report`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from grammar_ls.cli.drawing import draw_svg
+from grammar_ls.cli.inputs import STANDARD_INPUT, grammar_options, load, replace_file
+from grammar_ls.cli.output import CannotRunError, complain
+from grammar_ls.cli.progress import progress
+from grammar_ls.ide.wording import listed
+from grammar_ls.views.report import write_report
+
+
+@click.command("report")
+@click.argument("name", metavar="FILE")
+@click.option(
+    "-o",
+    "--output",
+    metavar="OUT.html",
+    required=True,
+    help="The file to write, or - for standard output.",
+)
+@grammar_options
+def command(name: str, output: str, notation: str | None, start: str | None) -> None:
+    """Write the workbench as one HTML page that needs no network."""
+    file = load(name, notation, start)
+    if not file.snapshot.tree.rules:
+        file.require_whole()
+    if (
+        STANDARD_INPUT not in (name, output)
+        and Path(output).exists()
+        and Path(output).samefile(name)
+    ):
+        raise CannotRunError(f"{output}: the report would overwrite the grammar")
+    title = "Grammar" if name == STANDARD_INPUT else Path(name).name
+    with progress(name):
+        html, partial = write_report(file.snapshot, title, draw_svg)
+    if output == STANDARD_INPUT:
+        click.echo(html)
+    else:
+        replace_file(Path(output), html.encode(errors="backslashreplace"))
+    if partial:
+        complain(f"to keep the report small, it holds only a part of {listed(partial, most=9)}")
