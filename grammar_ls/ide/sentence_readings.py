@@ -17,7 +17,7 @@ from grammar_ls.regular.scanner import Scanner
 from grammar_ls.syntax.expressions import Pattern
 from grammar_ls.syntax.tree import Notation
 
-_TEXT_NOTATIONS = (Notation.BNF, Notation.ISO, Notation.WIRTH, Notation.W3C)
+TEXT_NOTATIONS = (Notation.BNF, Notation.ISO, Notation.WIRTH, Notation.W3C)
 """With no lexical rules, these describe text: `'if'` does not keep `iffy` from being a name."""
 _SPACES_NOTE = "Spaces were taken to separate terminals, not as characters of the text."
 
@@ -53,7 +53,7 @@ class Reader:
             yield Reading(self._characters(text, budget, spaced=False))
             if known and self._are_spelled_out(text, words):
                 yield Reading(words)
-        elif self._has_scanner:
+        elif self.has_scanner:
             if terminals:
                 yield Reading(words)
             # `NUMBER` means that token, although a scanner would take it for a name.
@@ -61,7 +61,7 @@ class Reader:
                 yield Reading(self._scanned(text))
             if known and not terminals:
                 yield Reading(words)
-        elif self.grammar.tree.notation in _TEXT_NOTATIONS:
+        elif self.grammar.tree.notation in TEXT_NOTATIONS:
             note = _SPACES_NOTE if vocabulary.spells_out_space and len(words) > 1 else ""
             if terminals and not vocabulary.spells_out_space:
                 yield Reading(words)
@@ -121,7 +121,7 @@ class Reader:
         return words
 
     @lazy
-    def _has_scanner(self) -> bool:
+    def has_scanner(self) -> bool:
         tree, terminals = self.grammar.tree, self.grammar.terminals
         lexical = any(rule.lexical for rule in (*tree.rules, *tree.borrowed))
         return lexical or bool(tree.skipped) or any(type(t.node) is Pattern for t in terminals)
@@ -135,7 +135,7 @@ class Reader:
         """The end marker, and tokens such as `EOF`, which need not be typed."""
         tokens = self.grammar.token_symbols
         found = [END, *(tokens[name] for name in self.grammar.tree.end_tokens if name in tokens)]
-        if self._has_scanner and self.grammar.tree.notation is Notation.W3C:
+        if self.has_scanner and self.grammar.tree.notation is Notation.W3C:
             with suppress(BudgetSpentError):
                 found += [token.terminal or END for token in self._scanner.scan("").tokens]
         return bit_set(found)

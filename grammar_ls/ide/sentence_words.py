@@ -32,13 +32,13 @@ class Vocabulary:
         self._terminals = list(enumerate(grammar.terminals))[1:]
 
     @lazy
-    def _texts(self) -> _Index:
-        return _Index(self._grammar, self._terminal_texts())
+    def texts(self) -> WordIndex:
+        return WordIndex(self._grammar, self._terminal_texts())
 
     @lazy
-    def _names(self) -> _Index:
+    def names(self) -> WordIndex:
         rules = self._grammar.rule_symbols.items()
-        return _Index(
+        return WordIndex(
             self._grammar,
             [
                 *((terminal.spelling, symbol) for symbol, terminal in self._terminals),
@@ -59,7 +59,7 @@ class Vocabulary:
                 yield from ((word, tokens[token]) for word in (spelling[1:-1], spelling))
 
     @lazy
-    def _classes(self) -> list[tuple[int, charsets.Ranges]]:
+    def classes(self) -> list[tuple[int, charsets.Ranges]]:
         return [(symbol, t.ranges) for symbol, t in self._terminals if t.ranges]
 
     @lazy
@@ -69,7 +69,7 @@ class Vocabulary:
     def _classes_with(self, character: str) -> list[int]:
         if character not in self._class_by_character:
             self._class_by_character[character] = [
-                symbol for symbol, own in self._classes if charsets.contains(own, ord(character))
+                symbol for symbol, own in self.classes if charsets.contains(own, ord(character))
             ]
         return self._class_by_character[character]
 
@@ -78,7 +78,7 @@ class Vocabulary:
         found, at = [], 0
         while word := _WORD.search(text, at):
             start = word.start()
-            matches = self._names.at(text, start)
+            matches = self.names.at(text, start)
             matches += [(symbol, start + 1) for symbol in self._classes_with(text[start])]
             whole = [m for m in matches if m[1] == len(text) or text[m[1]].isspace()]
             symbol, at = (whole or (split and matches) or [(UNKNOWN, word.end())])[0]
@@ -97,7 +97,7 @@ class Vocabulary:
     def terminals_at(self, text: str, at: int) -> list[tuple[int, int]]:
         """Every terminal whose own text starts at the offset, with its end, longest first."""
         single = ((symbol, at + 1) for symbol in self._classes_with(text[at]))
-        return list(dict.fromkeys([*self._texts.at(text, at), *single]))
+        return list(dict.fromkeys([*self.texts.at(text, at), *single]))
 
     @lazy
     def matches_space(self) -> bool:
@@ -110,19 +110,19 @@ class Vocabulary:
         return any(plain_text(terminal).isspace() for _, terminal in self._terminals)
 
 
-class _Index:
+class WordIndex:
     def __init__(self, grammar: Grammar, words: Iterable[tuple[str, int]]) -> None:
-        self._by_initial: dict[str, list[tuple[str, int, bool]]] = defaultdict(list)
+        self.by_initial: dict[str, list[tuple[str, int, bool]]] = defaultdict(list)
         for word, symbol in words:
             caseless = grammar.is_terminal(symbol) and grammar.terminals[symbol].ignores_case
-            self._by_initial[word[:1].lower()].append((word, symbol, caseless))
-        for entries in self._by_initial.values():
+            self.by_initial[word[:1].lower()].append((word, symbol, caseless))
+        for entries in self.by_initial.values():
             entries.sort(key=lambda entry: (-len(entry[0]), entry[2]))
 
     def at(self, text: str, at: int) -> list[tuple[int, int]]:
         return [
             (symbol, at + len(word))
-            for word, symbol, caseless in self._by_initial.get(text[at].lower(), ())
+            for word, symbol, caseless in self.by_initial.get(text[at].lower(), ())
             if text.startswith(word, at)
             or (caseless and text[at : at + len(word)].lower() == word.lower())
         ]

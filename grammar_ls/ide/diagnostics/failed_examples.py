@@ -23,7 +23,7 @@ _EXAMPLE = re.compile(
 _CLOSERS = {"/*": "*/", "(*": "*)", "<!": "-->"}
 
 
-class _Example(NamedTuple):
+class WrittenExample(NamedTuple):
     wanted: bool
     sentence: str
     start: int
@@ -37,7 +37,7 @@ def failed_examples(snapshot: Snapshot) -> Iterator[Diagnostic]:
     if any(error.kind is not ErrorKind.MISSING_IMPORT for error in tree.errors):
         return
     runner, budget = SentenceRunner(snapshot), Budget(SENTENCE_BUDGET, "the file's examples")
-    for example in _examples(tree):
+    for example in written_examples(tree):
         verdict = runner.judge(example.sentence, None, budget)
         if verdict.accepted and not verdict.is_form and runner.grammar(None).terminal_ranks:
             # `%nonassoc` and the like take sentences out of the language of the rules.
@@ -56,7 +56,7 @@ def failed_examples(snapshot: Snapshot) -> Iterator[Diagnostic]:
             yield _accepted(snapshot, example, verdict)
 
 
-def _examples(tree: SyntaxTree) -> Iterator[_Example]:
+def written_examples(tree: SyntaxTree) -> Iterator[WrittenExample]:
     if "accept:" not in tree.text and "reject:" not in tree.text:
         return
     for start, end in tree.comments:
@@ -65,10 +65,10 @@ def _examples(tree: SyntaxTree) -> Iterator[_Example]:
         for match in _EXAMPLE.finditer(comment):
             sentence, at = match[2].rstrip(), start + match.start(2)
             last = at + len(sentence) if sentence else start + match.end(1) + 1
-            yield _Example(match[1] == "accept", sentence, at, (start + match.start(1), last))
+            yield WrittenExample(match[1] == "accept", sentence, at, (start + match.start(1), last))
 
 
-def _rejected(example: _Example, verdict: Verdict) -> Diagnostic:
+def _rejected(example: WrittenExample, verdict: Verdict) -> Diagnostic:
     related, summary = [], verdict.summary
     if rejection := verdict.rejection:
         start, end = (example.start + offset for offset in rejection.span)
@@ -78,14 +78,14 @@ def _rejected(example: _Example, verdict: Verdict) -> Diagnostic:
     return _finding(example, "\n".join([message, *verdict.notes]), verdict, related)
 
 
-def _accepted(snapshot: Snapshot, example: _Example, verdict: Verdict) -> Diagnostic:
+def _accepted(snapshot: Snapshot, example: WrittenExample, verdict: Verdict) -> Diagnostic:
     shown, start = quoted(example.sentence or "ε"), snapshot.analysis.start
     message = f"{shown} should be rejected, but {start} derives it."
     return _finding(example, "\n".join([message, *verdict.notes]), verdict, [])
 
 
 def _finding(
-    example: _Example, message: str, verdict: Verdict, related: list[Related]
+    example: WrittenExample, message: str, verdict: Verdict, related: list[Related]
 ) -> Diagnostic:
     severity = Severity.ERROR if verdict.is_certain else Severity.INFORMATION
     return Diagnostic(Code.FAILED_EXAMPLE, severity, message, example.span, (), tuple(related))
