@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from grammar_ls.ide.actions.action import Action, WithheldError
-from grammar_ls.ide.actions.misspelt_name import similar_names, undefined_names
+from grammar_ls.ide.actions.misspelt_name import is_slip, similar_names, undefined_names
 from grammar_ls.ide.diagnostics.diagnostic import Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.wording import quoted
@@ -30,7 +30,7 @@ def missing_rule(snapshot: Snapshot, span: Span, diagnostics: list[Diagnostic]) 
         use = faults[0].subject
         if isinstance(use, Name) and not use.arguments:
             edits = partial(_new_rule, snapshot, name, faults[0].rules[0])
-            is_best = not similar_names(tree, name)
+            is_best = not any(is_slip(name, other) for other in similar_names(tree, name))
             yield Action(f"Add a rule for {quoted(name)}", edits, faults, preferred=is_best)
         if tree.notation not in _HAVE_NO_TOKENS:
             yield Action(

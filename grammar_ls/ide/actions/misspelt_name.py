@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from difflib import get_close_matches
 from functools import partial
@@ -29,7 +30,8 @@ def misspelt_name(
     for name, faults in undefined_names(diagnostics).items():
         for rank, other in enumerate(similar_names(tree, name)):
             title = f"Change {quoted(name)} to {quoted(other)}"
-            yield Action(title, partial(_respelt, tree, name, other), faults, preferred=rank == 0)
+            is_best = rank == 0 and is_slip(name, other)
+            yield Action(title, partial(_respelt, tree, name, other), faults, preferred=is_best)
             places = occurrences(tree).by_symbol.get(Identity(other), [])
             is_unused = places and all(place.role is Role.DEFINITION for place in places)
             if is_unused and other != snapshot.analysis.start:
@@ -54,7 +56,15 @@ def similar_names(tree: SyntaxTree, name: str) -> list[str]:
     for other in dict.fromkeys([*known, *(token.name for token in tree.tokens)]):
         by_letters.setdefault(_letters(other), []).append(other)
     close = get_close_matches(_letters(name), by_letters, _MOST_SUGGESTIONS, _LIKENESS)
-    return [other for letters in close for other in by_letters[letters]][:_MOST_SUGGESTIONS]
+    similar = [other for letters in close for other in by_letters[letters]][:_MOST_SUGGESTIONS]
+    return sorted(similar, key=lambda other: not is_slip(name, other))
+
+
+def is_slip(name: str, similar: str) -> bool:
+    """Whether they differ by a letter or by order, as `term` and `term_list` do not."""
+    one, other = Counter(_letters(name)), Counter(_letters(similar))
+    differences = (one - other, other - one)
+    return all(d.total() <= 1 and not any(map(str.isdigit, d)) for d in differences)
 
 
 def _letters(name: str) -> str:

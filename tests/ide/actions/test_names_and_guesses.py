@@ -40,6 +40,12 @@ def test_a_new_rule_is_best_when_no_name_is_close():
     assert fixed(text, "Add a rule for `value`") == '<s> ::= <value> "x"\r\n<value> ::= "TODO"\r\n'
 
 
+def test_a_related_name_is_offered_but_is_no_slip():
+    found = offers('<values> ::= <value list>\n<value list> ::= <▸value item> "x"\n')
+    assert not found["Change `value item` to `value list`"].preferred
+    assert found["Add a rule for `value item`"].preferred
+
+
 def test_a_new_rule_in_compact_text():
     tree = snapshot_of(fixed("S→aA|b▸B\nA→c\n", "Add a rule for `B`")).tree
     assert [len(one.items) for rule in tree.rules for one in rule.body.alternatives][:2] == [2, 2]
