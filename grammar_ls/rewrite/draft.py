@@ -85,7 +85,7 @@ class Draft:
     def expansion(self, name: str) -> list[Items]:
         """The alternatives, for use in place of the name."""
         if name not in self.helpers:
-            if obstacle := self.original.obstacle_to_reading(name):
+            if obstacle := self.original.obstacle_to_copying(name):
                 raise DeclinedError(obstacle)
             self.opened.add(name)
         return self.alternatives(name)

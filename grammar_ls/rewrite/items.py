@@ -41,6 +41,12 @@ def distinct(alternatives: Iterable[Items]) -> list[Items]:
     return list(dict.fromkeys(alternatives))
 
 
+def ungrouped(alternatives: list[Items]) -> list[Items]:
+    """`a | (b | c)` as `a | b | c`."""
+    inner = (alternatives_of(items[0]) if len(items) == 1 else [items] for items in alternatives)
+    return distinct(items for group in inner for items in group)
+
+
 def without_annotations(items: Items) -> Items:
     return tuple(item for item in items if not isinstance(item, Annotation))
 

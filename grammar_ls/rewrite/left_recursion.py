@@ -14,7 +14,7 @@ from itertools import islice
 from grammar_ls.base.graphs import components, reachable
 from grammar_ls.rewrite.draft import DeclinedError, Draft
 from grammar_ls.rewrite.exposure import Exposure, after_head
-from grammar_ls.rewrite.items import Items, distinct, names_used, size
+from grammar_ls.rewrite.items import Items, distinct, names_used, size, ungrouped
 from grammar_ls.rewrite.left_corner import transform_by_left_corners
 from grammar_ls.rewrite.nonempty import Nonempty
 from grammar_ls.rewrite.outcome import finished, written_size
@@ -254,9 +254,10 @@ class _Elimination:
         if not tails:
             return bases, bases
         tail = draft.new_helper(pivot, "tail", is_nullable=True)
-        draft.set(tail.name, [*((*items, tail) for items in tails), ()])
+        draft.set(tail.name, [*((*items, tail) for items in ungrouped(tails)), ()])
         spread: list[Items] = [(*items, tail) for items in bases]
         if len(bases) > 1 and draft.original.has_groups and draft.original.has_loops:
+            bases = ungrouped(bases)
             return spread, [(draft.add_helper(pivot, "head", bases), tail)]
         return spread, spread
 

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from grammar_ls.base.graphs import shortest_path
 from grammar_ls.rewrite.draft import DeclinedError, Draft
-from grammar_ls.rewrite.items import Items, after_first_round, alternatives_of, distinct, nodes_in
-from grammar_ls.syntax.expressions import Annotation, Choice, Difference, Expression, Name, Repeat
-from grammar_ls.syntax.expressions import Sequence as Alternative
+from grammar_ls.rewrite.items import Items, after_first_round, alternatives_of, distinct
+from grammar_ls.syntax.expressions import Choice, Difference, Expression, Name, Repeat
 
 
 class Nonempty:
@@ -58,19 +57,25 @@ class Nonempty:
         return self.of_all(alternatives_of(item)) if isinstance(item, Choice) else []
 
     def _parts(self, name: str) -> list[Expression]:
-        alternatives = self.draft.expansion(name)
-        self.draft.budget.spend(len(alternatives))
-        return [node for node in nodes_in(alternatives) if not isinstance(node, Alternative)]
+        """The symbols of the rule, from inside groups and repeats too."""
+        parts, pending = [], [item for items in self.draft.expansion(name) for item in items]
+        self.draft.budget.spend(len(pending))
+        while pending:
+            item = pending.pop()
+            if isinstance(item, Choice):
+                pending += [inner for items in alternatives_of(item) for inner in items]
+            elif isinstance(item, Repeat):
+                pending += [item.item] * (item.most != 0)
+            else:
+                parts.append(item)
+        return parts
 
     def _nullable_uses(self, name: str) -> list[str]:
         return list(filter(None, map(self.draft.rule_named_by, self._parts(name))))
 
     def _has_solid_part(self, name: str) -> bool:
-        return any(
-            isinstance(part, Difference)
-            or not (isinstance(part, Annotation) or self.draft.can_skip(part))
-            for part in self._parts(name)
-        )
+        parts = self._parts(name)
+        return not self.draft.can_be_empty(parts) or any(isinstance(p, Difference) for p in parts)
 
 
 def refuse_to_open(item: Expression) -> None:

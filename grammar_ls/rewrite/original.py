@@ -9,7 +9,7 @@ from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.base.graphs import reachable
 from grammar_ls.base.lazy import lazy
 from grammar_ls.rewrite.items import Items, alternatives_of, as_one
-from grammar_ls.syntax.expressions import Choice, Expression, Name, Repeat, names_in
+from grammar_ls.syntax.expressions import Choice, Expression, Literal, Name, Prose, Repeat, names_in
 from grammar_ls.syntax.writing.editing import type_declarations
 from grammar_ls.syntax.writing.habits import Habits
 from grammar_ls.syntax.writing.writer import Writer
@@ -74,6 +74,30 @@ class Original:
             if name in self.tree.definitions and re.match(r"\s*(\[|@|returns|locals)", header):
                 return f"`{name}` has arguments or actions in its head, which would lose their use."
         return None
+
+    def obstacle_to_copying(self, name: str) -> str | None:
+        if self.names_a_terminal(name):
+            return f"The terminal for which `{name}` stands cannot be written anywhere else."
+        return self.obstacle_to_reading(name)
+
+    def names_a_terminal(self, name: str) -> bool:
+        """Such as `<bar> ::= |`, or `<space> ::= !! See the rules`."""
+        rules = self.table.by_name[name]
+        items = [item for rule in rules for one in rule.shape.alternatives for item in one.items]
+        if len(items) != 1 or rules[0].broken:
+            return False
+        if isinstance(items[0], Literal) and items[0].spelling == items[0].text:
+            return any(mark in items[0].text for mark in self._marks)
+        return isinstance(items[0], Prose)
+
+    @lazy
+    def _marks(self) -> list[str]:
+        style = self.tree.style
+        operators = filter(
+            None, (style.group, style.option, style.star, style.plus, style.name_brackets)
+        )
+        marks = (style.bar, style.terminator, *(mark for pair in operators for mark in pair))
+        return [mark.strip() for mark in marks if mark.strip()] + ['"', "'"]
 
     def obstacle_to_changing(self, name: str, may_be_token: bool = False) -> str | None:
         if name not in self.tree.definitions:

@@ -10,7 +10,8 @@ from grammar_ls.rewrite.safety import Guarded, attempt_each
 
 
 def unit_target(draft: Draft, items: Items) -> str | None:
-    return draft.rule_named_by(items[0]) if len(items) == 1 else None
+    name = draft.rule_named_by(items[0]) if len(items) == 1 else None
+    return None if name is None or draft.original.names_a_terminal(name) else name
 
 
 def has_units(draft: Draft, rule: str) -> bool:

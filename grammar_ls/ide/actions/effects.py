@@ -11,7 +11,7 @@ from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.ide.snapshot import Snapshot
 
 # In productions. Actions are listed at each move of the cursor.
-_LARGEST_SEARCHED, _LARGEST_FOR_LR, _LARGEST_MEASURED = 40, 150, 600
+_LARGEST_FOR_LR, _LARGEST_MEASURED = 150, 600
 
 
 class Effect(NamedTuple):
@@ -20,8 +20,8 @@ class Effect(NamedTuple):
     after: int
 
 
-def is_quick_to_measure(snapshot: Snapshot, needs_search: bool = False) -> bool:
-    return _size(snapshot) <= (_LARGEST_SEARCHED if needs_search else _LARGEST_MEASURED)
+def is_quick_to_measure(snapshot: Snapshot) -> bool:
+    return _size(snapshot) <= _LARGEST_MEASURED
 
 
 def measured(snapshot: Snapshot, after: Analysis, prefers_lr: bool) -> Effect | None:

@@ -7,6 +7,7 @@ from functools import partial
 
 from grammar_ls.analysis.methods import Method
 from grammar_ls.ide.actions.action import Action
+from grammar_ls.ide.actions.effects import is_quick_to_measure
 from grammar_ls.ide.actions.eliminate_left_recursion import elimination
 from grammar_ls.ide.actions.left_factor import plain_factoring
 from grammar_ls.ide.actions.site import Proposal, Site, in_a_rule, offered
@@ -15,6 +16,9 @@ from grammar_ls.ide.wording import quoted_list
 from grammar_ls.rewrite.draft import DeclinedError, Draft
 from grammar_ls.rewrite.kinds import KINDS
 from grammar_ls.rewrite.ll1 import search
+
+_QUICK_STEPS = 12_000
+"""What a search may spend while actions are listed. A longer one waits until it is chosen."""
 
 
 @in_a_rule
@@ -26,17 +30,27 @@ def make_ll1(site: Site) -> Iterator[Action]:
     fixes = site.found(Code.LL1_CONFLICT, Code.LEFT_RECURSION)
     if site.name not in faulty or (snapshot.targets.tool and not fixes):
         return
-    own = site.propose(("ll1", site.name), partial(_searched, rule=site.name), is_costly=True)
+    own = _proposal(site, site.name)
     if not _same(own, plain_factoring(site)) and not _same(own, elimination(site)):
         yield from offered(own, f"Make {site.shown} LL(1)", fixes, _note(own, site.name))
     if len(faulty) > 1 and fixes:
-        whole = site.propose("ll1", partial(_searched, rule=None), is_costly=True)
+        whole = _proposal(site, None)
         if not _same(whole, own) and not (whole.declined and own.declined):
             yield from offered(whole, "Make the whole grammar LL(1)", fixes, _note(whole, None))
 
 
-def _searched(draft: Draft, rule: str | None) -> Draft:
-    result, reasons = search.make_ll1(draft, rule)
+def _proposal(site: Site, rule: str | None) -> Proposal:
+    if is_quick_to_measure(site.snapshot):
+        quick = site.propose(("quick ll1", rule), partial(_searched, rule=rule, is_quick=True))
+        if quick.declined != search.WORK_LIMIT:
+            return quick
+    return site.postpone(("ll1", rule), partial(_searched, rule=rule, is_quick=False))
+
+
+def _searched(draft: Draft, rule: str | None, is_quick: bool) -> Draft:
+    result, reasons = search.make_ll1(draft, rule, _QUICK_STEPS if is_quick else search.STEPS)
+    if is_quick and search.WORK_LIMIT in reasons:
+        raise DeclinedError(search.WORK_LIMIT)
     if not result.changes:
         raise DeclinedError(
             reasons[0]

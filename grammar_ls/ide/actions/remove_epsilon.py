@@ -24,4 +24,4 @@ def remove_epsilon(site: Site) -> Iterator[Action]:
         yield from site.offer(f"Remove the ε-production of {site.shown}", step)
     if site.name in names and len(names) > 1:
         title = "Remove all ε-productions"
-        yield from offered(site.propose(title, epsilon.remove_epsilon, is_costly=True), title)
+        yield from offered(site.postpone(title, epsilon.remove_epsilon), title)

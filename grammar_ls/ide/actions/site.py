@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, wraps
+from functools import cache, partial, wraps
 
 from grammar_ls.ide.actions.action import Action, WithheldError
 from grammar_ls.ide.actions.effects import Effect, is_quick_to_measure, measured, titled
@@ -61,14 +61,18 @@ class Site:
     def found(self, *codes: Code) -> tuple[Diagnostic, ...]:
         return tuple(diagnostic for diagnostic in self.diagnostics if diagnostic.code in codes)
 
-    def propose(
-        self, key: Hashable, step: Step, is_costly: bool = False, counts_lr: bool = False
-    ) -> Proposal:
-        """`key` tells this step from all others. A costly one waits, in a large grammar."""
+    def propose(self, key: Hashable, step: Step, counts_lr: bool = False) -> Proposal:
+        """`key` tells this step from all others."""
         proposals = self.snapshot.remembered(_proposals)
         if key not in proposals:
-            proposals[key] = _proposal(self.snapshot, step, is_costly, counts_lr)
+            proposals[key] = _proposal(self.snapshot, step, counts_lr)
         return proposals[key]
+
+    def postpone(self, key: Hashable, step: Step) -> Proposal:
+        """For a costly step, of which nothing is worked out until its edits are asked for."""
+        draft = partial(attempt, self.draft, step)
+        later = Proposal(cache(partial(_edits, self.snapshot, draft)))
+        return self.snapshot.remembered(_proposals).setdefault(key, later)
 
     def offer(
         self,
@@ -120,29 +124,23 @@ def _proposals(snapshot: Snapshot) -> dict[Hashable, Proposal]:
     return {}
 
 
-def _proposal(snapshot: Snapshot, step: Step, is_costly: bool, counts_lr: bool) -> Proposal:
-    @cache
-    def draft() -> Draft:
-        return attempt(snapshot.remembered(_blank_draft), step)
-
-    @cache
-    def edits() -> list[TextEdit]:
-        try:
-            return verified(
-                finished(draft()), snapshot.options.reading, snapshot.options.start
-            ).edits
-        except DeclinedError as reason:
-            raise WithheldError(str(reason)) from None
-
-    is_quick = is_quick_to_measure(snapshot, is_costly)
-    if is_costly and not is_quick:
-        return Proposal(edits)
+def _proposal(snapshot: Snapshot, step: Step, counts_lr: bool) -> Proposal:
     try:
-        changes_nothing = not (draft().changes or draft().removed or draft().merged)
+        draft = attempt(snapshot.remembered(_blank_draft), step)
     except DeclinedError as reason:
-        return Proposal(edits, declined=str(reason))
-    if changes_nothing or not is_quick:
-        return Proposal(edits, changes_nothing=changes_nothing)
-    outcome = finished(draft())
+        return Proposal(list, declined=str(reason))
+    if not (draft.changes or draft.removed or draft.merged):
+        return Proposal(list, changes_nothing=True)
+    edits = cache(partial(_edits, snapshot, lambda: draft))
+    if not is_quick_to_measure(snapshot):
+        return Proposal(edits)
+    outcome = finished(draft)
     effect = measured(snapshot, outcome.analysis, counts_lr)
     return Proposal(edits, "", outcome.is_empty, outcome, effect)
+
+
+def _edits(snapshot: Snapshot, draft: Callable[[], Draft]) -> list[TextEdit]:
+    try:
+        return verified(finished(draft()), snapshot.options.reading, snapshot.options.start).edits
+    except DeclinedError as reason:
+        raise WithheldError(str(reason)) from None

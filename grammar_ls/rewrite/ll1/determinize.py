@@ -29,7 +29,7 @@ class Determinizer(Opener):
         super().__init__(draft, rule, lookahead)
         self.rule = rule
         self.survey = survey
-        self.inclusion = Inclusion(draft, rule) if is_bold else None
+        self.inclusion = Inclusion(draft, rule, lookahead) if is_bold else None
         self.before = draft.expansion(rule)
         self.states = {frozenset(self.before): rule}
         self.pending = [rule]
@@ -49,9 +49,6 @@ class Determinizer(Opener):
         if self.inclusion:
             alternatives = self.inclusion.simplified(alternatives)
         return [self._factored(group) for group in self.groups(alternatives)]
-
-    def shortened(self, items: Items) -> Items:
-        return self.inclusion.shortened(items) if self.inclusion else items
 
     def must_open(self, group: list[Items]) -> bool:
         return bool(group[0]) and self._clashes(group[0][0], [items[1:] for items in group])

@@ -11,41 +11,43 @@ from collections.abc import Callable
 from grammar_ls.base.graphs import reachable
 from grammar_ls.rewrite.draft import Draft
 from grammar_ls.rewrite.items import Items, alternatives_of, distinct, names_used
+from grammar_ls.rewrite.ll1.lookahead import Lookahead
 from grammar_ls.syntax.expressions import Choice, Expression, Name, Repeat
 
 _MOST_RULES = 30
 _LONGEST_FORM = 9
 
-_Ends = list[int]
-"""For each position in a form, the bit set of positions up to which something can match."""
+_Column = dict[str, int]
+"""For each rule, the bit set of lengths that it can match at one position of a form."""
 
 
 class Inclusion:
     """Works from the rules as they were when it was made, which stay true."""
 
-    def __init__(self, draft: Draft, rule: str) -> None:
+    def __init__(self, draft: Draft, rule: str, lookahead: Lookahead) -> None:
         self.draft = draft
+        self.lookahead = lookahead
         self.rules: dict[str, list[Items]] = {}
         names = reachable([rule], self._uses)
         if len(names) <= _MOST_RULES:
             self.rules = {name: draft.expansion(name) for name in names}
-        self._tables: dict[Items, dict[str, _Ends]] = {}
+        self._tables: dict[Items, list[_Column]] = {}
         self._pairs: dict[tuple[Expression, Expression], Expression | None] = {}
         self._lemmas: dict[str, list[Items]] = {}
 
     def _uses(self, name: str) -> list[str]:
         draft = self.draft
         used = (n for n in names_used(draft.alternatives(name)) if draft.rule_named_by(Name(n)))
-        return [n for n in used if n in draft.helpers or not draft.original.obstacle_to_reading(n)]
+        return [n for n in used if n in draft.helpers or not draft.original.obstacle_to_copying(n)]
 
     def simplified(self, alternatives: list[Items]) -> list[Items]:
-        kept = distinct(map(self.shortened, alternatives))
+        kept = distinct(map(self._shortened, alternatives))
         for items in sorted(kept, key=len, reverse=True):
             if any(other is not items and self._derives(other, items) for other in kept):
                 kept.remove(items)
         return kept
 
-    def shortened(self, items: Items) -> Items:
+    def _shortened(self, items: Items) -> Items:
         kept: list[Expression] = []
         for item in items:
             while kept and (both := self._as_one(kept[-1], item)):
@@ -92,49 +94,62 @@ class Inclusion:
         return bool(cases) and all(map(holds, cases))
 
     def _derives(self, items: Items, form: Items) -> bool:
-        if len(form) > _LONGEST_FORM:
+        draft = self.draft
+        draft.budget.spend(len(form))
+        if self.lookahead.first(draft, form) & ~self.lookahead.first(draft, items):
             return False
-        return bool(self._through(items, 1, form, self._table(form)) >> len(form))
+        if len(form) > _LONGEST_FORM or not _may_end_alike(draft, items, form):
+            return False
+        return bool(self._through(items, 0, form, self._columns(form)) >> len(form))
 
-    def _table(self, form: Items) -> dict[str, _Ends]:
+    def _columns(self, form: Items) -> list[_Column]:
+        """One for each position. Forms that end alike share theirs."""
         if form not in self._tables:
-            table = self._tables[form] = {name: [0] * (len(form) + 1) for name in self.rules}
-            for start in reversed(range(len(form) + 1)):
-                while sum(self._grow(name, start, form, table) for name in self.rules):
-                    pass
+            column = dict.fromkeys(self.rules, 0)
+            columns = self._tables[form] = [column, *(self._columns(form[1:]) if form else ())]
+            bodies = {name: own + self._lemmas.get(name, []) for name, own in self.rules.items()}
+            before = None
+            while column != before:
+                before = dict(column)
+                for name in reversed(bodies):
+                    self.draft.budget.spend(len(bodies[name]))
+                    for items in bodies[name]:
+                        column[name] |= self._through(items, 0, form, columns)
         return self._tables[form]
 
-    def _grow(self, name: str, start: int, form: Items, table: dict[str, _Ends]) -> bool:
-        before = table[name][start]
-        self.draft.budget.spend(len(self.rules[name]))
-        for items in (*self.rules[name], *self._lemmas.get(name, ())):
-            table[name][start] |= self._through(items, 1 << start, form, table)
-        return table[name][start] != before
-
-    def _through(self, items: Items, starts: int, form: Items, table: dict[str, _Ends]) -> int:
+    def _through(self, items: Items, start: int, form: Items, columns: list[_Column]) -> int:
+        """The bit set of positions up to which the items can match."""
+        places = 1 << start
         for item in items:
-            ends = 0
-            for start in range(len(form) + 1):
-                if starts >> start & 1:
-                    ends |= self._ends(item, start, form, table)
-            if not (starts := ends):
+            starts, places = places, 0
+            while starts:
+                last = starts.bit_length() - 1
+                starts ^= 1 << last
+                places |= self._ends(item, last, form, columns)
+            if not places:
                 break
-        return starts
+        return places
 
-    def _ends(self, item: Expression, start: int, form: Items, table: dict[str, _Ends]) -> int:
+    def _ends(self, item: Expression, start: int, form: Items, columns: list[_Column]) -> int:
         ends = 2 << start if start < len(form) and form[start] == item else 0
         if type(item) is Name:
-            return ends | table[item.name][start] if item.name in table else ends
+            return ends | columns[start].get(item.name, 0) << start
         if isinstance(item, Choice):
             for items in alternatives_of(item):
-                ends |= self._through(items, 1 << start, form, table)
+                ends |= self._through(items, start, form, columns)
         elif isinstance(item, Repeat) and item.least <= 1 and item.most != 0:
-            ends |= self._through((item.item,), 1 << start, form, table) | (not item.least) << start
+            ends |= self._ends(item.item, start, form, columns) | (not item.least) << start
             for later in range(start + 1, len(form)) if item.most is None else ():
                 if ends >> later & 1:
-                    ends |= self._through((item.item,), 1 << later, form, table)
+                    ends |= self._ends(item.item, later, form, columns)
                     ends |= (form[later] == item) << (later + 1)
         return ends
+
+
+def _may_end_alike(draft: Draft, items: Items, form: Items) -> bool:
+    last = items[-1] if items else None
+    is_open = isinstance(last, Choice | Repeat) or (last and draft.rule_named_by(last))
+    return bool(is_open) or items[-1:] == form[-1:]
 
 
 def _without_ends(items: Items, item: Expression) -> Items:

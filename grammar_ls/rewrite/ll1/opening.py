@@ -71,9 +71,6 @@ class Opener:
         """Whether to open a group that has no rival."""
         return False
 
-    def shortened(self, items: Items) -> Items:
-        return items
-
     def can_open(self, item: Expression) -> bool:
         return isinstance(item, Choice | Repeat) or self.draft.rule_named_by(item) is not None
 
@@ -114,7 +111,7 @@ class Opener:
             starts = [*(one + after_first_round(item) for one in rounds), *[()] * (not item.least)]
         else:
             starts = alternatives_of(item)
-        opened = [self.shortened(start + rest) for start in starts]
+        opened = [start + rest for start in starts]
         if any(len(one) > self._longest for one in opened):
             raise DivergesError
         return opened

@@ -25,14 +25,16 @@ from grammar_ls.rewrite.outcome import finished
 from grammar_ls.rewrite.precedence import operator_rule, split_into_levels
 from grammar_ls.rewrite.safety import Guarded, Step, attempt, attempt_each
 
-_STEPS = 6_000_000
-_STEPS_PER_REWRITE = 60_000
+STEPS = 6_000_000
+_STEPS_PER_REWRITE = 20_000
 _LONGEST_TURN = 6
 _MOST_ROUNDS = 3
 _LARGEST_WITH_RESTARTS = 40
 """Rules in a grammar for which the search is tried from several beginnings."""
 _GROWTH_PER_CONFLICT = 25
 """Symbols that a turn may add for each conflict that it removes, unless it removes the last."""
+
+WORK_LIMIT = "The search reached its work limit."
 
 
 class _Point(NamedTuple):
@@ -45,14 +47,14 @@ def faults(analysis: Analysis) -> tuple[int, int]:
     return len(analysis.left_recursions), len(analysis.ll1_conflicts)
 
 
-def make_ll1(draft: Draft, rule: str | None = None) -> Guarded:
+def make_ll1(draft: Draft, rule: str | None = None, steps: int = STEPS) -> Guarded:
     """For the whole grammar, or for the conflicts in which one rule takes part."""
     best, least = Guarded(draft, []), faults(draft.original.analysis)
     if draft.original.analysis.is_ll1:
         return best
-    search = _Search(draft, rule)
-    for beginning in _beginnings(draft, rule):
-        result = search.improved(beginning.draft)
+    search = _Search(draft, rule, steps)
+    for beginning, passes in _plans(draft, rule):
+        result = search.improved(beginning.draft, passes)
         analysis = finished(result).analysis
         declined = list(dict.fromkeys([*best.declined, *beginning.declined, *search.declined]))
         if analysis.is_ll1:
@@ -60,7 +62,19 @@ def make_ll1(draft: Draft, rule: str | None = None) -> Guarded:
         if faults(analysis) < least:
             best, least = Guarded(result, declined), faults(analysis)
         best = best._replace(declined=declined)
+        if WORK_LIMIT in declined or (rule and not search.has_targets(result)):
+            break
     return best
+
+
+def _plans(draft: Draft, rule: str | None) -> Iterator[tuple[Guarded, tuple[bool, ...]]]:
+    """A beginning, and for each pass over the rules whether it is bold."""
+    beginnings = []
+    for beginning in _beginnings(draft, rule):
+        beginnings.append(beginning)
+        yield beginning, (False, True)
+    if len(draft.original.names) <= _LARGEST_WITH_RESTARTS:
+        yield from ((beginning, (True,)) for beginning in beginnings)
 
 
 def _beginnings(draft: Draft, rule: str | None) -> Iterator[Guarded]:
@@ -88,16 +102,16 @@ def _beginnings(draft: Draft, rule: str | None) -> Iterator[Guarded]:
 
 
 class _Search:
-    def __init__(self, draft: Draft, rule: str | None) -> None:
+    def __init__(self, draft: Draft, rule: str | None, steps: int) -> None:
         self.rule = rule
         self.lookahead = Lookahead(draft)
-        self.budget = Budget(_STEPS, "the search for an LL(1) form")
+        self.budget = Budget(steps, "the search for an LL(1) form")
         self.declined: list[str] = []
 
-    def improved(self, draft: Draft) -> Draft:
+    def improved(self, draft: Draft, passes: tuple[bool, ...]) -> Draft:
         point = self._surveyed(draft.begin_step())
         try:
-            for is_bold in (False, True):
+            for is_bold in passes:
                 for _ in range(_MOST_ROUNDS):
                     before = point
                     for name in self._targets(point):
@@ -106,8 +120,11 @@ class _Search:
                     if point is before:
                         break
         except BudgetSpentError:
-            self.declined.append("The search reached its work limit.")
+            self.declined.append(WORK_LIMIT)
         return point.draft
+
+    def has_targets(self, draft: Draft) -> bool:
+        return bool(self._targets(self._surveyed(draft.begin_step())))
 
     def _surveyed(self, draft: Draft) -> _Point:
         return _Point(draft, self.lookahead.survey(draft))
@@ -154,7 +171,8 @@ class _Search:
         return Determinizer(draft, rule, self.lookahead, point.survey, is_bold).run()
 
     def _rewritten(self, point: _Point, step: Step) -> _Point | None:
-        budget = Budget(_STEPS_PER_REWRITE, self.budget.task)
+        steps = min(_STEPS_PER_REWRITE, self.budget.left)
+        budget = Budget(steps, self.budget.task)
 
         def bounded(draft: Draft) -> Draft:
             draft.budget = budget
@@ -170,7 +188,7 @@ class _Search:
             self.declined.append(str(reason))
             return None
         finally:
-            self.budget.spend(_STEPS_PER_REWRITE - budget.left)
+            self.budget.spend(steps - budget.left)
         if all(
             name in point.survey.summaries
             and draft.alternatives(name) == point.draft.alternatives(name)

@@ -9,8 +9,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from grammar_ls.base.lazy import lazy
-from grammar_ls.syntax.expressions import Choice, Repeat, Span, walk
-from grammar_ls.syntax.tree import Affixes, Rule, SyntaxTree
+from grammar_ls.syntax.expressions import Choice, Name, Repeat, Span, walk
+from grammar_ls.syntax.tree import Affixes, Notation, Rule, SyntaxTree
 from grammar_ls.syntax.writing import WRITERS
 from grammar_ls.syntax.writing.writer import Writer, encloses
 
@@ -49,6 +49,9 @@ class Habits:
     def writer(self) -> Writer:
         """One whose text looks like the file's."""
         style = self.tree.style
+        if self._is_plain_w3c():
+            usual = WRITERS[Notation.W3C].default_style
+            style = replace(style, group=usual.group, option=usual.option, star=usual.star)
         padded = replace(
             style,
             group=self._padded(style.group),
@@ -61,6 +64,19 @@ class Habits:
         if sum(1 if " " in gap else -1 for gap in gaps) < (not style.separator):
             writer.bar = writer.bar.strip()
         return writer
+
+    def _is_plain_w3c(self) -> bool:
+        """`z ::= a b | a` uses no operator, but nothing in it belongs to a textbook either."""
+        tree = self.tree
+        if (tree.notation, tree.style.arrow) != (Notation.TEXTBOOK, "::="):
+            return False
+        alternatives = [one.items for rule in tree.rules for one in rule.shape.alternatives]
+        return (
+            all(re.fullmatch(r"[a-z]\w*|[A-Z]\w+", name) for name in tree.definitions)
+            and all(alternatives)
+            and all(isinstance(item, Name) for items in alternatives for item in items)
+            and bool(tree.style.separator)
+        )
 
     def bar_in(self, choice: Choice) -> str | None:
         """What stands between the alternatives, without comments. None if there is only one."""
