@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.conversion import lexical
@@ -16,12 +16,19 @@ from grammar_ls.conversion.operators import lower_operators, simplify
 from grammar_ls.conversion.readback import misread_rules
 from grammar_ls.conversion.sets import lower_sets
 from grammar_ls.conversion.targets import TARGETS
-from grammar_ls.conversion.terminals import lower_descriptions, lower_strings
+from grammar_ls.conversion.terminals import (
+    has_control_characters,
+    lower_descriptions,
+    lower_strings,
+    unquote,
+)
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.grammar.start import choose_start
+from grammar_ls.syntax.dialects import DIALECTS
 from grammar_ls.syntax.directives import MARK
 from grammar_ls.syntax.reading import read
-from grammar_ls.syntax.tree import Notation, ReadOptions, SyntaxTree
+from grammar_ls.syntax.tree import Notation, ReadOptions, Style, SyntaxTree
+from grammar_ls.syntax.writing import WRITERS
 
 
 class ConversionError(ValueError):
@@ -44,20 +51,46 @@ def convert(
         raise ConversionError("The file has no rules.")
     if notation is tree.notation and chosen == choose_start(table).name:
         return Conversion(tree.text)
-    draft = Draft(tree, TARGETS[notation], chosen)
-    try:
-        gather(draft, table)
-        _lower(draft)
-    except BudgetSpentError:
-        raise ConversionError(
-            f"The grammar grows too large in {draft.target.title} when its counts, classes and "
-            "templates are spelled out. Choose a notation that has them."
-        ) from None
-    text = _Page(draft, title).pinned()
-    return Conversion(text, draft.warnings())
+    target = TARGETS[notation]
+    attempts = []
+    for style, is_bare in _spellings(tree, notation):
+        draft = Draft(tree, target, chosen, style)
+        try:
+            gather(draft, table)
+            _lower(draft)
+        except BudgetSpentError:
+            raise ConversionError(
+                f"The grammar grows too large in {target.title} when its counts, classes and "
+                "templates are spelled out. Choose a notation that has them."
+            ) from None
+        if is_bare:
+            unquote(draft)
+        page = _Page(draft, title)
+        misread = page.pin()
+        attempts.append((len(misread), Conversion(page.text(), draft.warnings())))
+        if not misread:
+            break
+    return min(attempts, key=lambda attempt: attempt[0])[1]
+
+
+def _spellings(tree: SyntaxTree, notation: Notation) -> list[tuple[Style, bool]]:
+    """Styles to try, each with whether terminals may be bare.
+
+    The BNF family has no one rule for quotes and backslashes, so its reader goes by the whole
+    file, and the only way to know that a spelling will be understood is to try it.
+    """
+    usual = WRITERS[notation].default_style
+    if notation in DIALECTS:
+        return [(usual, False)]
+    styles = [usual, replace(usual, quote=usual.quote or '"', has_escapes=True)]
+    if notation is not Notation.W3C and has_control_characters(tree):
+        styles.reverse()
+    bare = [(styles[0], True)] if notation is Notation.TEXTBOOK else []
+    return bare + [(style, False) for style in styles]
 
 
 def _lower(draft: Draft) -> None:
+    simplify(draft)
     lexical.separate(draft)
     lower_descriptions(draft)
     simplify(draft)
@@ -85,10 +118,10 @@ class _Page:
             layout.comment_lines(layout.closing),
         ]
 
-    def pinned(self) -> str:
-        """The text, with the settings that it needs to be read as meant under any file name."""
+    def pin(self) -> list[str]:
+        """Adds the settings that make the text read as meant. Returns the rules that do not."""
         draft, target = self.draft, self.draft.target
-        tree = read(self._text(), ReadOptions(file_name=f"converted{target.suffix}"))
+        tree = read(self.text(), ReadOptions(file_name=f"converted{target.suffix}"))
         if {tree.notation, read(tree.text).notation} != {target.notation}:
             tree = self._with(f"notation={target.notation}")
         misread = misread_rules(draft, tree)
@@ -104,13 +137,13 @@ class _Page:
             self._with(f'start="{draft.start}"' if " " in draft.start else f"start={draft.start}")
         for name in misread:
             draft.lose("As written, {} would be read as something else. Check it by hand.", name)
-        return self._text()
+        return misread
 
     def _with(self, setting: str) -> SyntaxTree:
         self.settings.insert(0, setting)
-        return read(self._text())
+        return read(self.text())
 
-    def _text(self) -> str:
+    def text(self) -> str:
         style = self.draft.writer.style
         settings = [line for one in self.settings for line in marked([f"{MARK} {one}"], style)]
         blocks = ("\n".join(lines).strip("\n") for lines in (settings, *self.parts))

@@ -10,7 +10,7 @@ from grammar_ls.conversion.draft import Draft
 from grammar_ls.conversion.layout import WIDTH, packed
 from grammar_ls.conversion.names import name_for_text
 from grammar_ls.conversion.targets import Lexical
-from grammar_ls.syntax.expressions import Literal, Name, Repeat, walk
+from grammar_ls.syntax.expressions import CharacterSet, Literal, Name, Repeat, walk
 from grammar_ls.syntax.tree import Notation
 
 
@@ -41,6 +41,7 @@ def declare(draft: Draft, title: str) -> Declarations:
     draft.skipped = skipped if draft.target.lexical is Lexical.NATIVE else []
     if len(draft.skipped) < len(draft.tree.skipped):
         draft.lose("White space and comments between tokens are no longer skipped.")
+    _note_escapes(draft)
     if notation is Notation.YACC:
         found.before += _yacc(draft, tokens)
         return found
@@ -56,6 +57,19 @@ def declare(draft: Draft, title: str) -> Declarations:
             if name not in draft.descriptions:
                 draft.lose(f"{draft.target.title} has no scanner. Write rules for {{}}.", name)
     return found
+
+
+def _note_escapes(draft: Draft) -> None:
+    writer = draft.writer
+    if not writer.style.has_escapes or writer.default_style.has_escapes:
+        return
+    for _, node in draft.nodes():
+        if isinstance(node, Literal | CharacterSet) and "\\" in (text := writer.expression(node)):
+            draft.lose(
+                f"Backslash escapes, as in {{}}, are not standard in {draft.target.title}. "
+                "Other tools may take them letter by letter.",
+                text,
+            )
 
 
 def _yacc(draft: Draft, tokens: list[str]) -> list[str]:

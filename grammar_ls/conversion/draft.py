@@ -18,7 +18,7 @@ from grammar_ls.syntax.expressions import (
     names_in,
     walk,
 )
-from grammar_ls.syntax.tree import PrecedenceLevel, SyntaxTree
+from grammar_ls.syntax.tree import PrecedenceLevel, Style, SyntaxTree
 from grammar_ls.syntax.writing import WRITERS
 
 CONVERSION_STEPS = 2_000_000
@@ -41,10 +41,10 @@ class DraftRule:
 
 
 class Draft:
-    def __init__(self, tree: SyntaxTree, target: Target, start: str) -> None:
+    def __init__(self, tree: SyntaxTree, target: Target, start: str, style: Style) -> None:
         self.tree = tree
         self.target = target
-        self.writer = WRITERS[target.notation]()
+        self.writer = WRITERS[target.notation](style)
         self.budget = Budget(CONVERSION_STEPS, "the conversion")
         self.start = start
         self.rules: dict[str, DraftRule] = {}

@@ -12,7 +12,8 @@ from grammar_ls.syntax.tree import Notation
 
 WIDTH = 96
 _LONGEST_PACKED = 8
-"""Alternatives that are all this short share lines."""
+_MOST_UNPACKED = 8
+"""More alternatives than this share lines, if they are short."""
 
 
 @dataclass
@@ -95,6 +96,8 @@ class Layout:
     def _rule(self, name: str, rule: DraftRule, notes: _Notes) -> list[str]:
         style, notation = self.style, self.draft.target.notation
         parts = [self.writer.sequence(one) for one in rule.body.alternatives]
+        if len(parts) == 1:
+            parts = [self.writer.choice(rule.body)]
         beside = {i: marked([" ".join(lines)], style)[0] for i, lines in notes.beside.items()}
         head = self.writer.name(name)
         if notation is Notation.ANTLR and rule.fragment:
@@ -108,7 +111,8 @@ class Layout:
         fits = len(line) <= WIDTH and (end != " ;" or all(len(p) <= _LONGEST_PACKED for p in parts))
         if len(parts) == 1 or (fits and beside.keys() <= {len(parts) - 1}):
             return [_noted(line, beside.get(len(parts) - 1))]
-        if not beside and all(0 < len(part) <= _LONGEST_PACKED for part in parts):
+        is_short = sum(map(len, parts)) <= _LONGEST_PACKED * len(parts)
+        if not beside and is_short and all(parts) and len(parts) > _MOST_UNPACKED:
             parts = packed(parts, self.writer.bar, WIDTH - len(head) - len(arrow) - 3)
         return self._tall(head, arrow, parts, beside)
 

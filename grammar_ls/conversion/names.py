@@ -36,7 +36,7 @@ def name_for_text(text: str) -> str:
     return name[:_LONGEST_MADE_NAME].rstrip("_") or "UNDERSCORE"
 
 
-def name_for_set(ranges: Ranges) -> str:
+def name_for_set(ranges: Ranges, owner: str) -> str:
     def end(code: int) -> str:
         return chr(code) if chr(code).isascii() and chr(code).isalnum() else f"x{code:02X}"
 
@@ -44,7 +44,7 @@ def name_for_set(ranges: Ranges) -> str:
         if ranges == known:
             return name
     if len(ranges) > 1:
-        return "characters"
+        return f"{owner}_char"
     return "_to_".join(map(end, dict.fromkeys(ranges[0]))).join(("char_", ""))
 
 

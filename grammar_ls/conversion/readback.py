@@ -9,6 +9,7 @@ from grammar_ls.conversion.draft import Draft
 from grammar_ls.conversion.patterns import expression_of
 from grammar_ls.grammar.rule_table import RuleTable, character_of
 from grammar_ls.syntax.expressions import (
+    Annotation,
     CharacterSet,
     Choice,
     Difference,
@@ -54,6 +55,8 @@ def _form(node: Expression | Sequence, table: RuleTable | None) -> tuple[Hashabl
             return (CharacterSet(character_of(node.text, node.ignores_case)),)
         case Pattern() if isinstance(only := expression_of(node), CharacterSet | Literal):
             return _form(only, table)
+        case Annotation():
+            return ()
         case Prose():
             return (Prose(" ".join(node.text.split())),)
     return (node,)

@@ -41,8 +41,14 @@ def lower_sets(draft: Draft) -> None:
             return _listed(block)
         if is_antlr:
             body = one_of([CharacterSet(block)])
-            return [draft.helper(block, name_for_set(block).upper(), lambda _: body, is_token=True)]
-        return [draft.stand_in(name_for_set(block).upper(), charsets.as_class(block))]
+            return [
+                draft.helper(
+                    block, name_for_set(block, draft.current).upper(), lambda _: body, is_token=True
+                )
+            ]
+        return [
+            draft.stand_in(name_for_set(block, draft.current).upper(), charsets.as_class(block))
+        ]
 
     def lowered(node: Expression) -> Expression:
         if not isinstance(node, CharacterSet) or not _is_lacking(draft, draft.rule, node):
@@ -54,7 +60,7 @@ def lower_sets(draft: Draft) -> None:
             return draft.stand_in("NO_CHARACTER", "[]")
         if len(items) <= _MOST_IN_PLACE or draft.current in whole_rules:
             return one_of(items)
-        return draft.helper(node, name_for_set(node.ranges), lambda _: one_of(items))
+        return draft.helper(node, name_for_set(node.ranges, draft.current), lambda _: one_of(items))
 
     whole_rules = {name for name, rule in draft.rules.items() if _lists_characters(rule)}
     draft.change(lowered)

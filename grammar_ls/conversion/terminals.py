@@ -15,11 +15,39 @@ from grammar_ls.syntax.expressions import (
     Choice,
     Expression,
     Literal,
+    Node,
     Pattern,
     Prose,
+    walk,
 )
+from grammar_ls.syntax.tree import SyntaxTree
 
 _WORDS_IN_A_NAME = 4
+_BARE = re.compile(r"[^\W_]\w*|[-+*/^=<>!&,:;.~@()\[\]{}]|[<>=!]=|&&")
+
+
+def has_control_characters(tree: SyntaxTree) -> bool:
+    def has_one(node: Node) -> bool:
+        if isinstance(node, Literal):
+            return not node.text.isprintable()
+        if isinstance(node, CharacterSet):
+            return bool(charsets.difference(node.ranges, ((0x20, 0x7E),)))
+        return isinstance(node, Pattern)
+
+    rules = (*tree.rules, *tree.borrowed)
+    return any(has_one(node) for rule in rules for node in walk(rule.shape))
+
+
+def unquote(draft: Draft) -> None:
+    """Books write terminals bare, where nothing else could be meant."""
+    names = {*draft.rules, *draft.tokens(), *draft.writer.reserved_names}
+
+    def bare(node: Expression) -> Expression:
+        if isinstance(node, Literal) and _BARE.fullmatch(node.text) and node.text not in names:
+            return Literal(node.text, node.text)
+        return node
+
+    draft.change(bare)
 
 
 def lower_descriptions(draft: Draft) -> None:

@@ -170,7 +170,7 @@ class BodyReader(Reader):
         if not self.in_lexer_rule:
             return Difference(Prose(ANY_TOKEN, spelling, span), removed, span)
         if (ranges := _characters(removed)) is None:
-            return Difference(CharacterSet(charsets.ANY, ".", (start, start + 1)), removed, span)
+            return Difference(CharacterSet(charsets.ANY, "", (start, start + 1)), removed, span)
         return CharacterSet(charsets.complement(ranges), spelling, span)
 
 

@@ -45,6 +45,17 @@ _YACC_DECLARATION = re.compile(r"^[ \t]*%(?:token|left|right|nonassoc|union|star
 _ANTLR_HEADER = re.compile(
     r"(?:\s|//[^\n]*+|/\*.*?\*/)*+(?:(?:lexer|parser)\s+)?grammar\s+\w+\s*;", re.DOTALL
 )
+_ABNF_MARKS = r"""(?mx)
+      (?P<string> "[^"\n]*+" ) | '[^'\n]*+' | <[^<>\n]*+> | //[^\n]*+ | ^[ \t]*+\#[ \t][^\n]*+
+    | (?P<head> ^[ \t]*+[\w-]++(?=[ \t]*+=) )
+    | (?P<repeat> (?<=[ \t(\[=])\d*+[*\#]\d*+(?=[\w("%]) )
+    | (?P<sure> %[xdb][0-9A-Fa-f] | %[si](?=") | =/(?![*/])
+        | \b(?:ALPHA|DIGIT|CRLF|DQUOTE|HEXDIG|WSP|VCHAR)\b(?![ \t]*+[,;.|}]) )
+    | (?P<terminator> ;[ \t]*+$ | (?<=[ \t"\]}])\.[ \t]*+$ ) | ;[^\n]*+
+    | (?P<against> \(\*(?=[\s*]) | /\* | [{}+] | ,(?=[ \t]*+["'(\[]) )
+    | (?P<slash> / )
+    | (?P<bar> \| )
+"""
 _QUOTED = r""" "(?:\\.|[^"\\\n])*+"? | '(?:\\.|[^'\\\n])*+'? """
 
 
@@ -105,37 +116,21 @@ def _by_content(text: str, arrow: str) -> Notation | None:
 
 
 def _is_abnf(text: str) -> bool:
-    marks = re.findall(
-        r"""(?mx) "[^"\n]*+" | '[^'\n]*+' | <[^<>\n]*+> | //[^\n]*+ | ^[ \t]*+\#[ \t][^\n]*+
-        | (?P<sure> %[xdb][0-9A-Fa-f] | %[si](?=") | =/(?![*/]) | (?<=[ \t(\[=])\d*+\*\d*+(?=[\w("])
-            | \b(?:ALPHA|DIGIT|CRLF|DQUOTE|HEXDIG|WSP|VCHAR)\b(?![ \t]*+[,;.|}]) )
-        | (?P<slash> (?<![(*/])/(?![)*/]) )
-        | (?P<against> \(\*(?=[\s*]) | /\* | [{}] | (?<=[\w"')\]]),(?=[ \t]*+["'(\[])
-            | (?<![\w.])\.[ \t]*+$ )
-        | (?P<bar> \| )
-        | (?P<terminator> \S[ \t]*+;[ \t]*+$ ) | ;[^\n]*+
-        | (?P<head> ^[ \t]*+[\w-]++(?=[ \t]*+=) )""",
-        text,
-    )
-    sure, slashes, against, bars, terminators, heads = (
-        sum(1 for mark in marks if mark[kind]) for kind in range(6)
-    )
-    terminated = len(re.findall(r"(?m)^[^;\n]*+(?<=[^\n]);[ \t]*+$|^[^;\n]*\.[ \t]*+$", text))
-    if 2 * max(terminators, terminated) > heads and sure < max(2, heads // 4):
+    marks = Counter(mark.lastgroup for mark in re.finditer(_ABNF_MARKS, text))
+    sure = marks["sure"] + marks["repeat"]
+    if 2 * marks["terminator"] > marks["head"] and sure < max(2, marks["head"] // 4):
         return False
-    if bars > slashes:
+    if marks["bar"] > marks["slash"]:
         # RFC 2616 and its like write `|`, but repeat in front as ABNF does.
-        return len(re.findall(r"(?<=[ \t(\[])\d*+[*#]\d*+[\w(]", text)) > max(1, against)
-    if sure + slashes:
-        return sure + slashes > 2 * against
-    return False
+        return marks["repeat"] > max(1, marks["against"])
+    return bool(sure or marks["string"]) and sure + marks["slash"] > 2 * marks["against"]
 
 
 def _is_gbnf(text: str) -> bool:
     if not re.search(r"(?m)^[ \t]*+root[ \t]*+::=", text):
         return False
     pieces = re.compile(r'"(?:\\.|[^"\\\n])*+"?|\[(?:\\.|[^\]\\\n])*+\]?|#(?!x[0-9A-F])[^\n]*+')
-    rest = re.sub(r"::=|\{[\d, ]++\}", "", pieces.sub(" ", text))
+    rest = re.sub(r"::=|\{[\d, ]++\}|< >", "", pieces.sub(" ", text))
     classes = [piece for piece in pieces.findall(text) if piece[0] == "["]
     if re.search(r"[^\w\s()|*+?.-]|\s-\s", rest) or any("#x" in piece for piece in classes):
         return False
@@ -155,7 +150,7 @@ def _is_lark(text: str) -> bool:
 
 def _is_pgen(text: str) -> bool:
     """Every line outside brackets is `name: ...`, with pgen's operators and quotes alone."""
-    plain = re.sub(rf"(?x) (?=['\#]) (?: {_QUOTED} | \#[^\n]*+ )", _as_pgen_word, text)
+    plain = re.sub(rf"(?x) (?=['\"\#]) (?: {_QUOTED} | \#[^\n]*+ )", _as_pgen_word, text)
     if "'" not in text or not re.search(r"[\[*+]", plain):
         return False
     depth = rules = strays = 0

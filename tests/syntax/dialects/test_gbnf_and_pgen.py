@@ -1,0 +1,59 @@
+import pytest
+
+from tests.syntax.dialects.reading import errors, names, read, sound_rules
+from tests.syntax.dialects.samples import GBNF, PGEN
+
+
+def test_gbnf():
+    tree = read("gbnf", GBNF)
+    assert sound_rules(tree) == [
+        r"root: item (',' item){0,} | 'end\n'{0,1}",
+        'item: [\\-Aa-c]{2,3} ([^"\\\\] | [\\x00-\\U0010ffff]){2,2} «<[7]>»{1,} | ε',
+    ]
+    assert (tree.start.name, tree.guesses) == ("root", ())
+
+
+def test_pgen():
+    assert sound_rules(read("pgen", PGEN)) == [
+        "file_input: (NEWLINE | stmt){0,} ENDMARKER",
+        "stmt: ('if' NAME (':' stmt){0,1} | 'pass'{1,})",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("notation", "text", "place"),
+    [
+        ("gbnf", 'root ::= a_b\na_b ::= "x"', "a_b"),
+        ("gbnf", 'root ::= "a"\n  | "b"', "|"),
+        ("gbnf", 'top ::= "a"', "top"),
+        ("pgen", "a: B\n  | C", "|"),
+        ("pgen", "a: B?", "?"),
+        ("pgen", "a: B |", "|"),
+    ],
+)
+def test_what_the_tool_refuses_is_pointed_out(notation, text, place):
+    tree = read(notation, text)
+    assert (tree.errors, [tree.source(guess.span) for guess in tree.guesses]) == ((), [place])
+
+
+@pytest.mark.parametrize(
+    ("line", "place", "words"),
+    [
+        (r'a ::= "\q"', r'"\q"', "not an escape"),
+        ("a ::= [z-a]", "[z-a]", "backwards"),
+        ('a ::= "x"{,2}', "{", "Expected a count"),
+        ('a ::= "x"\n  "y"', '"', "only after `|`"),
+        ("a ::= 'x'", "'", "single quotes"),
+        ('a = "x"', "=", "Expected `::=`"),
+    ],
+)
+def test_gbnf_goes_on_after_an_error(line, place, words):
+    tree = read("gbnf", f"{line}\nroot ::= a\n")
+    [(source, message)] = errors(tree)
+    assert (source, names(tree.rules)) == (place, ["a", "root"])
+    assert words in message
+
+
+def test_a_second_definition_would_silently_replace_the_first():
+    [(_, message)] = errors(read("gbnf", 'root ::= "a"\nroot ::= "b"'))
+    assert "already defined" in message

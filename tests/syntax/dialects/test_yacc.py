@@ -1,0 +1,166 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from grammar_ls.syntax import dialects
+from grammar_ls.syntax.expressions import NOWHERE, walk
+from grammar_ls.syntax.tree import ReadOptions
+from tests.syntax.dialects.reading import errors, names, read, rules, sound_rules
+from tests.syntax.dialects.samples import YACC
+
+
+def test_rules_are_read_past_code_of_every_kind():
+    assert sound_rules(read("yacc", YACC)) == [
+        "lines: ε | lines line",
+        r"line: expr @named_reference '\n' @action | error '\n' @action",
+        "expr: 'number' | expr '+' @mid_rule_action expr @precedence @action"
+        " | @mid_rule_action @action",
+        "last: ID | 'x' 'x'",
+    ]
+
+
+def test_declarations():
+    tree = read("yacc", YACC)
+    assert names(t for t in tree.tokens if t.span != NOWHERE) == ["NUM", "ID", "END", "POW"]
+    assert names(tree.mentions) == ["NUM", "ID", "END", "expr", "POW", "ID", "lines"]
+    assert tree.aliases == {
+        '"number"': "NUM",
+        '"end of file"': "END",
+        '"minus"': '"minus"',
+        '"x"': '"x"',
+    }
+    assert tree.end_tokens == {"END", "YYEOF"}
+    assert [(p.associativity, len(p.symbols)) for p in tree.precedence] == [
+        ("left", 2),
+        ("right", 1),
+    ]
+    assert (tree.start.name, tree.expected_shift_reduce) == ("lines", 2)
+    assert list(map(tree.source, tree.comments)) == ["// Lines.", "/* here */"]
+
+
+@pytest.mark.parametrize(
+    ("line", "field", "value"),
+    [
+        ("%define lr.type ielr", "wants_lr1", True),
+        ('%define lr.type "canonical-lr"', "wants_lr1", True),
+        ("%define lr.type lalr", "wants_lr1", False),
+        ("%expect-rr 3", "expected_reduce_reduce", 3),
+        ("%no-default-prec", "default_precedence", False),
+        ('%name-prefix="x" %new-thing { a } b %expect 0x10', "expected_shift_reduce", 16),
+    ],
+)
+def test_settings(line, field, value):
+    tree = read("yacc", f"{line}\n%%\ns: ;")
+    assert (tree.errors, getattr(tree, field)) == ((), value)
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("%%\ns: A { s := `}\n` } ;", ["s: A @action"]),
+        ("%%\ns: A = { old(); } ;", ["s: A @action"]),
+        ("%%\ns: { n = 1'000; } A { c = '}'; } ;", ["s: @mid_rule_action A @action"]),
+        ("%%\ns: A %dprec 1 %merge <f> %?{ ok } ;", ["s: A @other @other @predicate"]),
+        (
+            "%lex\n%%\n'{' return 'x'\n/lex\n%ebnf\n%%\ns: (A | B)+ -> f($1)\n | { t(/}/) } ;",
+            ["s: (A | B){1,} @action | @action"],
+        ),
+        (
+            "%%\ns -> Result<Vec<&'a str>, ()>: 'A' { f::<'a>({'}'}) } ;\nt -> a::B: ;",
+            ["s: 'A' @action", "t: ε"],
+        ),
+    ],
+    ids=["go", "old", "c++", "glr", "jison", "grmtools"],
+)
+def test_relatives(text, wanted):
+    assert sound_rules(read("yacc", text)) == wanted
+
+
+def test_menhir():
+    text = """%token <'a list> A (* a (* nested *) comment *)
+%start <unit> s
+%%
+s: | x = A; y = separated_list(A, t); A? { f x' '}' (* } *) }
+%inline t: | { () }
+"""
+    tree = read("yacc", text, "parser.mly")
+    assert sound_rules(tree) == [
+        "s: @label A @label separated_list<A, t> A{0,1} @action",
+        "t: @action",
+    ]
+    assert names(tree.borrowed) == ["separated_list", "separated_nonempty_list"]
+
+
+def test_jison_quotes_make_no_other_token():
+    tree = read("yacc", "%%\ns: NUM | 'NUM' '+' \"+\" ;", "a.jison")
+    assert tree.aliases == {"'NUM'": "NUM"}
+
+
+@pytest.mark.parametrize(
+    ("body", "place", "words", "kept"),
+    [
+        ("a: X { oops ;", "{", "never closed", "a: X «{ oops ;»"),
+        ("a: X 'y ;", "'y ;", "never closed", "a: X «'y ;»"),
+        ("a: X * Y ;", "*", "Expected a symbol", "a: X «* Y ;»"),
+        ("a: X %prec ;", ";", "a token after `%prec`", "a: X «;»"),
+        ("a X Y ;", "X", "Expected `:` after `a`", "a: «X Y ;»"),
+    ],
+)
+def test_reading_goes_on_after_an_error(body, place, words, kept):
+    tree = read("yacc", f"%%\n{body}\nb: Z ;\n")
+    [(source, message)] = errors(tree)
+    assert (source, rules(tree), tree.rules[0].broken) == (place, [kept, "b: Z"], True)
+    assert words in message
+
+
+def test_rules_need_their_mark():
+    tree = read("yacc", "%token A\na: A ;\n")
+    assert rules(tree) == ["a: A"]
+    assert "`%%`" in tree.errors[0].message
+
+
+def everything(tree):
+    return [
+        [
+            (rule.name, rule.span, rule.name_span, rule.arrow_span, rule.broken, rule.body)
+            for rule in tree.rules
+        ],
+        [node.span for rule in tree.rules for node in walk(rule.body)],
+        [name.span for name in (*tree.tokens, *tree.mentions)],
+        *(tree.errors, tree.comments, tree.style, tree.start, tree.tokens, tree.aliases),
+        *(tree.precedence, tree.end_tokens, tree.expected_shift_reduce),
+    ]
+
+
+PIECES = ["", "\n", " ", ";", "|", ":", "{", "}", "'", '"y"', "/*", "*/", "//", "%%", "x", "[r]"]
+PIECES += ["\nnew: a b ;\n", "\n%left Q ;\n", "%ebnf", "lines: ", "%prec "]
+
+
+@settings(max_examples=200)
+@given(
+    st.lists(
+        st.tuples(st.integers(0, 700), st.integers(0, 9), st.sampled_from(PIECES)), max_size=6
+    ),
+    st.booleans(),
+)
+def test_rereading_equals_reading(edits, in_pairs):
+    text = YACC.replace("last:", 'one: a "b" // c\n ;\ntwo: a\none: d\nlast:')
+    tree = read("yacc", text)
+    for number, (back, length, new) in enumerate(edits):
+        at = max(0, len(text) - back)
+        text = text[:at] + new + text[at + length :]
+        if number % 2 or not in_pairs:
+            tree = dialects.reread(tree, text, ReadOptions())
+            assert everything(tree) == everything(read("yacc", text))
+
+
+def test_rereading_keeps_the_rules_between_two_edits():
+    text = "%%\n" + "".join(f"r{n}:\n  A r{n + 1} ;\n" for n in range(50))
+    before = read("yacc", text)
+    after = dialects.reread(before, text.replace("r2 ;", "r2 | B ;") + "z: ;\n", ReadOptions())
+    changed = [
+        new.name
+        for old, new in zip(before.rules, after.rules, strict=False)
+        if old.shape is not new.shape
+    ]
+    assert changed == ["r1", "r49"]
