@@ -16,6 +16,7 @@ ESCAPE = r"\\(?:x..|u.{4}|U.{8}|N\{[^}]*\}|[0-7]{1,3}|.)"
 _MEMBER = re.compile(rf"({ESCAPE}|.)(?:-({ESCAPE}|.))?", re.DOTALL)
 _CONTROLS = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
 _SHORTHANDS = (r"\d", r"\s", r"\w", r"\D", r"\S", r"\W")
+_END_OF_SCRIPTS = 0x40000
 _END_OF_CASED_SCRIPTS = 0x20000
 
 
@@ -67,7 +68,7 @@ def _in_any_case(ranges: Ranges, atom: str, flags: str) -> Ranges:
 
 @cache
 def _every_character() -> str:
-    code_points = array("I", range(charsets.LAST_CODE_POINT + 1))
+    code_points = array("I", range(_END_OF_SCRIPTS))
     return code_points.tobytes().decode(f"utf-32-{sys.byteorder[0]}e", "surrogatepass")
 
 

@@ -20,7 +20,7 @@ def transition_diagram(rules: Linearity, side: Side, budget: Budget) -> Automato
     extra = _unused(("F", "Z") if is_right else ("S", "Q"), rules.reached)
     names = [*rules.reached, extra] if is_right else [extra, *rules.reached]
     states = {name: state for state, name in enumerate(names)}
-    between = (name for number in count(1) if (name := f"q{number}") not in states)
+    between = (f"q{number}" for number in count(1) if f"q{number}" not in states)
     edges: list[list[Edge]] = [[] for _ in names]
     accepting = {states[extra if is_right else rules.reached[0]]}
     for name in rules.reached:

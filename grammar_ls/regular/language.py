@@ -23,6 +23,7 @@ from grammar_ls.regular.subsets import Subsets, subset_construction
 from grammar_ls.regular.terms import (
     FIRST_WORD,
     Call,
+    Concat,
     Letters,
     Minus,
     NotRegularError,
@@ -150,8 +151,8 @@ def language_of_rule(table: RuleTable, name: str, steps: int = STEPS) -> Languag
     budget = Budget(steps, "reading the rules")
     terms = RuleTerms(table, _is_text(table, name), budget)
     rules = Linearity(terms, [name])
-    if not terms.as_text and (not terms.has_words() or _unknown_in_difference(terms, name)):
-        terms = RuleTerms(table, True, budget)
+    if not terms.as_text and _reads_as_text(terms, name):
+        terms = RuleTerms(table, True, Budget(steps, budget.task))
         rules = Linearity(terms, [name])
     rules.require_regular()
     if unknown := _unknown_in_difference(terms, name):
@@ -172,6 +173,18 @@ def regular_rules(table: RuleTable) -> list[str]:
 
 def _is_text(table: RuleTable, name: str) -> bool:
     return name in table.lexical or table.tree.strings_are_characters
+
+
+def _reads_as_text(terms: RuleTerms, name: str) -> bool:
+    """Where the notation leaves it open, `"0x" digit` is text, and `"if" test` is two words."""
+    if terms.has_words():
+        return _unknown_in_difference(terms, name) is not None
+    if terms.has_signs_of_text(name):
+        return True
+    rows = (part.parts for part in terms.parts_under(Call(name)) if isinstance(part, Concat))
+    words = (p for row in rows for p in row if isinstance(p, Letters) and is_word(p))
+    has_keyword = any((terms.word(word.ranges[0][0]).text or "").isalpha() for word in words)
+    return not has_keyword and not any(terminal.token for terminal in terms.alphabet.terminals)
 
 
 def _unknown_in_difference(terms: RuleTerms, name: str) -> str | None:

@@ -85,6 +85,10 @@ class TokenKind:
     def mode(self) -> str:
         return self.rule.mode if self.rule else ""
 
+    def is_among(self, expected: int) -> bool:
+        """Whether it competes where the parser expects the terminals of this bit set."""
+        return self.is_skipped or self.terminal is None or bool(expected >> self.terminal & 1)
+
     @lazy
     def commands(self) -> list[tuple[str, str]]:
         """ANTLR's, such as `("pushMode", "STRING")`."""

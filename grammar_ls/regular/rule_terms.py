@@ -50,6 +50,7 @@ from grammar_ls.syntax.expressions import (
 from grammar_ls.syntax.tree import Notation, Rule
 
 _LARGEST_TEMPLATE_USE = 40
+_PARSERS_ONLY = (Notation.YACC, Notation.PGEN, Notation.ANTLR)
 
 
 class Rules(ABC):
@@ -107,7 +108,7 @@ class RuleTerms(Rules):
                     options.append(Foreign("a syntax error"))
                     continue
                 shape = _instance(rule, use) if use else rule.shape
-                self._budget.spend(len(shape.alternatives))
+                self._budget.spend()
                 options += [self.term(alternative, rule) for alternative in shape.alternatives]
             self._bodies[name] = one_of(options)
         return self._bodies[name]
@@ -119,18 +120,23 @@ class RuleTerms(Rules):
         return isinstance(terminal.node, Prose) and self.table.tree.notation is Notation.ANTLR
 
     def has_words(self) -> bool:
-        """Whether the rules met so far are made of tokens or bare words, and not of text."""
-        if self.table.lexical or self.table.tree.skipped:
+        """Whether the file, or the rules met so far, are surely made of words and not of text."""
+        tree = self.table.tree
+        if self.table.lexical or tree.skipped or tree.notation in _PARSERS_ONLY:
             return True
-        return any(
-            terminal.token or (terminal.text == terminal.spelling and terminal.ranges is None)
-            for terminal in self.alphabet.terminals
+        return any(t.text == t.spelling and t.ranges is None for t in self.alphabet.terminals)
+
+    def has_signs_of_text(self, name: str) -> bool:
+        """Whether the rules met so far have a class or a pattern, or this one a difference."""
+        nodes = (terminal.node for terminal in self.alphabet.terminals)
+        return any(isinstance(node, CharacterSet | Pattern) for node in nodes) or any(
+            isinstance(part, Minus) for part in self.parts_under(Call(name))
         )
 
     def term(self, node: Node, rule: Rule) -> Term:
-        self._budget.spend()
         match node:
             case Sequence():
+                self._budget.spend(len(node.items))
                 parts = [self.term(item, rule) for item in node.items]
                 return in_sequence([part for part in parts if part is not EPSILON])
             case Choice():

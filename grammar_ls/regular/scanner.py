@@ -99,9 +99,8 @@ class Scanner:
     ) -> tuple[int, TokenKind] | None:
         for end, numbers in reversed(matches):
             for number in numbers:
-                kind = self._kinds[number]
-                if kind.is_skipped or kind.terminal is None or expected >> kind.terminal & 1:
-                    return end, kind
+                if self._kinds[number].is_among(expected):
+                    return end, self._kinds[number]
         return None
 
     def _expected_after(self, tokens: list[Token]) -> int:

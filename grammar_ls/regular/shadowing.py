@@ -17,13 +17,19 @@ class Shadow:
     """Each with a shortest string that it takes from the token."""
 
 
-def shadow_of(lexicon: Lexicon, number: int, budget: Budget) -> Shadow | None:
-    """For the kind with that number. Only what an automaton describes exactly takes part."""
+def shadow_of(lexicon: Lexicon, number: int, budget: Budget, expected: int = -1) -> Shadow | None:
+    """For the kind with that number, where the terminals in a bit set are expected.
+
+    Only what an automaton describes exactly takes part.
+    """
     kinds, matcher = lexicon.kinds, lexicon.matcher
     token = kinds[number]
     if not lexicon.is_exact(token):
         return None
-    start = matcher.start(lexicon.exact_kinds[token.mode], budget)
+    rivals = lexicon.exact_kinds[token.mode]
+    if expected >= 0:
+        rivals = tuple(rival for rival in rivals if kinds[rival].is_among(expected))
+    start = matcher.start(rivals, budget)
     found: list[tuple[Situation, str]] = [(start, "")]
     seen: set[Situation] = set()
     winners: dict[TokenKind, str] = {}

@@ -108,6 +108,10 @@ class Simplifier:
                 rows = [parts_of(option)[::direction] for option in group]
                 columns = enumerate(zip(*rows, strict=False))
                 shared = next((n for n, c in columns if len(set(c)) > 1), min(map(len, rows)))
+                if any(row[shared : shared + 1] == [row[shared - 1]] for row in rows if shared > 2):
+                    # A cut through `xxxx` would hide how many there are.
+                    factored += group
+                    continue
                 rests = self.union(in_sequence(row[shared:][::direction]) for row in rows)
                 together = self.concat(*[*rows[0][:shared], rests][::direction])
                 if self.length(together) < apart + (len(group) == len(options) and shared > 1):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -37,7 +38,8 @@ class Spelling:
         return chr(letters[0][0]) if charsets.size(letters) == 1 else as_class(letters)
 
     def expression(self, term: Term) -> str:
-        return self._shown(term)[0]
+        # A space at either end would not be seen.
+        return re.sub(r"^ | $", "[ ]", self._shown(term)[0])
 
     def _operand(self, term: Term, tightness: int) -> str:
         text, own = self._shown(term)
@@ -56,7 +58,7 @@ class Spelling:
                 return ("" if self.as_text else " ").join(runs), _CONCAT
             case Union():
                 bar = "|" if self.as_text else " | "
-                return bar.join(map(self.expression, term.options)), _UNION
+                return bar.join(self._operand(option, _UNION) for option in term.options), _UNION
             case Loop():
                 return self._loop(term)
         raise ValueError(f"{term} has no place in a plain regular expression")
@@ -101,7 +103,7 @@ def _apart(spelling: str) -> str:
 
 
 def _escaped(character: str) -> str:
-    if character in " ε∅ϵ":
+    if character in "ε∅ϵ":
         return f"[{character}]"
     if not character.isprintable():
         return character.encode("unicode_escape").decode("ascii")

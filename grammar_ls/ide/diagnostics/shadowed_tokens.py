@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import reduce
+from operator import or_
 
-from grammar_ls.analysis.sets import Sets
+from grammar_ls.analysis.methods import Method
 from grammar_ls.base.budget import Budget
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Related, Severity
 from grammar_ls.ide.snapshot import Snapshot
@@ -24,27 +26,29 @@ def shadowed_tokens(snapshot: Snapshot) -> Iterator[Diagnostic]:
     if not (table.lexical if tree.notation is Notation.ANTLR else analysis.forms.tokens):
         return
     budget = Budget(_STEPS, "the search for shadowed tokens")
-    lexicon = Lexicon(table, analysis.top_down.terminals if analysis.forms.tokens else [], budget)
+    lexicon = Lexicon(table, analysis.bottom_up.terminals if analysis.forms.tokens else [], budget)
     for number, kind in enumerate(lexicon.kinds):
         is_own = kind.rule is not None and kind.name in tree.definitions
         if is_own and (shadow := shadow_of(lexicon, number, budget)):
-            is_harmless = kind.is_skipped and all(other.is_skipped for other in shadow.winners)
-            is_told_apart = asks_the_parser(tree) and not _compete(analysis.ll1_sets, shadow)
-            yield _diagnostic(shadow, snapshot, is_harmless, is_told_apart)
+            places = snapshot.remembered(_expected_sets) if asks_the_parser(tree) else []
+            is_told_apart = any(
+                kind.is_among(expected) and not shadow_of(lexicon, number, budget, expected)
+                for expected in places
+            )
+            yield _diagnostic(shadow, snapshot, is_told_apart)
 
 
-def _compete(sets: Sets, shadow: Shadow) -> bool:
-    """Whether the token and one that beats it may follow the same token, or both come first."""
-    kinds = (shadow.token, *shadow.winners)
-    own, *others = (-1 if k.is_skipped or k.terminal is None else 1 << k.terminal for k in kinds)
-    followers = map(sets.follow_of_terminal, range(1, sets.grammar.terminal_count))
-    places = (sets.first[sets.grammar.start], *followers)
-    return any(place & own and any(place & other for other in others) for place in places)
+def _expected_sets(snapshot: Snapshot) -> list[int]:
+    """What may come next, in each state in which an LALR(1) parser asks for a token."""
+    table, grammar = snapshot.analysis.lr.table(Method.LALR1), snapshot.analysis.bottom_up
+    moves = (table.lr0.transitions(state) for state in range(table.lr0.state_count))
+    states = {0, *(to for own in moves for on, to in own.items() if grammar.is_terminal(on))}
+    table.prepare(states)
+    actions = map(table.actions, states)
+    return sorted({reduce(or_, own.reductions.values(), own.shifts) for own in actions})
 
 
-def _diagnostic(
-    shadow: Shadow, snapshot: Snapshot, is_harmless: bool, is_told_apart: bool
-) -> Diagnostic:
+def _diagnostic(shadow: Shadow, snapshot: Snapshot, is_told_apart: bool) -> Diagnostic:
     token, winners = shadow.token, shadow.winners
     assert token.rule
     winner, example = next(iter(winners.items()))
@@ -55,8 +59,10 @@ def _diagnostic(
     else:
         names = quoted_list([kind.name for kind in winners])
         cause = f"{names} take every string that it matches: {_shown(example)} goes to the first"
+    is_harmless = token.is_skipped and all(other.is_skipped for other in winners)
+    verdict = "wins only where its rivals cannot come" if is_told_apart else "can never win"
     if is_told_apart:
-        advice = "Only a scanner that asks the parser what may come next can tell them apart."
+        advice = "So it needs a scanner that asks the parser what may come next."
     else:
         advice = "All of them are skipped, so it can go." if is_harmless else _advice(token, winner)
     related = tuple(
@@ -67,7 +73,7 @@ def _diagnostic(
     return Diagnostic(
         Code.SHADOWED_TOKEN,
         Severity.INFORMATION if is_told_apart or is_harmless else Severity.WARNING,
-        f"{quoted(token.name)} can never win: {cause}. {advice}",
+        f"{quoted(token.name)} {verdict}: {cause}. {advice}",
         token.rule.name_span,
         (token.name,),
         related,

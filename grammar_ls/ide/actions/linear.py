@@ -1,0 +1,19 @@
+"""Turn a left-linear grammar into a right-linear one, or back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from grammar_ls.ide.actions.action import Action
+from grammar_ls.ide.actions.site import Site, in_a_rule
+from grammar_ls.rewrite.linear import can_turn_round, turn_round
+
+
+@in_a_rule
+def turn_linear_grammar(site: Site) -> Iterator[Action]:
+    for from_left, side in ((True, "right"), (False, "left")):
+        if site.is_parser_rule and can_turn_round(site.draft, site.name, from_left):
+            step = partial(turn_round, rule=site.name, from_left=from_left)
+            title = f"Make {site.shown} {side}-linear"
+            yield from site.offer(title, step, note=f"trees will group to the {side}")
