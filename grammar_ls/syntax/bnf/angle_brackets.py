@@ -59,7 +59,7 @@ class AngleBrackets:
             return self._name(name, span)
         if habits.is_quoted and not padding:
             return self.source.prose(span, "<>")
-        is_mark = habits.is_angled and not padding and len(key) < 4 and key not in ("=", "-")
+        is_mark = habits.is_angled and not padding and 0 < len(key) < 4 and key not in ("=", "-")
         return self._terminal(key, span) if is_mark else None
 
     def _unclosed(self, start: int, end: int) -> Token | None:

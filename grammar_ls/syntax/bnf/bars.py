@@ -138,7 +138,7 @@ def drop_leading_bars(drafts: list[Draft], code: str, spells_empty: bool) -> lis
         draft
         for draft in drafts
         if draft.tokens
-        and "\n" in code[draft.body_start : draft.tokens[0].start]
+        and _stands_in_a_column(draft, code)
         and any(token.kind is Kind.BAR for token in draft.tokens)
     ]
     leading = [draft for draft in hanging if draft.tokens[0].kind is Kind.BAR]
@@ -152,3 +152,15 @@ def _has_base_case(draft: Draft) -> bool:
         all(token.text.strip("<>") != draft.key for token in alternative)
         for alternative in list(draft.alternatives())[1:]
     )
+
+
+def _stands_in_a_column(draft: Draft, code: str) -> bool:
+    """The body starts a line, or starts with a bar that is right above the next line's."""
+    first = draft.tokens[0]
+    if "\n" in code[draft.body_start : first.start]:
+        return True
+    if first.kind is not Kind.BAR:
+        return False
+    below = code[first.end : draft.body_end].partition("\n")[2].expandtabs()
+    column = draft.indent + len(code[draft.start : first.start].expandtabs())
+    return below.startswith(" " * column + "|")

@@ -9,7 +9,7 @@ from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.folding import line_end, trimmed
 from grammar_ls.syntax.bnf.heads import HEAD
 from grammar_ls.syntax.bnf.marks import ARROW, CHINESE, CLASS_LIKE
-from grammar_ls.syntax.bnf.survey import Makeup, Survey
+from grammar_ls.syntax.bnf.survey import Survey
 from grammar_ls.syntax.expressions import Span
 from grammar_ls.syntax.tree import ReadError
 
@@ -20,7 +20,7 @@ _CLOSERS = {"/*": "*/", "(*": "*)", "<!--": "-->"}
 _MARK = (
     r"/\*|\(\*|<!--|\[ ?(?i:wfc|vc):|(?<!ttp:)(?<!tps:)//|--(?!-*+>)"
     r"|\#(?!x[0-9A-Fa-f])|;(?![ \t]*+$)"
-    r"|^[ \t]*+[%!]|%(?= *+(?:grammar-ls|accept|reject):)"
+    r"|(?<!\S)[%!]"
 )
 _NO_COMMENT_INSIDE = (
     rf"{CLASS_LIKE}(?<!\*\)\])|`[^`\s]{{1,4}}`|(?<=[=|,(\[{{] )\?[^?\n|]{{1,200}}+\?"
@@ -55,7 +55,7 @@ class _Finder:
 
     def find(self) -> Comments:
         pattern = re.compile(
-            rf"(?=[\"'\[`?#/(<;%!-]|^)(?:{self.survey.string.pattern}"
+            rf"(?=[\"'\[`?#/(<;%!-])(?:{self.survey.string.pattern}"
             rf"|(?!\[ ?(?i:wfc|vc):)(?:{_NO_COMMENT_INSIDE})|(?P<mark>{_MARK}))",
             re.MULTILINE,
         )
@@ -66,8 +66,7 @@ class _Finder:
             )
             at = match.end()
             if match["mark"] and (doubts < _MOST_MARKS_IN_A_LINE or match["mark"] in _CLOSERS):
-                mark = match["mark"].lstrip()
-                start = at - len(mark)
+                mark, start = match["mark"], match.start()
                 if end := self._end(mark, start):
                     self.found.spans.append(trimmed(self.text, start, end))
                     self.found.marks.append(mark)
@@ -84,9 +83,7 @@ class _Finder:
         if mark in _CLOSERS:
             return self._block_end(mark, start, before.strip(), rest)
         if FOR_THE_TOOL.match(rest):
-            is_terminator = mark == ";" and before.strip() and self.survey.ends_rules_with_semicolon
-            if mark == ";" and re.match(r"\s*[#/(%-]", rest):
-                return None
+            is_terminator = mark == ";" and re.match(r"\s*[#/(%-]|\s+;", rest)
             return None if is_terminator else line_end(text, start)
         if mark == "#" and not before.strip() and HEAD.match(rest) and self._hash_is_a_bullet:
             return start + 1
@@ -155,8 +152,10 @@ class _Finder:
     def _follows_code(self, mark: str, before: str, rest: str) -> bool:
         survey = self.survey
         is_set_off = before[-1] in " \t" or bool(CHINESE.match(rest))
+        if mark in ("%", "!"):
+            return False
         if mark == ";":
-            return self._is_semicolon_comment(rest)
+            return self._is_semicolon_comment(before, rest)
         if not rest.strip() or rest.lstrip()[0] == "|":
             return not _AWAITS_A_SYMBOL.search(before.rstrip()) and (
                 mark == "//" or (survey.quotes_terminals and not rest.strip() and is_set_off)
@@ -167,9 +166,10 @@ class _Finder:
         if SAYS_EMPTY.match(rest.lstrip()) and is_set_off:
             return True
         if _AWAITS_A_SYMBOL.search(before.rstrip()):
-            return makeup.strange > max(makeup.symbols, mark != "//")
+            is_commented_out = mark == "//" and rest[0].isalpha()
+            return is_commented_out or makeup.strange > max(makeup.symbols, mark != "//")
         if mark == "//":
-            is_operand = rest[0] == " " and makeup == Makeup(max(1, makeup.symbols), 0, 0)
+            is_operand = rest[0] == " " and makeup.symbols > makeup.familiar and not makeup.strange
             return not is_operand or before[-2:].isspace() or mark in self._leading_marks
         if not is_set_off or (mark == "--" and rest[0] != " " and not makeup.strange):
             return False
@@ -179,14 +179,15 @@ class _Finder:
             is_habit and has_words and "|" not in rest and len(rest.strip()) > 2
         )
 
-    def _is_semicolon_comment(self, rest: str) -> bool:
+    def _is_semicolon_comment(self, before: str, rest: str) -> bool:
         survey = self.survey
         if re.match(r"\s*+(?:[|)\]}]|//|#|/\*|\(\*|--)", rest) or HEAD.match(rest):
             return False
         if rest[:1] == ";" and rest.strip("; "):
-            return survey.quotes_terminals or self._is_prose(rest)
+            return survey.quotes_terminals or self._is_prose(rest[1:])
         if survey.ends_rules_with_semicolon:
-            return False
+            is_remark = self._is_prose(rest) and not re.search(r"""[;="'|]""", rest)
+            return survey.quotes_terminals and (is_remark or before.rstrip().endswith(";"))
         if ";" in self._leading_marks and survey.quotes_terminals:
             return True
         return self._is_prose(rest) and (

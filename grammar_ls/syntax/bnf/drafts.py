@@ -4,31 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from enum import IntEnum, auto
+from typing import Final
 
 from grammar_ls.syntax.expressions import Expression, Span
 from grammar_ls.syntax.tree import ReadError
 
 
-class Kind(IntEnum):
-    WORD = auto()
+class Kind:
+    """Not an enum, whose members are several times slower to look up in Python 3.11."""
+
+    WORD: Final = "word"
     """Bare letters, which may yet be split, joined, or found to mean "empty"."""
-    MARK = auto()
+    MARK: Final = "mark"
     """Bare punctuation. It is a terminal unless a later step finds it to be an operator."""
-    STRING = auto()
-    ANGLE = auto()
+    STRING: Final = "string"
+    ANGLE: Final = "angle"
     """Anything in angle brackets."""
-    SYMBOL = auto()
+    SYMBOL: Final = "symbol"
     """Any other finished node."""
-    EMPTY = auto()
-    BAR = auto()
-    OPEN = auto()
-    CLOSE = auto()
-    POSTFIX = auto()
-    PREFIX = auto()
-    MINUS = auto()
-    COMMA = auto()
-    FAULT = auto()
+    EMPTY: Final = "empty"
+    BAR: Final = "bar"
+    OPEN: Final = "open"
+    CLOSE: Final = "close"
+    POSTFIX: Final = "postfix"
+    PREFIX: Final = "prefix"
+    MINUS: Final = "minus"
+    COMMA: Final = "comma"
+    FAULT: Final = "fault"
 
 
 Counts = tuple[int, int | None]
@@ -36,7 +38,7 @@ Counts = tuple[int, int | None]
 
 @dataclass(slots=True, eq=False)
 class Token:
-    kind: Kind
+    kind: str
     text: str
     """Folded."""
     start: int

@@ -16,7 +16,10 @@ _WHEN_ALONE = frozenset(
 )
 _MAYBE_WHEN_ALONE = frozenset({"$", "@", "null"})
 _MAYBE_TO_END_A_LIST = frozenset({"#", "&", "^", "~", "nil", "none", "∅", "φ"})
-_KNOWN = _ALWAYS | _WHEN_ALONE | _MAYBE_WHEN_ALONE | _MAYBE_TO_END_A_LIST
+_MAYBE_TO_END_LISTS = frozenset({"e"})
+_KNOWN = _ALWAYS | _MAYBE_TO_END_LISTS | _WHEN_ALONE | _MAYBE_WHEN_ALONE | _MAYBE_TO_END_A_LIST
+_LONGEST = 12
+_CANDIDATES = (Kind.WORD, Kind.MARK, Kind.ANGLE)
 _VALUES = frozenset({"true", "false", "bool", "boolean", "number", "string", "integer"})
 
 
@@ -39,7 +42,7 @@ class Empties:
 def _word(token: Token) -> str:
     """`<epsilon>` means what `epsilon` does."""
     word = token.text.casefold()
-    return word if word in _ALWAYS or token.kind is not Kind.ANGLE else word[1:-1].strip()
+    return word if token.kind is not Kind.ANGLE or word in _ALWAYS else word[1:-1].strip()
 
 
 def find_empties(drafts: list[Draft], habits: Habits, pinned: list[str]) -> Empties:
@@ -50,7 +53,7 @@ def find_empties(drafts: list[Draft], habits: Habits, pinned: list[str]) -> Empt
         for alternative in draft.alternatives():
             alternatives[draft.key].append(alternative)
             for token in alternative:
-                if token.kind in (Kind.WORD, Kind.MARK, Kind.ANGLE):
+                if (declared or len(token.text) < _LONGEST) and token.kind in _CANDIDATES:
                     word = _word(token)
                     if (word in _KNOWN or word.strip("<>") in declared) and not _is_defined(
                         token, habits
@@ -108,6 +111,9 @@ def _means_empty(
     if word in _WHEN_ALONE or (use.tokens[0].kind is Kind.ANGLE and word == "null"):
         is_token = use.tokens[0].text.isupper() and word in ("lambda", "nothing")
         return ends_a_list or not (is_beside_values or is_token)
+    if word in _MAYBE_TO_END_LISTS:
+        lists = sum(_is_recursive(key, alternatives) for key, alternatives in rules)
+        return lists > 1 and len(rules) > 2 and not has_plain_sign and use.tokens[0].text == word
     if word in _MAYBE_TO_END_A_LIST:
         return ends_a_list and not has_plain_sign and not is_beside_values and not habits.is_quoted
     if word == "null":

@@ -113,9 +113,11 @@ class _Finder:
             return not is_table
         if is_attached and (not above or (is_deeper and (is_awaited or _is_short(line)))):
             return True
+        if not WORD.search(line):
+            return is_attached or line in (";", ".") or self.survey.makeup(line).symbols > 0
+        if after_prose and not (self.is_terminated and above.endswith(";")):
+            return False
         makeup = self.survey.makeup(line)
-        if line in (";", ".") or not WORD.search(line):
-            return is_attached or line in (";", ".") or makeup.symbols > 0
         if _is_sentence(makeup) or (
             _HEADING.fullmatch(line) and makeup.symbols < 2 and not is_deeper
         ):
@@ -131,8 +133,6 @@ class _Finder:
             if is_deeper or is_awaited:
                 return not is_remark
             return makeup.symbols > 0 and makeup.symbols + makeup.familiar > makeup.strange
-        if after_prose:
-            return False
         if is_awaited:
             return makeup.symbols > makeup.strange or (is_deeper and not makeup.strange)
         is_marked = is_deeper or "|" in line or bool(self.survey.string.search(line))
@@ -161,10 +161,11 @@ class _Finder:
             return None
         key = key_of(name)
         half_arrow = _HALF_ARROW.match(rest)
-        makeup = self.survey.makeup(rest)
         is_after_terminator = self.is_terminated and (above.endswith(";") or not above)
-        could_be_rule = half_arrow or is_after_terminator or "|" in rest
-        is_wanted = bool(could_be_rule) and key not in self.names and self._wanted[key] > 1
+        if not (half_arrow or is_after_terminator or "|" in rest):
+            return None
+        makeup = self.survey.makeup(rest)
+        is_wanted = key not in self.names and self._wanted[key] > 1
         if not rest:
             is_rule = is_after_terminator and is_wanted and bool(_BAR.match(self.code, line.end()))
         elif half_arrow:

@@ -14,6 +14,7 @@ from grammar_ls.syntax.tree import Notation
 
 EBNF = frozenset({Notation.ISO, Notation.WIRTH, Notation.W3C})
 
+_SAMPLE_SIZE = 500
 _NOT_PUNCTUATION = re.compile(
     r"<<\w[^<>\n]*+>>|\{\w++=[^{}\n]*+\}|"
     rf"{ANGLE_NAME}|(?=\[\^|\[[^\s\[\]]{{0,40}}?(?:\w-\w|\\)){CLASS_LIKE}|#x\w+|!!.*"
@@ -69,7 +70,8 @@ def find_habits(
     arrow = Counter(draft.arrow for draft in drafts).most_common(1)[0][0]
     is_angled = 2 * sum(bool(draft.brackets) for draft in drafts) >= len(drafts)
     bodies = [draft.body(code) for draft in drafts]
-    is_quoted = notation in EBNF or _is_quoted(bodies, arrow, is_angled, has_escapes, notation)
+    sample = bodies[:: 1 + len(bodies) // _SAMPLE_SIZE]
+    is_quoted = notation in EBNF or _is_quoted(sample, arrow, is_angled, has_escapes, notation)
     terminator = _terminator(bodies, arrow, is_quoted)
     takes_any_semicolon = is_quoted and (not is_angled or bool(re.search("""["'];["']""", code)))
     for draft, following in zip(drafts, [*drafts[1:], None], strict=True):
@@ -95,7 +97,7 @@ def find_habits(
 
 def _name_as_written(text: str, draft: Draft) -> str:
     spelling = text[draft.name_span[0] : draft.name_span[1]]
-    if draft.brackets:
+    if draft.brackets and not spelling[0].isalnum():
         inside = spelling.rstrip("'’′")
         spelling = inside[1:-1].strip() + spelling[len(inside) :]
     return " ".join(spelling.split())
@@ -155,7 +157,7 @@ def _lines_are_alternatives(drafts: list[Draft], bodies: list[str], arrow: str) 
     ]
     if not long or any(re.search(rf"\n[ \t]*+(?:\|[^=|]|{re.escape(arrow)} )", b) for _, b in long):
         return False
-    hanging = sum(body.lstrip(" \t")[:1] == "\n" for body in bodies)
+    hanging = sum(body.lstrip(" \t").startswith(("\n", "one of")) for body in bodies)
     if arrow in (":", "::") and 2 * hanging > len(bodies):
         return 4 * sum(" | " in body or " |\n" in body for body in bodies) <= len(bodies)
     # With no other way to choose, a rule that uses itself could never end.

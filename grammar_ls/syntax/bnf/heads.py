@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.drafts import Draft
@@ -55,6 +56,14 @@ def find_heads(code: str, has_escapes: bool) -> list[Draft]:
     return _Finder(code, has_escapes).heads()
 
 
+def likely_heads(text: str) -> list[Draft]:
+    """A rough answer, for text that still has its comments."""
+    heads = [_draft(match) for match in HEAD.finditer(text)]
+    arrows = {arrow for arrow in {head.arrow for head in heads} if is_strong(arrow)}
+    strong = [head for head in heads if head.arrow in arrows]
+    return strong if 3 * len(strong) >= len(heads) else heads
+
+
 def ended_at_next_head(drafts: list[Draft], end: int) -> list[Draft]:
     for draft in reversed(drafts):
         draft.body_end = min(draft.body_end or end, end)
@@ -86,7 +95,7 @@ def _is_plausible(match: re.Match[str]) -> bool:
         arrow_indent = match["gap"].rpartition("\n")[2]
         if is_underline or len(match["indent"].expandtabs()) > len(arrow_indent.expandtabs()) + 4:
             return False
-    return bool(match["name"].strip("<> "))
+    return bool(key_of(match["name"]))
 
 
 class _Finder:
@@ -132,9 +141,13 @@ class _Finder:
         if len(self._arrows) == 1:
             return self.candidates[0].arrow
         votes: Counter[str] = Counter()
-        for draft in self.candidates:
-            is_name = draft.brackets or (" " not in draft.key and self._is_used(draft))
-            votes[draft.arrow] += 12 if is_strong(draft.arrow) else 4 if is_name else 1
+        for previous, draft in pairwise([self.candidates[0], *self.candidates]):
+            if is_strong(draft.arrow):
+                may_be_in_a_body = draft.indent > previous.indent and draft.arrow != previous.arrow
+                votes[draft.arrow] += 3 if may_be_in_a_body else 12
+            else:
+                is_name = draft.brackets or (" " not in draft.key and self._is_used(draft))
+                votes[draft.arrow] += 4 if is_name else 1
         return votes.most_common(1)[0][0]
 
     def _is_head(self, draft: Draft, previous: Draft | None) -> bool:
@@ -154,7 +167,8 @@ class _Finder:
         if is_strong(draft.arrow):
             is_terminal = draft.key in self.names and not self.is_strong
             return not is_terminal and not (is_deeper and is_awaited) and not has_spaces
-        if is_deeper or has_spaces or (is_awaited and draft.key in self.names):
+        is_about_a_rule = draft.key in self.names and (is_awaited or draft.arrow == ":")
+        if is_deeper or has_spaces or is_about_a_rule:
             return False
         line = body.lstrip().partition("\n")[0]
         if draft.brackets:
@@ -226,7 +240,7 @@ class _Finder:
         """In `type -> type -> type` and `E -> E . id | E -> id` the second arrow is a terminal."""
         name, separator = left["name"], left["separator"]
         before = self.code[max(start, left.start() - _LOOK_BACK) : left.start()].rstrip()
-        if not name.strip("<> "):
+        if not key_of(name):
             return False
         if not self.is_strong:
             is_quoted = bool(self.string.search(before)) or self.arrow == "="

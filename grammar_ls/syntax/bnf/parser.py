@@ -76,7 +76,7 @@ class Parser:
         self.end = token.end
         return token
 
-    def _next_is(self, kind: Kind) -> bool:
+    def _next_is(self, kind: str) -> bool:
         return bool(self.pending) and self.pending[-1].kind is kind
 
     def _choice(self, alternatives: list[Sequence], items: list[Expression], depth: int) -> None:

@@ -28,7 +28,13 @@ from grammar_ls.syntax.bnf.source import Source
 from grammar_ls.syntax.bnf.strict_operators import find_grouping_braces, find_operators
 from grammar_ls.syntax.bnf.style import USUAL_STYLES, Spellings
 from grammar_ls.syntax.bnf.survey import Survey
-from grammar_ls.syntax.bnf.words import join_names, read_opt_suffixes, split_hyphens, uses_commas
+from grammar_ls.syntax.bnf.words import (
+    join_names,
+    join_sigils,
+    read_opt_suffixes,
+    split_hyphens,
+    uses_commas,
+)
 from grammar_ls.syntax.directives import Directive, values_of
 from grammar_ls.syntax.expressions import Expression, Name, Prose, Span, names_in
 from grammar_ls.syntax.tree import Guess, Notation, ReadError, Rule, SyntaxTree
@@ -56,8 +62,8 @@ class _Reading:
         self.declared_code = code
         code = blanked(code, self.sections.spans)
         self.has_escapes = has_escapes(code)
-        survey = Survey(code, self.has_escapes)
-        self.extents = find_extents(plain, find_heads(code, self.has_escapes), survey)
+        heads = find_heads(code, self.has_escapes)
+        self.extents = find_extents(plain, heads, Survey(code, self.has_escapes, heads))
         self.code = self.extents.code
         self.drafts, wider = self.extents.drafts, list[ReadError]()
         if self.drafts:
@@ -95,8 +101,7 @@ class _Reading:
             spellings.style(notation, self.comments.marks, self.is_tight),
             guesses.merged(self.guesses),
             start,
-            bare_terminals=notation is Notation.TEXTBOOK
-            or not (habits.is_quoted or habits.is_angled),
+            bare_terminals=spellings.has_bare_terminals(notation),
             tokens=(*tokens, *[Name(END_OF_INPUT, END_OF_INPUT)] * bool(end_tokens)),
             end_tokens=end_tokens,
             skipped=tuple(skipped),
@@ -149,6 +154,8 @@ class _Reading:
         if is_compact:
             splits = Splitter(drafts, habits).split_all(is_pinned=bool(spacing))
             self.guesses += [] if spacing else guesses.about_splits(splits)
+        elif not habits.is_quoted:
+            join_sigils(drafts, habits, code)
         self.is_tight = may_be_compact and _is_tight(drafts, habits)
 
     def _settle_marks(self, habits: Habits) -> None:

@@ -41,12 +41,12 @@ def _token_pattern(habits: Habits, has_escapes: bool) -> re.Pattern[str]:
     else:
         primes = "" if habits.is_quoted else r"(?:'++(?![^\s']{1,20}'))?"
     return re.compile(
-        rf"(?P<word>{odd_names}\w++(?:-\w++)*+{primes})|(?P<bar>\|(?!\|))"
+        rf"(?=\S)(?:(?P<word>{odd_names}\w++(?:-\w++)*+{primes})|(?P<bar>\|(?!\|))"
         rf"""|(?P<string>{STRING[has_escapes].pattern}|" ?\n"|`[^`\s]{{1,30}}[`'])"""
         r"|(?P<hex>\#x[0-9A-Fa-f]{1,8}+)|(?P<action>(?<!\S)\#\w++\#(?!\S))"
         r"|(?P<remark>!![ \t]*+[\w(].*|\.\.\.\w++\.\.\.|<<\w[^<>\n]{0,200}+>>)"
         r"|(?P<empty>%empty\b|\\(?:var)?epsilon\b|\\L\b|\((?i:empty|nothing|epsilon)\))"
-        rf"|(?P<mark>{_EBNF_MARKS if habits.is_quoted else _BARE_MARKS}|\S)"
+        rf"|(?P<mark>{_EBNF_MARKS if habits.is_quoted else _BARE_MARKS}|\S))"
     )
 
 

@@ -20,7 +20,7 @@ class Source:
     def spelling(self, span: Span) -> str:
         return self.text[span[0] : span[1]]
 
-    def token(self, node: Expression, kind: Kind = Kind.SYMBOL) -> Token:
+    def token(self, node: Expression, kind: str = Kind.SYMBOL) -> Token:
         start, end = node.span
         return Token(kind, self.code[start:end], start, end, node)
 

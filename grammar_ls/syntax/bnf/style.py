@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeVar
@@ -44,6 +44,7 @@ USUAL_STYLES = {
         comment=("/*", "*/"),
     ),
 }
+_KEYWORDS = frozenset({"if", "then", "else", "while", "do", "for", "return", "begin", "end"})
 _COMMENTS = {"/*": "*/", "(*": "*)", "#": "", "//": "", "--": "", ";": ""}
 
 
@@ -57,7 +58,7 @@ class Spellings:
         self.drafts = drafts
         self.habits = habits
         self.has_commas = has_commas
-        self.by_kind: dict[Kind, list[Token]] = {kind: [] for kind in Kind}
+        self.by_kind: dict[str, list[Token]] = defaultdict(list)
         self.operators: dict[Counts | None, list[Affixes]] = {}
         for draft in drafts:
             open_brackets = []
@@ -106,6 +107,20 @@ class Spellings:
         )
         return Notation.ISO if habits.terminator == ";" and not has_sequences else Notation.WIRTH
 
+    def has_bare_terminals(self, notation: Notation) -> bool:
+        habits = self.habits
+        if notation is Notation.TEXTBOOK or not (habits.is_quoted or habits.is_angled):
+            return True
+        if habits.is_angled:
+            return False
+        strings = self.by_kind[Kind.STRING]
+        if not strings and not self.by_kind[Kind.SYMBOL]:
+            return not habits.terminator and habits.notation is None
+        # Some quote their punctuation, and leave their keywords bare.
+        keywords = _KEYWORDS.intersection(token.text for token in self.by_kind[Kind.WORD])
+        quotes_words = any(len(token.text) > 3 and token.text[1:-1].isalpha() for token in strings)
+        return len(keywords - habits.names.keys()) > 1 and not quotes_words
+
     def style(self, notation: Notation, comment_marks: list[str], is_compact: bool) -> Style:
         text, drafts, habits = self.text, self.drafts, self.habits
         usual = USUAL_STYLES[notation]
@@ -141,7 +156,7 @@ class Spellings:
         brackets = (
             text[d.name_span[0]] + text[d.name_span[1] - 1]
             for d in drafts
-            if d.brackets == "<>" and d.key[-1] != "'"
+            if d.brackets == "<>" and not d.error and d.key[-1] != "'"
         )
         name_brackets = _commonest(brackets, "<>") if habits.is_angled else ""
         return Style(

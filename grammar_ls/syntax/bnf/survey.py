@@ -6,11 +6,12 @@ import re
 from dataclasses import dataclass
 
 from grammar_ls.base.lazy import lazy
-from grammar_ls.syntax.bnf.folding import line_end
-from grammar_ls.syntax.bnf.heads import HEAD, is_strong, key_of
+from grammar_ls.syntax.bnf.drafts import Draft
+from grammar_ls.syntax.bnf.heads import likely_heads
 from grammar_ls.syntax.bnf.marks import ANGLE_NAME, CHINESE, CLASS_LIKE, STRING, WORD
 
 _BAR_LINE = re.compile(r"^[ \t]*+\|(.*)", re.MULTILINE)
+_REST_OF_LINE = re.compile(r".{1,500}")
 _MAYBE_COMMENT = re.compile(r"#|//|--|/\*|\(\*")
 _FINISHED_SYMBOL = re.compile(
     rf"{ANGLE_NAME}|(?<!\w)(?=\[\^|\[[^\s\[\]]{{0,40}}?\w-\w){CLASS_LIKE}|#x\w+"
@@ -32,32 +33,29 @@ class Makeup:
 class Survey:
     """Its parts are worked out only if a doubtful case asks for them."""
 
-    def __init__(self, text: str, has_escapes: bool) -> None:
+    def __init__(self, text: str, has_escapes: bool, heads: list[Draft] | None = None) -> None:
         self.text = text
         self.string = STRING[has_escapes]
+        self._known_heads = heads
 
     @lazy
-    def _heads(self) -> list[re.Match[str]]:
-        heads = list(HEAD.finditer(self.text))
-        strong = [head for head in heads if is_strong(head["arrow"])]
-        return strong if 2 * len(strong) >= len(heads) else heads
+    def _heads(self) -> list[Draft]:
+        return likely_heads(self.text) if self._known_heads is None else self._known_heads
 
     @lazy
     def names(self) -> frozenset[str]:
-        return frozenset(key_of(head["name"]) for head in self._heads)
+        return frozenset(head.key for head in self._heads)
 
     @lazy
     def rule_lines(self) -> list[str]:
         """The text that is surely in a body: after an arrow or a leading bar."""
         text = self.text
-        lines = [text[head.end() : line_end(text, head.end())] for head in self._heads]
-        return [*lines, *_BAR_LINE.findall(text)]
+        lines = [_REST_OF_LINE.match(text, head.body_start) for head in self._heads]
+        return [*(line[0] for line in lines if line), *_BAR_LINE.findall(text)]
 
     @lazy
     def quotes_terminals(self) -> bool:
-        strings = sum(
-            len(string) > 2 for line in self.rule_lines for string in self.string.findall(line)
-        )
+        strings = sum(len(string) > 2 for string in self.string.findall("\n".join(self.rule_lines)))
         return strings > 0 and 4 * strings >= len(self._heads)
 
     @lazy
@@ -73,8 +71,8 @@ class Survey:
 
     @lazy
     def _name_words(self) -> frozenset[str]:
-        bare = (head["name"] for head in self._heads if head["name"][0] != "<")
-        return frozenset(word for name in bare for word in WORD.findall(name))
+        bare = " ".join(head.key for head in self._heads if head.brackets != "<>")
+        return frozenset(WORD.findall(bare))
 
     def makeup(self, piece: str) -> Makeup:
         piece, strings = self.string.subn(" ", piece)
@@ -85,7 +83,7 @@ class Survey:
                 symbols += 1
             elif self._is_compact(word):
                 symbols += 2
-            elif word in self._vocabulary or word.isupper() or (len(word) == 1 and word.isascii()):
+            elif word.isupper() or (len(word) == 1 and word.isascii()) or word in self._vocabulary:
                 familiar += 1
             else:
                 strange += max(1, len(CHINESE.findall(word)) // 2)

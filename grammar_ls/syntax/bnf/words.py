@@ -8,6 +8,7 @@ from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
 from grammar_ls.syntax.bnf.habits import Habits
 
 _MOST_WORDS = 8
+_SIGIL = re.compile(r"[#@$%](?<![^\s|=>].)[^\W\d]\w")
 
 
 def uses_commas(drafts: list[Draft], habits: Habits) -> bool:
@@ -86,6 +87,26 @@ def split_hyphens(drafts: list[Draft], habits: Habits, is_compact: bool) -> None
                     else pieces(token, re.findall("-|[^-]+", token.text))
                 )
             ]
+
+
+def join_sigils(drafts: list[Draft], habits: Habits, code: str) -> None:
+    """In spaced text, `#include` and `@param` are one terminal each."""
+    for draft in drafts:
+        if not _SIGIL.search(code, draft.body_start, draft.body_end):
+            continue
+        tokens: list[Token] = []
+        for token in draft.tokens:
+            is_word = token.kind is Kind.WORD and token.text not in habits.names
+            if (
+                is_word
+                and tokens
+                and tokens[-1].start == token.start - 1
+                and _SIGIL.match(code, tokens[-1].start)
+            ):
+                start = tokens.pop().start
+                token = Token(Kind.MARK, code[start : token.end], start, token.end)
+            tokens.append(token)
+        draft.tokens = tokens
 
 
 def pieces(token: Token, parts: list[str]) -> list[Token]:
