@@ -8,4 +8,4 @@ if __name__ == "__main__":
 
     from grammar_ls.server.app import serve
 
-    serve()
+    sys.exit(serve())

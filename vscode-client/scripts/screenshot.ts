@@ -5,16 +5,17 @@ import path from "node:path";
 import { startEditor } from "../test/editor/harness";
 import { CHECKOUT } from "./folders";
 
-const GRAMMAR = `# Arithmetic, as the books write it
-Expr   -> Expr + Term | Term
-Term   -> Term * Factor | Factor
-Factor -> ( Expr ) | id`;
+const GRAMMAR = `# A small language
+Program -> Stmt ; Program | ε
+Stmt -> id = Expr | print ( Expr )
+Expr -> Expr + num | num | id`;
 
 async function main(): Promise<void> {
   const session = await startEditor({
-    window: { width: 900, height: 480, scale: 2 },
+    window: { width: 940, height: 450, scale: 2 },
     settings: {
-      "editor.fontSize": 16,
+      "editor.fontSize": 13,
+      "editor.occurrencesHighlight": "off",
       "editor.hover.above": false,
       "breadcrumbs.enabled": false,
       "workbench.activityBar.location": "hidden",
@@ -22,11 +23,12 @@ async function main(): Promise<void> {
   });
   try {
     const { editor } = session;
-    await editor.open("arithmetic.bnf", GRAMMAR);
+    await editor.open("program.bnf", GRAMMAR);
     await editor.run("View: Close Primary Side Bar");
     await editor.waitForStatus("Textbook: SLR(1), LALR(1), LR(1)");
-    await editor.goTo(3, 12);
+    await editor.goTo(4, 10);
     await editor.hover(/FOLLOW/);
+    await editor.page.locator(".monaco-hover:visible").getByText("Quick Fix").waitFor();
     await editor.page.screenshot({ path: path.join(CHECKOUT, "docs", "images", "editor.png") });
   } finally {
     await session.close();

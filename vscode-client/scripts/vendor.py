@@ -36,6 +36,11 @@ def vendor(folder: Path) -> None:
     unused = shutil.ignore_patterns("__pycache__", "cli", "__main__.py")
     shutil.copytree(CHECKOUT / "grammar_ls", folder / "grammar_ls", ignore=unused)
 
+    # Without site-packages, an import that the folder lacks fails here and not for a user.
+    check = "import sys; sys.path.insert(0, sys.argv[1]); import grammar_ls.server.app"
+    if subprocess.run([sys.executable, "-ISBc", check, str(folder)], check=False).returncode:
+        sys.exit("The server imports something that is not in the extension.")
+
 
 if __name__ == "__main__":
     vendor(Path(sys.argv[1]))

@@ -104,7 +104,8 @@ export class Server {
       {
         documentSelector: GRAMMAR_DOCUMENTS,
         outputChannel: this.log,
-        initializationOptions: settings,
+        // `workbench` lets the server offer code actions that open it.
+        initializationOptions: () => ({ ...settings(), workbench: true }),
       },
     );
     client.onNotification(STATUS, (status: Status) => {
@@ -143,8 +144,8 @@ export class Server {
   }
 }
 
-function settings(): unknown {
-  return vscode.workspace.getConfiguration().get(SECTION);
+function settings(): object {
+  return vscode.workspace.getConfiguration().get(SECTION, {});
 }
 
 async function warnOfSetting(fault: string, python: string | undefined): Promise<void> {

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
@@ -29,7 +29,6 @@ export class Editor {
   constructor(
     readonly page: Page,
     readonly workspace: string,
-    private readonly settingsFile: string,
   ) {}
 
   /** The text editor that has, or last had, the focus. */
@@ -70,11 +69,11 @@ export class Editor {
   /** Chooses from the list that a command has opened. */
   async pick(label: string): Promise<void> {
     await this.page.locator(".quick-input-box input").fill(label);
-    await this.row(label).click();
+    await this.row(label).dispatchEvent("click");
   }
 
   async type(text: string): Promise<void> {
-    await this.pane.and(this.page.locator(".focused")).waitFor();
+    await this.focused();
     await this.page.keyboard.type(text);
   }
 
@@ -87,10 +86,20 @@ export class Editor {
       .map((line) => parseInt(line));
   }
 
-  /** Changes a user setting; `undefined` removes it. */
-  configure(key: string, value: unknown): void {
-    const settings = JSON.parse(readFileSync(this.settingsFile, "utf8")) as object;
-    writeFileSync(this.settingsFile, JSON.stringify({ ...settings, [key]: value }));
+  /** Replaces the workspace's settings, by editing and saving them. */
+  async configure(settings: Record<string, unknown>): Promise<void> {
+    const text = JSON.stringify(settings);
+    const tab = this.page.locator('.tab.active[data-resource-name="settings.json"]');
+    await this.run("Preferences: Open Workspace Settings (JSON)");
+    await tab.waitFor();
+    await this.focused();
+    await this.page.keyboard.press("ControlOrMeta+a");
+    await this.page.keyboard.insertText(text);
+    await this.waitForText(text);
+    await this.run("File: Save");
+    await tab.and(this.page.locator(":not(.dirty)")).waitFor();
+    await this.run("View: Close Editor");
+    await tab.waitFor({ state: "detached" });
   }
 
   /** The lines on the screen. */
@@ -141,12 +150,18 @@ export class Editor {
     const action = this.page.locator(".action-widget .monaco-list-row").filter({ hasText: title });
     await until(async () => {
       await this.page.keyboard.press("Escape");
-      await this.page.keyboard.press("ControlOrMeta+.");
+      await this.page.locator(".action-widget").waitFor({ state: "hidden", ...ATTEMPT });
+      await this.run("Quick Fix...");
       await action.first().waitFor(ATTEMPT);
     });
     // A layer covers the menu until the pointer moves.
     await action.first().hover({ force: true });
     await action.first().click();
+    await this.page.mouse.move(0, 0);
+  }
+
+  private focused(): Promise<void> {
+    return this.pane.and(this.page.locator(".focused")).waitFor();
   }
 
   private row(label: string | RegExp): Locator {
@@ -162,8 +177,8 @@ export class Editor {
     await until(async () => {
       await this.page.keyboard.press("F1");
       await this.page.locator(".quick-input-box input").fill(query, ATTEMPT);
-      await this.row(label).waitFor(ATTEMPT);
+      // Not the real pointer, which would raise tooltips over the rows.
+      await this.row(label).dispatchEvent("click", {}, ATTEMPT);
     });
-    await this.row(label).click();
   }
 }

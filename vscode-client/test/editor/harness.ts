@@ -41,9 +41,15 @@ const QUIET_SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.reduceMotion": "on",
+  "workbench.editor.useModal": "off",
   "security.workspace.trust.startupPrompt": "never",
   "files.autoSave": "off",
   "editor.minimap.enabled": false,
+  "[jsonc]": {
+    "editor.autoClosingBrackets": "never",
+    "editor.autoClosingQuotes": "never",
+    "editor.autoSurround": "never",
+  },
   "editor.quickSuggestions": { other: "off" },
 };
 
@@ -99,7 +105,7 @@ export async function startEditor(options: Options): Promise<Session> {
     page.setDefaultTimeout(TIMEOUT_MS);
     await page.goto(`${address}?folder=${encodeURIComponent(workspace)}`);
     await page.locator(".explorer-folders-view").waitFor({ state: "attached" });
-    return { editor: new Editor(page, workspace, settingsFile), close };
+    return { editor: new Editor(page, workspace), close };
   } catch (error) {
     await close();
     throw error;

@@ -7,6 +7,7 @@ import { useEditor } from "./harness";
 const editor = useEditor();
 
 const LEFT_RECURSIVE = "E -> E + T | T\nT -> id | ( E )";
+const LEFT_RECURSIVE_STATUS = "Textbook: LR(0), SLR(1), LALR(1), LR(1)";
 const ALL_CLASSES = "LL(1), LR(0), SLR(1), LALR(1), LR(1)";
 
 function squigglesGo(): Promise<void> {
@@ -20,7 +21,7 @@ async function openLeftRecursive(name: string): Promise<void> {
 
 test("see left recursion, read the sets, apply the quick fix, and undo it", async () => {
   await openLeftRecursive("sum.bnf");
-  await editor().waitForStatus("Textbook: LR(0), SLR(1), LALR(1), LR(1)");
+  await editor().waitForStatus(LEFT_RECURSIVE_STATUS);
 
   await editor().goTo(1, 6);
   const hover = await editor().hover(/FOLLOW/);
@@ -41,16 +42,22 @@ test("see left recursion, read the sets, apply the quick fix, and undo it", asyn
 test("settings apply without a restart", async () => {
   await openLeftRecursive("settings.bnf");
   const servers = editor().serverProcesses();
-  editor().configure("grammar-ls.targets", ["lalr1"]);
+  await editor().configure({ "grammar-ls.targets": ["lalr1"] });
+  await until(async () => {
+    const tooltip = await editor().statusItem.getAttribute("aria-label");
+    assert.match(tooltip ?? "", /LL\(1\): no\n[^]*LALR\(1\): yes \(target\)/);
+  });
   await squigglesGo();
 
-  editor().configure("grammar-ls.endMarker", "#");
+  await editor().configure({ "grammar-ls.endMarker": "#" });
+  await editor().squiggles("warning").first().waitFor();
   await editor().goTo(1, 1);
   assert.deepEqual(setIn(await editor().hover(/FOLLOW.*#/), "FOLLOW"), ["#", ")", "+"]);
 
-  editor().configure("grammar-ls.endMarker", undefined);
-  editor().configure("grammar-ls.targets", undefined);
-  await editor().squiggles("warning").first().waitFor();
+  await editor().configure({ "grammar-ls.inlayHints.first": true });
+  await editor().waitForText(/FIRST/);
+  await editor().configure({});
+  await editor().waitForText(LEFT_RECURSIVE);
   assert.deepEqual(editor().serverProcesses(), servers);
 });
 
@@ -63,7 +70,7 @@ test("the restart command replaces the server", async () => {
     assert.equal(servers.length, 1);
     assert.notEqual(servers[0], before);
   });
-  await editor().waitForStatus("Textbook: LR(0), SLR(1), LALR(1), LR(1)");
+  await editor().waitForStatus(LEFT_RECURSIVE_STATUS);
   await editor().squiggles("warning").first().waitFor();
 });
 

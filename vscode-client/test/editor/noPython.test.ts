@@ -32,6 +32,6 @@ test("naming a Python in the setting starts the server", async () => {
   const wishes = { setting: "", workspaceFolders: [], trusted: true };
   const { python } = await findPython(wishes, thisMachine(__dirname));
   await editor().open("pair.bnf", "P -> a b");
-  editor().configure("grammar-ls.python", python);
+  await editor().configure({ "grammar-ls.python": python });
   await editor().waitForStatus("Textbook: LL(1), LR(0), SLR(1), LALR(1), LR(1)");
 });

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
+import { until } from "./editor";
 import { useEditor } from "./harness";
 
 const editor = useEditor();
@@ -29,6 +30,12 @@ for (const [file, notation, rules, commented] of [
     assert.equal(await editor().squiggles("error").count(), 0);
   });
 }
+
+test("symbols that touch are told apart", async () => {
+  await editor().open("compact.bnf", "S->AB\nA->a\nB->b");
+  const underlined = editor().pane.locator(".view-line .mtku");
+  await until(async () => assert.deepEqual(await underlined.allTextContents(), ["B"]));
+});
 
 test("convert opens the grammar in another notation", async () => {
   await editor().open("list.ebnf", 'list = "x", { ",", "x" };');

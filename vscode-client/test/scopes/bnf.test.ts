@@ -21,7 +21,7 @@ F -> (*) «variable|a» | (*p) «variable|b» | # «variable|c» # | d ; «varia
 «entity.name|<next>» ::= «variable|<quote>»`,
   "ISO EBNF": String.raw`
 «comment|(* a = "b" ;»
-«comment|   goes on *)»
+«comment|   (* within *) goes on *)»
 «entity.name|signed digit» = [ «variable|type-list» ], «constant.numeric|3» * «string|'\'», «variable|x», «string|'y'», «string.unquoted|? any letter ?»«punctuation.terminator|;»
 «entity.name|option» = [«variable|sign-list»];`,
   "Wirth EBNF": String.raw`
