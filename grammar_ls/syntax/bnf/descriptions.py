@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
+from collections import Counter
 
-from grammar_ls.syntax.bnf.drafts import Kind, Token
+from grammar_ls.syntax.bnf.comments import FOR_THE_TOOL, SAYS_EMPTY
+from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
 from grammar_ls.syntax.bnf.marks import STRING, WORD
 from grammar_ls.syntax.bnf.source import Source
+from grammar_ls.syntax.expressions import Prose, Span
 
 TELLS_OF_PROSE = re.compile(
     r"(?i)(?<![\w<\"'-])(?:any|the|except|excluding|characters|sequence of|see|which|that"
@@ -17,6 +21,7 @@ _SURELY_PROSE = re.compile(
 )
 _SENTENCE = re.compile(r"[^\W\d]++ ++[^\W\d]++[ ,](?:\"[^\"\n]*+\"|'.'|[^|\n]){1,400}")
 _SPECIAL_SEQUENCE = re.compile(r"\?((?:\"\?\"|'\?'|[^?]){1,2000}+)\?")
+_GAP_AFTER_ARROW = re.compile(r"[ \t]*+(?:\r?\n[ \t]++)?")
 _BEFORE_AN_OPERAND = frozenset({"|", ",", "(", "[", "{", "-", "(/", "(:"})
 
 
@@ -61,3 +66,28 @@ class Descriptions:
         # Grammars of English and of query languages have such words for bare terminals.
         is_prose = self.habits.is_quoted or _SURELY_PROSE.match(match[0])
         return self.source.prose(match.span()) if is_prose else None
+
+
+def take_comments_for_bodies(
+    drafts: list[Draft], comments: list[Span], source: Source
+) -> list[Span]:
+    """`tab = /* the tab character */ .` describes a terminal. Returns the other comments."""
+    heads = Counter(draft.key for draft in drafts)
+    taken = set()
+    for draft in drafts:
+        if draft.tokens or heads[draft.key] > 1:
+            continue
+        at = bisect_left(comments, (draft.body_start, 0))
+        for start, end in comments[at : at + 1]:
+            if draft.terminator:
+                is_inside = end <= draft.terminator[0]
+            else:
+                is_inside = bool(_GAP_AFTER_ARROW.fullmatch(source.text, draft.body_start, start))
+            spelling = source.spelling((start, end)) if is_inside else ""
+            words = " ".join(spelling[2:-2].split())
+            is_remark = SAYS_EMPTY.search(words) or FOR_THE_TOOL.match(spelling)
+            if spelling[:2] + spelling[-2:] in ("/**/", "(**)") and words and not is_remark:
+                draft.tokens = [source.token(Prose(words, spelling, (start, end)))]
+                draft.body_end = end
+                taken.add((start, end))
+    return [span for span in comments if span not in taken]

@@ -11,9 +11,10 @@ from grammar_ls.syntax.bnf import guesses
 from grammar_ls.syntax.bnf.bare_operators import BareOperators
 from grammar_ls.syntax.bnf.bars import drop_leading_bars, find_bars
 from grammar_ls.syntax.bnf.chomsky import set_aside_wider_productions
-from grammar_ls.syntax.bnf.comments import FOR_THE_TOOL, SAYS_EMPTY, find_comments
+from grammar_ls.syntax.bnf.comments import find_comments
 from grammar_ls.syntax.bnf.compact import Splitter
-from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
+from grammar_ls.syntax.bnf.descriptions import take_comments_for_bodies
+from grammar_ls.syntax.bnf.drafts import Draft, Kind
 from grammar_ls.syntax.bnf.empties import find_empties
 from grammar_ls.syntax.bnf.extents import find_extents
 from grammar_ls.syntax.bnf.folding import blanked, folded
@@ -28,6 +29,7 @@ from grammar_ls.syntax.bnf.source import Source
 from grammar_ls.syntax.bnf.strict_operators import find_grouping_braces, find_operators
 from grammar_ls.syntax.bnf.style import USUAL_STYLES, Spellings
 from grammar_ls.syntax.bnf.survey import Survey
+from grammar_ls.syntax.bnf.twins import with_twins_apart
 from grammar_ls.syntax.bnf.words import (
     join_names,
     join_sigils,
@@ -36,13 +38,13 @@ from grammar_ls.syntax.bnf.words import (
     uses_commas,
 )
 from grammar_ls.syntax.directives import Directive, values_of
-from grammar_ls.syntax.expressions import Expression, Name, Prose, Span, names_in
+from grammar_ls.syntax.expressions import Expression, Name, Span, names_in
 from grammar_ls.syntax.tree import Guess, Notation, ReadError, Rule, SyntaxTree
 
 
 def read(text: str, notation: Notation | None, directives: tuple[Directive, ...]) -> SyntaxTree:
     """With no `notation`, the content decides."""
-    return _Reading(text, notation, directives).tree()
+    return with_twins_apart(_Reading(text, notation, directives).tree())
 
 
 class _Reading:
@@ -75,12 +77,13 @@ class _Reading:
             return self._tree_with_no_rules()
         text, drafts, sections = self.text, self.drafts, self.sections
         habits = find_habits(text, self.code, drafts, self.has_escapes, self.notation)
-        scanner = Scanner(Source(text, self.code, habits), drafts)
+        source = Source(text, self.code, habits)
+        scanner = Scanner(source, drafts)
         for draft in drafts:
             draft.tokens = scanner.scan(draft)
         self._settle_words(habits)
         self._settle_marks(habits)
-        self._take_comments_for_bodies()
+        self.comments.spans = take_comments_for_bodies(drafts, self.comments.spans, source)
         parser = Parser(text, habits)
         rules = [self._rule(draft, parser, habits) for draft in drafts]
         skipped = self._skipped(rules, parser, habits)
@@ -176,35 +179,6 @@ class _Reading:
         else:
             brackets = BareOperators(drafts, habits, text, self.is_tight).find(pinned)
             self.guesses += guesses.about_brackets(brackets, find_grouping_braces(drafts))
-
-    def _take_comments_for_bodies(self) -> None:
-        """`newline = /* the line feed */ .` describes a terminal. It does not say "empty"."""
-        spans = self.comments.spans
-        heads = Counter(draft.key for draft in self.drafts)
-        taken = set()
-        for draft in self.drafts:
-            at = bisect_left(spans, (draft.body_start, 0))
-            if draft.tokens or heads[draft.key] > 1 or at == len(spans):
-                continue
-            start, end = spans[at]
-            spelling = self.text[start:end]
-            is_inside = (
-                end <= draft.terminator[0]
-                if draft.terminator
-                else (
-                    start - draft.body_start < 200
-                    and not self.text[draft.body_start : start].strip(" \t")
-                )
-            )
-            words = " ".join(spelling[2:-2].split())
-            is_remark = SAYS_EMPTY.search(words) or FOR_THE_TOOL.match(spelling)
-            if is_inside and spelling[:2] in ("/*", "(*") and words and not is_remark:
-                draft.tokens = [
-                    Token(Kind.SYMBOL, spelling, start, end, Prose(words, spelling, (start, end)))
-                ]
-                draft.body_end = end
-                taken.add((start, end))
-        self.comments.spans = [span for span in spans if span not in taken]
 
     def _rule(self, draft: Draft, parser: Parser, habits: Habits) -> Rule:
         body, error = parser.body(draft)
