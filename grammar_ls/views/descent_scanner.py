@@ -59,6 +59,7 @@ class Terminals:
         self.is_contextual = is_text or tree.notation in TEXT_NOTATIONS
         self.lexical: list[Recogniser] = []
         """The file's own tokens, in the order in which they win a tie."""
+        self.token_names = list(grammar.token_symbols)
         self.obstacle = ""
         if reader.has_scanner and not is_text:
             self.is_contextual = asks_the_parser(tree)

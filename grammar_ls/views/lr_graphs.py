@@ -128,14 +128,15 @@ def item_nfa_dot(
 ) -> str:
     """The items of the productions. An ε-move to any other production ends at its rule's name."""
     items, grammar = lr0.items, symbols.grammar
-    graph = dot.Digraph("Item NFA")
+    graph = dot.Digraph(
+        "Item NFA", rankdir="TB", ranksep=0.3, nodesep=0.3, label="A dashed arrow is an ε-move."
+    )
     drawn, outside = set(productions), set()
-    if 0 in drawn:
-        graph.node("start", shape="point", style="invis")
-        graph.edge("start", 0)
     for production in productions:
+        first = items.first_of[production]
+        graph.in_one_rank(range(first, first + len(grammar.bodies[production]) + 1))
         for position, symbol in enumerate((*grammar.bodies[production], COMPLETE)):
-            item = items.first_of[production] + position
+            item = first + position
             graph.node(
                 item,
                 label=_around_dot(symbols.item(production, position)),
@@ -143,7 +144,7 @@ def item_nfa_dot(
                 style="rounded,filled",
                 height=0.3,
                 peripheries=2 if symbol == COMPLETE else None,
-                group=production,
+                fillcolor=dot.ACCENT_SHADE if item == 0 else None,
             )
             if symbol == COMPLETE:
                 continue
@@ -154,7 +155,7 @@ def item_nfa_dot(
                 targets.append(f"rule{symbol}")
                 outside.add(symbol)
             for target in targets:
-                graph.edge(item, target, label="ε", style="dashed", fontcolor=dot.MUTED)
+                graph.edge(item, target, style="dashed", color=dot.ACCENT)
     for symbol in sorted(outside):
         label = f"{symbols.names[symbol]} → • …"
         style = {"shape": "box", "style": "rounded,dashed", "height": 0.3, "tooltip": label}

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Collection
+from typing import Any, NamedTuple
 
 import railroad
 
@@ -14,10 +14,12 @@ from grammar_ls.syntax.expressions import (
     AnnotationKind,
     Choice,
     Difference,
+    Expression,
     Name,
     Node,
     Repeat,
     Sequence,
+    Symbol,
 )
 from grammar_ls.syntax.tree import Rule, SyntaxTree
 from grammar_ls.views import dot
@@ -28,6 +30,13 @@ _LONGEST_LABEL = 60
 _MOST_BOXES = 300
 
 _Item = Any
+
+
+class _List(NamedTuple):
+    """`x (sep x)*`, which is drawn as one x with the separator on the way back."""
+
+    element: Node
+    separator: Node
 
 
 def railroad_svg(rules: list[Rule], tree: SyntaxTree, link: Callable[[str], str | None]) -> str:
@@ -47,13 +56,16 @@ class _Drawer:
         self._link = link
         self._room = _MOST_BOXES
 
-    def item(self, node: Node) -> _Item:
+    def item(self, node: Node | _List) -> _Item:
         match node:
             case Choice():
                 items = self._items(node.alternatives, "more alternative")
                 return railroad.Choice(0, *items) if len(items) > 1 else _in_rows(items)
             case Sequence():
-                return _in_rows(self._items(tuple(filter(_is_drawn, node.items)), "more item"))
+                parts = _with_lists(list(filter(_is_drawn, node.items)))
+                return _in_rows(self._items(parts, "more item"))
+            case _List():
+                return railroad.OneOrMore(self.item(node.element), self.item(node.separator))
             case Repeat():
                 return self._repeat(node)
             case Difference():
@@ -70,7 +82,7 @@ class _Drawer:
         box.width += (width(text) - len(text)) * railroad.CHAR_WIDTH
         return box
 
-    def _items(self, nodes: tuple[Node, ...], noun: str) -> list[_Item]:
+    def _items(self, nodes: Collection[Node | _List], noun: str) -> list[_Item]:
         items: list[_Item] = []
         for node in nodes:
             if self._room <= 0 and items:
@@ -90,6 +102,19 @@ class _Drawer:
 
 def _is_drawn(node: Node) -> bool:
     return not isinstance(node, Annotation) or node.kind is AnnotationKind.PREDICATE
+
+
+def _with_lists(items: list[Expression]) -> list[Node | _List]:
+    parts: list[Node | _List] = []
+    for item in items:
+        match item:
+            case Repeat(Choice((Sequence((separator, element)),)), 0, None) if parts[-1:] == [
+                element
+            ] and isinstance(separator, Symbol):
+                parts[-1] = _List(element, separator)
+            case _:
+                parts.append(item)
+    return parts
 
 
 def _times(node: Repeat) -> str:

@@ -108,7 +108,7 @@ class _Writer:
         bodies = [grammar.bodies[production] for production in grammar.productions_of[symbol]]
         helper = grammar.helpers.get(symbol)
         kind = helper and helper.kind
-        if kind is HelperKind.CHARACTERS:
+        if bodies and all(len(body) == 1 and grammar.is_terminal(body[0]) for body in bodies):
             return [self._take(sets.first[symbol])]
         if kind is HelperKind.LOOP:
             once = bodies[0][:-1]
@@ -177,7 +177,7 @@ class _Writer:
         return self._decision(symbol, depth)
 
     def _take(self, tokens: int) -> str:
-        return f"node.children.append(self.take({self._arguments(tokens, 'CHARACTERS')}))"
+        return f"node.children.append(self.take({self._arguments(tokens, 'ONE_OF')}))"
 
     def _test(self, body: tuple[int, ...], head: int, is_loop: bool = False) -> str:
         """Nothing if no token can begin the body."""

@@ -10,6 +10,15 @@ import { build } from "esbuild";
 import { findPython, installAdvice, thisMachine } from "../src/python";
 import { CHECKOUT, CLIENT, DIST, SYNTAXES, VSIX } from "./folders";
 
+/** Its package has no licence file. */
+const VIZ_NOTICE = `node_modules/@viz-js/viz
+
+Viz.js, copyright Michael Daines, under the MIT licence: https://github.com/mdaines/viz-js
+It holds, as object code:
+Graphviz, under the Eclipse Public License. Source and licence: https://graphviz.org
+Expat, under the MIT licence. Source and licence: https://libexpat.github.io
+`;
+
 async function bundle(): Promise<void> {
   const { metafile } = await build({
     absWorkingDir: CLIENT,
@@ -21,7 +30,16 @@ async function bundle(): Promise<void> {
     external: ["vscode"],
     metafile: true,
   });
-  writeFileSync(path.join(DIST, "THIRD-PARTY.txt"), licences(Object.keys(metafile.inputs)));
+  await build({
+    absWorkingDir: CLIENT,
+    entryPoints: ["src/workbenchPage.ts"],
+    outdir: DIST,
+    bundle: true,
+    target: "es2022",
+    logOverride: { "empty-import-meta": "silent" },
+  });
+  const notices = [licences(Object.keys(metafile.inputs)), VIZ_NOTICE];
+  writeFileSync(path.join(DIST, "THIRD-PARTY.txt"), notices.join("\n\n"));
 }
 
 /** The licence of each package that has a file among these. */

@@ -4,6 +4,7 @@ import { registerComments } from "./comments";
 import { registerConvert } from "./convert";
 import { Server } from "./server";
 import { registerStatusItem } from "./statusItem";
+import { registerWorkbench } from "./workbench";
 
 let running: Server | undefined;
 
@@ -13,6 +14,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerStatusItem(context, server);
   registerComments(context, server);
   registerConvert(context, server);
+  registerWorkbench(context, server);
 }
 
 export async function deactivate(): Promise<void> {

@@ -69,7 +69,8 @@ function read(grammar, text, way) {
   const isForm = words.some(({ symbol }) => symbol > grammar.terminalCount);
   const isSpelled = ({ symbol, start, end }) => text.slice(start, end) === grammar.names[symbol];
   if (way === "spellings" && !isForm && !words.every(isSpelled)) return null;
-  if (way === "words" && isForm && !grammar.hasScanner) return null;
+  const isKnown = words.every(({ symbol }) => symbol !== UNKNOWN);
+  if (way === "words" && (isForm || !isKnown) && !grammar.hasScanner) return null;
   const lattice = words.map((word, place) => [{ ...word, to: place + 1 }]);
   const trial = earley(grammar, isForm ? grammar.heads.keys() : grammar.useful, lattice);
   return { ...trial, isForm, stop: trial.reached, words: trial.trees.length ? trial.words : words };
@@ -135,7 +136,8 @@ function verdict(grammar, text, { words, trees, stop, expected, notes, isForm })
   } else if (words[stop]?.end) {
     const column = [...text.slice(0, words[stop].start)].length + 1;
     const fault = tokens[stop].name ? "cannot come here" : "is not a terminal of this grammar";
-    summary = `Rejected at column ${column}: \`${tokens[stop].text}\` ${fault}.${advice}`;
+    const mark = tokens[stop].text.trim() ? "`" : "'";
+    summary = `Rejected at column ${column}: ${mark}${tokens[stop].text}${mark} ${fault}.${advice}`;
   }
   return { ...common, accepted: false, summary, stop };
 }

@@ -1,7 +1,7 @@
 /** Steps through a parser's run, as `run_sentence` in sentence.py gives it. */
 
 /* exported Stepper */
-/* global element, drawTree, drawSideBySide, derivation, phrasesOf */
+/* global element, drawTree, drawSideBySide, shrink, derivation, phrasesOf */
 
 const STEPS_SHOWN = 200;
 const TOKENS_SHOWN = 12;
@@ -70,9 +70,12 @@ class Stepper {
     this.slot("derivations").hidden = !accepted || trees[0].length > LARGEST_DERIVATION;
     if (!this.slot("derivations").hidden) this.fillDerivations(trees[0]);
     if (!steps.length) return;
-    this.drawn = drawTree(this.slot("growing").lastChild, trees[0] ?? [], tokens);
+    const growing = this.slot("growing").lastChild;
+    this.drawn = drawTree(growing, trees[0] ?? [], tokens);
     this.firstRow = null;
     this.listen();
+    this.showRow(0);
+    shrink([growing.firstChild], growing.clientWidth);
     this.show(this.index);
   }
 

@@ -3,7 +3,7 @@
  * The browser lays it out as nested lists, and the edges are drawn over that.
  */
 
-/* exported element, drawTree, drawTrees, drawSideBySide, derivation, phrasesOf */
+/* exported element, drawTree, drawTrees, drawSideBySide, shrink, derivation, phrasesOf */
 
 const LARGEST_TREE = 1500;
 const DEEPEST_TREE = 200;
@@ -24,16 +24,23 @@ function drawTrees(root) {
   }
 }
 
-/** The trees shrink to share the row, unless they would then be too small to read. */
+/** The trees shrink to share the row, as far as they stay easy to read. */
 function drawSideBySide(row, trees, tokens) {
   const drawn = trees.map((tree) => {
     const box = row.appendChild(element("div", "drawing"));
     drawTree(box, tree, tokens);
     return box.firstChild;
   });
-  const needed = drawn.reduce((total, { offsetWidth }) => total + offsetWidth, 0);
-  const scale = (row.clientWidth - parseInt(getComputedStyle(row).columnGap) - 4) / needed;
-  if (scale < 1 && scale >= SMALLEST_SCALE) for (const tree of drawn) tree.style.zoom = scale;
+  const room = row.clientWidth - parseInt(getComputedStyle(row).columnGap);
+  row.classList.toggle("in-one-row", shrink(drawn, room));
+}
+
+/** Gives whether they fit. */
+function shrink(trees, room) {
+  // Borders stay a pixel wide, so a tree shrinks a little less than it is told to.
+  const scale = (0.95 * room) / trees.reduce((total, { offsetWidth }) => total + offsetWidth, 0);
+  for (const tree of trees) tree.style.zoom = Math.min(1, Math.max(SMALLEST_SCALE, scale));
+  return scale >= SMALLEST_SCALE;
 }
 
 /** `box` must be on the page. Gives, for each node, its label and the edge to its parent. */
@@ -59,6 +66,9 @@ function drawTree(box, nodes, tokens = []) {
   });
   box.replaceChildren(element("div", "tree", edges, roots));
   const origin = edges.getBoundingClientRect();
+  // With a view box the edges stretch as the tree does.
+  edges.setAttribute("viewBox", `0 0 ${origin.width} ${origin.height}`);
+  edges.setAttribute("preserveAspectRatio", "none");
   const bounds = labels.map((label) => label.getBoundingClientRect());
   const middle = ({ left, width }) => left + width / 2 - origin.left;
   return nodes.map(({ parent }, index) => {

@@ -1,0 +1,104 @@
+"""The parsers in the report's script, against those in Python."""
+
+import json
+from importlib.resources import files
+from itertools import product
+
+import pytest
+from hypothesis import given, settings
+
+from grammar_ls.ide.sentences import SentenceRunner
+from grammar_ls.views.parser_data import parser_data
+from grammar_ls.views.sentence import LABELS, run_sentence
+from tests.support import oracle
+from tests.support.editing import snapshot_of
+from tests.support.strategies import ebnf_grammars, grammars
+from tests.support.views import ARITHMETIC, PREDICTIVE
+
+RUN_ALL = """(given) => {
+  const [data, cases] = JSON.parse(given);
+  return JSON.stringify(cases.map(([method, text]) => runOffline(data, method, text)));
+}"""
+
+
+@pytest.fixture(scope="module")
+def page(browser):
+    page = browser.new_page()
+    for name in ("tree", "reading", "earley", "parsers", "offline"):
+        script = files("grammar_ls.views") / "assets" / f"{name}.js"
+        page.add_script_tag(content='"use strict";\n' + script.read_text("utf-8"))
+    return page
+
+
+def offline(page, snapshot, cases):
+    return json.loads(page.evaluate(RUN_ALL, json.dumps([parser_data(snapshot), cases])))
+
+
+def check(page, snapshot, sentences):
+    cases = list(product(LABELS, sentences))
+    for case, found in zip(cases, offline(page, snapshot, cases), strict=True):
+        expected = json.loads(json.dumps(run_sentence(snapshot, *case)))
+        keys = ["accepted", "summary", "tokens", "stop", "steps", "trees"]
+        # Of many trees, the two sides need not pick the same two.
+        if len(expected["trees"]) > 1 or len(found["trees"]) > 1:
+            keys = keys[:1] if snapshot.analysis.cycles else keys[:4]
+        assert {k: found[k] for k in keys} == {k: expected[k] for k in keys}, case
+
+
+def some_sentences(plain, letters):
+    accepted = sorted(oracle.sentences(plain, 5)["S"])
+    others = [words for length in range(3) for words in product(letters, repeat=length)]
+    return [" ".join(words) for words in accepted[:4] + accepted[-3:] + others]
+
+
+@settings(max_examples=30)
+@given(grammars())
+def test_random_bnf(page, grammar):
+    check(page, snapshot_of(oracle.as_text(grammar)), some_sentences(grammar, "abc"))
+
+
+@settings(max_examples=10)
+@given(ebnf_grammars())
+def test_random_ebnf(page, drawn):
+    check(page, snapshot_of(drawn[0]), some_sentences(drawn[1], "ab"))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "sentences"),
+    [
+        ("g.bnf", PREDICTIVE, ["id+id*(id)", "id + id $", "id ? id", "( id", "T + F", "ε"]),
+        ("g.bnf", ARITHMETIC, ["(" * 45 + "id" + ")" * 45]),
+        ("g.y", "%token N\n%nonassoc '<'\n%%\ne: e '<' e | N;\n", ["N < N", "N<N<N"]),
+        ("g.abnf", 's = 1*DIGIT ["." 1*DIGIT] "e"\n', ["1.25E", "1.e", "1 e", "😀"]),
+        ("g.ebnf", """v ::= 'true' | '"' [^"]* '"'\n""", ['"true 😀"', "true", '"x']),
+        ("g.g4", "grammar G;\ns: ID '=' ID EOF;\nID: [a-z]+;\n", ["ID = ID", "ID = ID ID"]),
+    ],
+)
+def test_other_notations(page, name, text, sentences):
+    check(page, snapshot_of(text, name), sentences)
+
+
+def test_text_that_needs_a_scanner_gets_no_verdict(page):
+    snapshot = snapshot_of("grammar G;\ns: ID;\nID: [a-z]+;\n", "g.g4")
+    (run,) = offline(page, snapshot, [("earley", "abc")])
+    assert run["accepted"] is None
+    assert "write each token by its name" in run["summary"]
+
+
+def test_a_table_that_was_left_out_gets_no_verdict(page, monkeypatch):
+    monkeypatch.setattr("grammar_ls.views.parser_data._MOST_CELLS", 5)
+    runs = offline(page, snapshot_of(ARITHMETIC), [("lalr1", "id"), ("earley", "id")])
+    assert [run["accepted"] for run in runs] == [None, True]
+
+
+def test_derivations_and_phrases(page):
+    snapshot = snapshot_of("S -> A B C\nA -> A a | b B\nB -> a | S b\nC -> ε\n")
+    run = SentenceRunner(snapshot).run("b a S b")
+    tree = run_sentence(snapshot, "earley", "b a S b")["trees"][0]
+    script = "tree => [derivation(tree, false), derivation(tree, true), phrasesOf(tree)]"
+    leftmost, rightmost, phrases = page.evaluate(script, tree)
+    assert (leftmost, rightmost) == ([*map(list, run.leftmost)], [*map(list, run.rightmost)])
+    words = ["b", "a", "S", "b"]
+    assert phrases == [
+        {"rule": p.rule, "words": words[p.start : p.end], "isSimple": p.simple} for p in run.phrases
+    ]

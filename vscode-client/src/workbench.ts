@@ -1,0 +1,222 @@
+/** The workbench panel. The server writes its pages, and it follows the grammar being edited. */
+
+import { randomUUID } from "node:crypto";
+import path from "node:path";
+
+import * as vscode from "vscode";
+
+import { activeGrammar, GRAMMAR_DOCUMENTS, type Server } from "./server";
+import type { FromPage, Question, ToPage } from "./workbenchMessages";
+
+const OPEN = "grammar-ls.openWorkbench";
+const REQUESTS = { page: "grammar-ls/workbenchPage", run: "grammar-ls/workbenchRun" };
+const ASSETS = "dist/python/grammar_ls/views/assets";
+const SCRIPTS = ["tree.js", "stepper.js", "workbench.js"].map((name) => `${ASSETS}/${name}`);
+const TYPING_PAUSE_MS = 250;
+
+/** A place in the workbench, such as `{view: "lr", method: "slr1", rule: "expr"}`. */
+type Place = Record<string, unknown>;
+
+export function registerWorkbench(context: vscode.ExtensionContext, server: Server): void {
+  let panel: Panel | undefined;
+  const open = (target?: unknown, place?: Place) => {
+    const document = grammarAt(target) ?? activeGrammar() ?? panel?.document;
+    if (!document) {
+      void vscode.window.showInformationMessage("Open a grammar first, and then its workbench.");
+      return;
+    }
+    panel ??= new Panel(context.extensionUri, server, document, () => (panel = undefined));
+    panel.show(document, place?.view ? linkTo(place) : undefined);
+  };
+  context.subscriptions.push(vscode.commands.registerCommand(OPEN, open), {
+    dispose: () => panel?.close(),
+  });
+}
+
+/** The title bar gives a Uri, and a code action gives its text. */
+function grammarAt(target: unknown): vscode.TextDocument | undefined {
+  const uri = typeof target === "string" ? vscode.Uri.parse(target) : target;
+  return vscode.workspace.textDocuments.find(
+    (document) =>
+      uri instanceof vscode.Uri &&
+      document.uri.toString() === uri.toString() &&
+      vscode.languages.match(GRAMMAR_DOCUMENTS, document),
+  );
+}
+
+function linkTo(place: Place): string {
+  const texts = Object.entries(place).filter(([, value]) => typeof value === "string");
+  return `#${new URLSearchParams(texts as [string, string][])}`;
+}
+
+class Panel {
+  private readonly view: vscode.WebviewPanel;
+  private questions = new vscode.CancellationTokenSource();
+  private isReady = false;
+  /** What the page is told as soon as it is ready and can be seen. */
+  private news: ToPage | undefined;
+  private pause: NodeJS.Timeout | undefined;
+
+  constructor(
+    extension: vscode.Uri,
+    private readonly server: Server,
+    public document: vscode.TextDocument,
+    onClose: () => void,
+  ) {
+    this.view = vscode.window.createWebviewPanel(
+      "grammar-ls.workbench",
+      "Workbench",
+      vscode.ViewColumn.Beside,
+      {
+        enableScripts: true,
+        enableFindWidget: true,
+        retainContextWhenHidden: true,
+        localResourceRoots: [vscode.Uri.joinPath(extension, "dist")],
+      },
+    );
+    this.view.webview.html = shell(this.view.webview, extension);
+    let client = server.client;
+    const listeners = [
+      this.view.webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
+      this.view.onDidChangeViewState(() => this.tell()),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (document === this.document && contentChanges.length) this.refreshSoon();
+      }),
+      vscode.workspace.onDidChangeConfiguration((change) => {
+        if (change.affectsConfiguration("grammar-ls")) this.refreshSoon();
+      }),
+      vscode.window.onDidChangeActiveTextEditor(() => this.follow(activeGrammar())),
+      server.onDidChange(() => {
+        if (server.client && server.client !== client) this.refreshSoon();
+        client = server.client;
+      }),
+    ];
+    this.view.onDidDispose(() => {
+      clearTimeout(this.pause);
+      this.questions.cancel();
+      for (const listener of listeners) listener.dispose();
+      onClose();
+    });
+  }
+
+  close(): void {
+    this.view.dispose();
+  }
+
+  show(document: vscode.TextDocument, link: string | undefined): void {
+    this.follow(document);
+    if (link) this.tell({ kind: "go", link });
+    if (this.isReady) this.view.reveal();
+  }
+
+  private follow(document: vscode.TextDocument | undefined): void {
+    if (!document) return;
+    this.view.title = `Workbench: ${path.posix.basename(document.uri.path)}`;
+    if (document === this.document) return;
+    this.document = document;
+    this.refreshSoon();
+  }
+
+  private refreshSoon(): void {
+    clearTimeout(this.pause);
+    this.pause = setTimeout(() => this.tell(this.news ?? { kind: "refresh" }), TYPING_PAUSE_MS);
+  }
+
+  private tell(news = this.news): void {
+    this.news = news;
+    if (!news || !this.isReady || !this.view.visible) return;
+    this.news = undefined;
+    clearTimeout(this.pause);
+    void this.view.webview.postMessage(news);
+    this.questions.cancel();
+    this.questions = new vscode.CancellationTokenSource();
+  }
+
+  private async receive(message: FromPage): Promise<void> {
+    if (message.kind === "ready") {
+      this.isReady = true;
+      this.tell(this.news ?? { kind: "refresh" });
+    } else if (message.kind === "ask") await this.answer(message.id, message.question);
+    else if (message.kind === "showSource") await this.showSource(message.span);
+    else await this.save(message.name, message.svg);
+  }
+
+  private async answer(id: number, { kind, ...parameters }: Question): Promise<void> {
+    const { token } = this.questions;
+    const { webview } = this.view;
+    const answer: ToPage = { kind: "answer", id };
+    try {
+      // The editor forgets a document some time after its last tab is closed.
+      if (this.document.isClosed) await this.reopen();
+      const client = await this.server.settledClient();
+      if (!client) throw new Error("The language server is not running. Try Grammar: Restart.");
+      const uri = client.code2ProtocolConverter.asUri(this.document.uri);
+      answer.value = await client.sendRequest(REQUESTS[kind], { uri, ...parameters }, token);
+    } catch (error) {
+      answer.error = error instanceof Error ? error.message : String(error);
+    }
+    await webview.postMessage(answer);
+  }
+
+  private async reopen(): Promise<void> {
+    if (this.document.isUntitled) throw new Error("The grammar was closed. Open another.");
+    this.document = await vscode.workspace.openTextDocument(this.document.uri);
+  }
+
+  /** The server counts columns in code points, and the editor in UTF-16. */
+  private async showSource(span: string): Promise<void> {
+    const { document } = this;
+    const [start, end] = span.split("-").map((place) => {
+      const [line = 0, column] = place.split(".").map(Number);
+      const { text, lineNumber } = document.lineAt(Math.min(line, document.lineCount - 1));
+      return new vscode.Position(lineNumber, Array.from(text).slice(0, column).join("").length);
+    });
+    if (!start || !end) return;
+    const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
+    const { One, Two } = vscode.ViewColumn;
+    await vscode.window.showTextDocument(document, {
+      viewColumn: shown?.viewColumn ?? (this.view.viewColumn === One ? Two : One),
+      selection: new vscode.Range(start, end),
+    });
+  }
+
+  private async save(name: string, svg: string): Promise<void> {
+    const { isUntitled, uri } = this.document;
+    const folder = isUntitled
+      ? vscode.workspace.workspaceFolders?.[0]?.uri
+      : vscode.Uri.joinPath(uri, "..");
+    const target = await vscode.window.showSaveDialog({
+      defaultUri: folder && vscode.Uri.joinPath(folder, name),
+      filters: { SVG: ["svg"] },
+    });
+    try {
+      if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(svg));
+    } catch (error) {
+      void vscode.window.showErrorMessage(`Cannot save the diagram: ${String(error)}`);
+    }
+  }
+}
+
+function shell(webview: vscode.Webview, extension: vscode.Uri): string {
+  const address = (file: string) =>
+    webview.asWebviewUri(vscode.Uri.joinPath(extension, file)).toString();
+  const nonce = randomUUID();
+  // Graphviz is WebAssembly. Nothing may be fetched, and no inline script or style runs.
+  const policy = [
+    "default-src 'none'",
+    `style-src ${webview.cspSource}`,
+    `script-src 'nonce-${nonce}' 'wasm-unsafe-eval'`,
+  ];
+  const scripts = [...SCRIPTS, "dist/workbenchPage.js"].map(
+    (file) => `<script nonce="${nonce}" src="${address(file)}"></script>`,
+  );
+  return `<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}">
+<link rel="stylesheet" href="${address(`${ASSETS}/workbench.css`)}">
+</head>
+<body>${scripts.join("")}</body>
+</html>`;
+}

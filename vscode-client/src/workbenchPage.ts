@@ -1,0 +1,46 @@
+/** Runs inside the panel, as the host of the script that the offline report also uses. */
+
+import { instance, type Viz } from "@viz-js/viz";
+
+import type { FromPage, Question, ToPage } from "./workbenchMessages";
+
+declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
+declare const Workbench: new (
+  root: HTMLElement,
+  host: object,
+) => { go(link: string): Promise<void>; refresh(): Promise<void> };
+
+const editor = acquireVsCodeApi();
+const waiting = new Map<number, (answer: Extract<ToPage, { kind: "answer" }>) => void>();
+let lastId = 0;
+let graphviz: Promise<Viz> | undefined;
+
+function ask(question: Question): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    waiting.set(++lastId, ({ value, error }) =>
+      error ? reject(new Error(error)) : resolve(value),
+    );
+    editor.postMessage({ kind: "ask", id: lastId, question });
+  });
+}
+
+const workbench = new Workbench(document.body.appendChild(document.createElement("div")), {
+  page: (place: string) => ask({ kind: "page", place }),
+  run: (method: string, sentence: string) => ask({ kind: "run", method, sentence }),
+  async draw(dot: string) {
+    const svg = (await (graphviz ??= instance())).renderString(dot, { format: "svg" });
+    return svg.slice(svg.indexOf("<svg"));
+  },
+  showSource: (span: string) => editor.postMessage({ kind: "showSource", span }),
+  save: (name: string, svg: string) => editor.postMessage({ kind: "save", name, svg }),
+});
+
+window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
+  if (data.kind === "go") void workbench.go(data.link);
+  else if (data.kind === "refresh") void workbench.refresh();
+  else {
+    waiting.get(data.id)?.(data);
+    waiting.delete(data.id);
+  }
+});
+editor.postMessage({ kind: "ready" });
