@@ -20,6 +20,8 @@ from benchmarks.measuring import machine
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.bits import members
 from grammar_ls.cli.inputs import load
+from grammar_ls.grammar.model import Grammar
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.parsing.examples.example import Nature
 from grammar_ls.parsing.examples.lr import lr_examples
 
@@ -41,20 +43,25 @@ class Usage(NamedTuple):
 @click.option("--seconds", default=60, help="The CPU time that Bison may take for one file.")
 @click.option("--megabytes", default=2048, help="The memory that Bison may take.")
 def main(files: tuple[str, ...], seconds: int, megabytes: int) -> None:
-    """FILES are for yacc, and lose their precedence. With none, a large grammar is generated."""
+    """Only the rules of FILES are used, with no precedence. With none, a grammar is generated."""
     click.echo(f"{machine()}. Bison is capped at {seconds} s and {megabytes:,} MB.")
-    texts = {name: load(name).snapshot.text for name in files} or {"generated": sql_like_yacc()}
-    for name, text in texts.items():
+    snapshots = {name: load(name).snapshot for name in files}
+    for name, snapshot in (snapshots or {"generated": Snapshot(sql_like_yacc())}).items():
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "grammar.y")
-            path.write_text(_without_precedence(text), "utf-8")
+            path.write_text(_bare_rules(snapshot.analysis.bottom_up), "utf-8")
             click.echo(f"\n{name}")
             _compare(path, seconds, megabytes)
 
 
-def _without_precedence(text: str) -> str:
-    text = re.sub(r"(?m)^%(left|right|nonassoc|precedence)\b", "%token", text)
-    return re.sub(r"(?m)%prec\s+\S+|^%expect.*", "", text)
+def _bare_rules(grammar: Grammar) -> str:
+    """As yacc that Bison reads, whatever the dialect of the file."""
+    tokens = " ".join(f"s{terminal}" for terminal in range(grammar.terminal_count))
+    rules = (
+        f"s{head}: {' '.join(f's{symbol}' for symbol in body)};\n"
+        for head, body in zip(grammar.heads[1:], grammar.bodies[1:], strict=True)
+    )
+    return f"%token {tokens}\n%start s{grammar.start}\n%%\n{''.join(rules)}"
 
 
 def _compare(path: Path, seconds: int, megabytes: int) -> None:
@@ -71,9 +78,7 @@ def _compare(path: Path, seconds: int, megabytes: int) -> None:
     )
     proved, conflicts = _proved_one_by_one(path)
     click.echo(f"  by state and token: {conflicts:,} conflicts, {proved:,} proved ambiguous")
-    if plain.status:
-        click.echo("  Bison does not read this file")
-        return
+    # The same search as -Wcounterexamples, but its report also says which state each is for.
     search = ["bison", "--report=counterexamples", "-o", "parser.c", path.name]
     theirs = _run(search, path.parent, seconds, megabytes)
     report = path.with_name("parser.output")
@@ -82,6 +87,14 @@ def _compare(path: Path, seconds: int, megabytes: int) -> None:
     click.echo(
         f"  Bison: {count:,} proved ambiguous; {ending} {theirs.seconds:.2f} s,"
         f" {theirs.megabytes:,} MB"
+    )
+
+
+def _proved_by_bison(report: str) -> int:
+    """The pairs of a state and a token for which Bison has a unifying counterexample."""
+    return sum(
+        len({t for on, kind in _PROOF.findall(state) if kind == "Example" for t in on.split(", ")})
+        for state in re.split(r"(?m)^State \d+$", report)
     )
 
 
@@ -96,14 +109,6 @@ def _proved_one_by_one(path: Path) -> tuple[int, int]:
     ]
     examples = lr_examples(analysis.lr, single)
     return sum(example.nature is Nature.AMBIGUOUS for example in examples), len(single)
-
-
-def _proved_by_bison(report: str) -> int:
-    """The pairs of a state and a token for which Bison has a unifying counterexample."""
-    return sum(
-        len({t for on, kind in _PROOF.findall(state) if kind == "Example" for t in on.split(", ")})
-        for state in re.split(r"(?m)^State \d+$", report)
-    )
 
 
 def _run(command: list[str], folder: Path, seconds: int, megabytes: int) -> Usage:

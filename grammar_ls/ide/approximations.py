@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from grammar_ls.grammar.model import Approximation, Grammar
-from grammar_ls.ide.diagnostics.places import _CAVEATS
-from grammar_ls.ide.wording import quoted
 from grammar_ls.syntax.expressions import walk
 
 
@@ -19,8 +17,3 @@ def approximation_in(grammar: Grammar, productions: Iterable[int]) -> Approximat
             if id(node) in by_node:
                 return by_node[id(node)]
     return None
-
-
-def caveat_clause(grammar: Grammar, found: Approximation) -> str:
-    text = quoted(grammar.excerpt(found.rule, found.node))
-    return _CAVEATS[found.caveat].format(text=text, rule=found.rule.name)

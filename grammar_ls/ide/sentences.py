@@ -16,7 +16,8 @@ from grammar_ls.analysis.methods import Method
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.base.budget import Budget, BudgetSpentError
 from grammar_ls.grammar.model import END, Caveat, Grammar
-from grammar_ls.ide.approximations import approximation_in, caveat_clause
+from grammar_ls.ide.approximations import approximation_in
+from grammar_ls.ide.diagnostics.places import caveat_clause
 from grammar_ls.ide.sentence_readings import Reader, Reading
 from grammar_ls.ide.sentence_results import Phrase, Rejection, SentenceRun, Token, Verdict
 from grammar_ls.ide.sentence_steps import Narrator

@@ -6,18 +6,31 @@ A part that needs c letters around it is worked out only up to c short of the le
 from __future__ import annotations
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from enum import Enum, auto
 from functools import reduce
+from operator import or_
 
 from grammar_ls.base.bits import bit_set
 from grammar_ls.base.budget import Budget, BudgetSpentError
 from grammar_ls.base.charsets import Ranges
-from grammar_ls.base.graphs import components
+from grammar_ls.base.graphs import components, reachable
 from grammar_ls.parsing.same_length import EMPTY_SENTENCE, NO_SENTENCE, SentenceSets
 from grammar_ls.regular.rule_terms import Rules
 from grammar_ls.regular.subsets import columns_of
-from grammar_ls.regular.terms import Call, Concat, Letters, Loop, Minus, Term, Union
+from grammar_ls.regular.terms import (
+    Call,
+    Concat,
+    Letters,
+    Loop,
+    Minus,
+    Term,
+    Union,
+    calls_in,
+    subterms,
+)
 
 LONGEST = 50
 
@@ -42,11 +55,11 @@ class _Network:
         self.letters: dict[Ranges, int] = {}
         self._budget = budget
         self._shared: dict[tuple[_Kind, Sequence[int]], int] = {}
-        self._rules: dict[str, int] = {}
+        self.rules: dict[str, int] = {}
         self._unread: list[str] = []
         self.roots = [self._node(root) for root in roots]
         for name in self._unread:
-            self.parts[self._rules[name]] = (self._node(rules.body(name)),)
+            self.parts[self.rules[name]] = (self._node(rules.body(name)),)
 
     def _new(self, kind: _Kind, parts: Sequence[int] = ()) -> int:
         self._budget.spend()
@@ -71,10 +84,10 @@ class _Network:
                     self.letters[term.ranges] = self._new(_Kind.LETTER)
                 return self.letters[term.ranges]
             case Call():
-                if term.rule not in self._rules:
-                    self._rules[term.rule] = self._new(_Kind.UNION)
+                if term.rule not in self.rules:
+                    self.rules[term.rule] = self._new(_Kind.UNION)
                     self._unread.append(term.rule)
-                return self._rules[term.rule]
+                return self.rules[term.rule]
             case Concat():
                 return self._chain([self._node(part) for part in term.parts])
             case Union():
@@ -95,14 +108,15 @@ class _Network:
                 rest = self._share(_Kind.UNION, _EMPTY, self._share(_Kind.PAIR, item, rest))
         return self._chain([item] * min(least, LONGEST + 1) + [rest])
 
-    def shortest(self) -> dict[int, int]:
-        """For each node that may have a sentence, a length below which it has none."""
+    def shortest(self, letters: Iterable[int]) -> dict[int, int]:
+        """For each node that may have a sentence of these letters, a length below which it has
+        none. A node comes after the parts that give it that length."""
         users: list[list[int]] = [[] for _ in self.kinds]
         for node, parts in enumerate(self.parts):
             for part in parts[:1] if self.kinds[node] is _Kind.MINUS else parts:
                 users[part].append(node)
         found: dict[int, int] = {}
-        pending = [(0, _EMPTY), *((1, node) for node in sorted(self.letters.values()))]
+        pending = [(0, _EMPTY), *((1, node) for node in sorted(letters))]
         while pending:
             length, node = heapq.heappop(pending)
             if node in found or length > LONGEST:
@@ -118,15 +132,46 @@ class _Network:
 
 class SentencesByLength:
     def __init__(self, roots: Sequence[Term], rules: Rules, budget: Budget) -> None:
-        self._budget = budget
         self._network = network = _Network(roots, rules, budget)
-        self.sets = SentenceSets(budget)
         self.columns, by_label = columns_of(network.letters, budget)
         """What the letters of the sentences stand for."""
-        self._letters = {n: bit_set(by_label.get(on, ())) for on, n in network.letters.items()}
-        self._shortest = network.shortest()
-        self._around = self._least_context()
-        self._found = [[NO_SENTENCE] * (LONGEST + 1) for _ in network.kinds]
+        self._begin({n: bit_set(by_label.get(on, ())) for on, n in network.letters.items()}, budget)
+
+    def _begin(self, letters: dict[int, int], budget: Budget) -> None:
+        self._budget = budget
+        self.sets = SentenceSets(budget)
+        self._letters = {node: bits for node, bits in letters.items() if bits}
+        self._shortest = self._network.shortest(self._letters)
+        self._around, self._parents = self._least_context()
+        self._found: dict[int, list[int]] = defaultdict(lambda: [NO_SENTENCE] * (LONGEST + 1))
+
+    def narrowed(self, letters: int, budget: Budget) -> SentencesByLength:
+        """The same over a bit set of the letters, with which a search goes much further."""
+        other = copy(self)
+        other._begin({node: bits & letters for node, bits in self._letters.items()}, budget)
+        return other
+
+    def letters_to_reach(self, rule: str, piece: Term) -> int:
+        """The letters of some short sentences that use a piece of a rule."""
+        network = self._network
+        nodes = [network.rules[name] for name in calls_in(piece) if name in network.rules]
+        nodes += [
+            network.letters.get(p.ranges, _EMPTY) for p in subterms(piece) if isinstance(p, Letters)
+        ]
+        node = network.rules.get(rule, _EMPTY)
+        while (parent := self._parents.get(node, node)) != node:
+            if network.kinds[parent] is _Kind.PAIR:
+                nodes += network.parts[parent]
+            node = parent
+        places = {node: place for place, node in enumerate(self._shortest)}
+
+        def shortest_parts(node: int) -> list[int]:
+            parts = [part for part in network.parts[node] if part in places]
+            if network.kinds[node] is _Kind.UNION:
+                return sorted(parts, key=places.__getitem__)[:1]
+            return parts
+
+        return reduce(or_, (self._letters.get(n, 0) for n in reachable(nodes, shortest_parts)), 0)
 
     def _needs(self, node: int) -> list[tuple[int, int]]:
         """The node's parts, each with the fewest letters that the node puts beside it."""
@@ -134,16 +179,19 @@ class SentencesByLength:
         is_pair = self._network.kinds[node] is _Kind.PAIR
         return [(p, self._shortest[node] - self._shortest[p] if is_pair else 0) for p in parts]
 
-    def _least_context(self) -> dict[int, int]:
+    def _least_context(self) -> tuple[dict[int, int], dict[int, int]]:
+        """For each node, the fewest letters around it, and the node that it is then a part of."""
         found: dict[int, int] = {}
-        pending = [(0, root) for root in sorted(self._network.roots) if root in self._shortest]
+        parents: dict[int, int] = {}
+        roots = sorted(root for root in self._network.roots if root in self._shortest)
+        pending = [(0, root, root) for root in roots]
         while pending:
-            around, node = heapq.heappop(pending)
+            around, node, parent = heapq.heappop(pending)
             if node not in found:
-                found[node] = around
+                found[node], parents[node] = around, parent
                 for part, beside in self._needs(node):
-                    heapq.heappush(pending, (around + beside, part))
-        return found
+                    heapq.heappush(pending, (around + beside, part, node))
+        return found, parents
 
     def __iter__(self) -> Iterator[list[int]]:
         """The set of each root, for the lengths from 0 to `LONGEST`."""

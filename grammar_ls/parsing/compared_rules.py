@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from functools import partial
 
 from grammar_ls.analysis.analysis import Analysis
@@ -11,7 +11,7 @@ from grammar_ls.base.budget import Budget
 from grammar_ls.base.charsets import Ranges
 from grammar_ls.grammar.model import Terminal
 from grammar_ls.regular.lexicon import Lexicon
-from grammar_ls.regular.linearity import parts_of
+from grammar_ls.regular.linearity import alternatives_of, parts_of
 from grammar_ls.regular.rule_terms import Rules, RuleTerms
 from grammar_ls.regular.shared_letters import SharedLetters
 from grammar_ls.regular.terms import (
@@ -163,6 +163,19 @@ class ComparedRules(Rules):
         if letters[0][0] < FIRST_WORD:
             return charsets.example(tuple(span for span in letters if span[0] < FIRST_WORD))
         return list(self._words)[letters[0][0] - FIRST_WORD]
+
+    def changes(self) -> Iterator[tuple[str, Term]]:
+        """Alternatives that only one of two rules of the same name has, each with its rule."""
+        names = [
+            terms.reached([start]) for terms, start in zip(self.sides, self._starts, strict=True)
+        ]
+        shared = set(names[1])
+        for name in filter(shared.__contains__, names[0]):
+            alternatives = [alternatives_of(terms.body(name)) for terms in self.sides]
+            for side, own in enumerate(alternatives):
+                others = set(alternatives[1 - side])
+                for alternative in (one for one in own if one not in others):
+                    yield f"{_AT_MOST}{side}{name}", self._bounded(alternative, _AT_MOST, side)
 
     def look_the_same(self) -> bool:
         """Whether the rules are the same but for their names and the order of alternatives."""

@@ -5,13 +5,13 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.base.budget import Budget, BudgetSpentError
 from grammar_ls.base.charsets import Ranges
 from grammar_ls.base.graphs import shortest_path
-from grammar_ls.parsing.by_length import SentencesByLength
+from grammar_ls.parsing.by_length import LONGEST, SentencesByLength
 from grammar_ls.parsing.compared_rules import ComparedRules
 from grammar_ls.regular.automaton import Automaton, Edge
 from grammar_ls.regular.linearity import Linearity
@@ -22,6 +22,8 @@ from grammar_ls.regular.thompson import thompson_nfa
 
 STEPS = 2_000_000
 """For each way of finding out."""
+_MOST_CHANGES = 6
+_SEARCH = "comparing the sentences"
 
 
 class Verdict(StrEnum):
@@ -49,7 +51,7 @@ class Comparison:
 def compare(first: Analysis, second: Analysis, steps: int = STEPS) -> Comparison:
     """Both have a start symbol. Raises `BudgetSpentError` only if nothing could be searched."""
     rules = ComparedRules((first, second), Budget(4 * steps, "matching the files' terminals"))
-    found = _proved(rules, steps) or _searched(rules, Budget(steps, "comparing the sentences"))
+    found = _proved(rules, steps) or _searched(rules, steps)
     doubts = () if found.verdict is Verdict.EQUAL else tuple(rules.doubts)
     return replace(found, as_text=rules.as_text, notes=tuple(rules.notes), doubts=doubts)
 
@@ -86,22 +88,34 @@ def _by_automata(rules: ComparedRules, budget: Budget) -> Comparison:
     return replace(_difference(rules, accepted[path[-1]].index(True), letters), by_automata=True)
 
 
-def _searched(rules: ComparedRules, budget: Budget) -> Comparison:
+def _searched(rules: ComparedRules, steps: int) -> Comparison:
     roots = [rules.at_least(0), rules.at_least(1), rules.at_most(0), rules.at_most(1)]
+    by_length = SentencesByLength(roots, rules, Budget(steps, _SEARCH))
+    found = _first_difference(rules, by_length)
+    if found.verdict is Verdict.DIFFERENT or found.length == LONGEST:
+        return found
+    if found.length < 0:
+        raise BudgetSpentError(_SEARCH)
+    for rule, alternative in islice(rules.changes(), _MOST_CHANGES):
+        letters = by_length.letters_to_reach(rule, alternative)
+        narrowed = by_length.narrowed(letters, Budget(steps // _MOST_CHANGES, _SEARCH))
+        if (deeper := _first_difference(rules, narrowed)).verdict is Verdict.DIFFERENT:
+            return replace(deeper, length=found.length)
+    return found
+
+
+def _first_difference(rules: ComparedRules, by_length: SentencesByLength) -> Comparison:
     searched = -1
-    try:
-        by_length = SentencesByLength(roots, rules, budget)
+    with suppress(BudgetSpentError):
         for sets in by_length:
             for side in (0, 1):
                 if own := by_length.sets.difference(sets[side], sets[3 - side]):
                     letters = by_length.sets.first_sentence(own)
                     return _difference(rules, side, [by_length.columns[n] for n in letters])
             searched += 1
-    except BudgetSpentError:
-        if searched < 0:
-            raise
     return Comparison(Verdict.NO_DIFFERENCE_FOUND, length=searched)
 
 
 def _difference(rules: ComparedRules, side: int, letters: list[Ranges]) -> Comparison:
-    return Comparison(Verdict.DIFFERENT, tuple(rules.spelling(side, on) for on in letters), side)
+    sentence = tuple(rules.spelling(side, on) for on in letters)
+    return Comparison(Verdict.DIFFERENT, sentence, side, length=len(sentence) - 1)

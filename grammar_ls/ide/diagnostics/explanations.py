@@ -37,7 +37,6 @@ _UNAMBIGUOUS = "The grammar is not ambiguous: it is LALR(1)."
 
 class Explanation(NamedTuple):
     example: ConflictExample
-    wording: ExampleWording
     known: str
     """What can be said if it is not shown to be an ambiguity."""
 
@@ -45,8 +44,12 @@ class Explanation(NamedTuple):
 def explained(snapshot: Snapshot, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
     found = snapshot.remembered(_explanations)
     subjects = [d.subject for d in diagnostics if _is_conflict(d) and d.subject not in found]
-    found.update(_explain(snapshot, subjects))
-    return [_with_example(d, found[d.subject]) if _is_conflict(d) else d for d in diagnostics]
+    found.update(_explain(snapshot.analysis, subjects))
+    wordings = {top_down: ExampleWording(snapshot, top_down) for top_down in (True, False)}
+    return [
+        _with_example(d, found[d.subject], wordings[_is_top_down(d)]) if _is_conflict(d) else d
+        for d in diagnostics
+    ]
 
 
 def example_trees(snapshot: Snapshot, diagnostic: Diagnostic) -> tuple[tuple[Node, ...], ...]:
@@ -54,7 +57,8 @@ def example_trees(snapshot: Snapshot, diagnostic: Diagnostic) -> tuple[tuple[Nod
     if not _is_conflict(diagnostic):
         return ()
     explained(snapshot, [diagnostic])
-    example, wording, _ = snapshot.remembered(_explanations)[diagnostic.subject]
+    example = snapshot.remembered(_explanations)[diagnostic.subject].example
+    wording = ExampleWording(snapshot, _is_top_down(diagnostic))
     if not example.trees:
         return ()
     grammar = wording.grammar
@@ -70,28 +74,30 @@ def _explanations(_: Snapshot) -> dict[object, Explanation]:
 
 
 def _is_conflict(diagnostic: Diagnostic) -> bool:
-    return isinstance(diagnostic.subject, Ll1Conflict | ArcConflict | LrConflict)
+    return _is_top_down(diagnostic) or isinstance(diagnostic.subject, LrConflict)
 
 
-def _explain(snapshot: Snapshot, subjects: list[object]) -> Iterator[tuple[object, Explanation]]:
-    analysis = snapshot.analysis
+def _is_top_down(diagnostic: Diagnostic) -> bool:
+    return isinstance(diagnostic.subject, Ll1Conflict | ArcConflict)
+
+
+def _explain(analysis: Analysis, subjects: list[object]) -> Iterator[tuple[object, Explanation]]:
     if top_down := tuple(s for s in subjects if isinstance(s, Ll1Conflict | ArcConflict)):
-        wording = ExampleWording(snapshot, analysis.top_down, top_down=True)
         is_lalr1 = not analysis.top_down.terminal_ranks and bool(analysis.is_in_class(Method.LALR1))
         examples = _top_down_examples(analysis, top_down, search=not is_lalr1)
         for conflict, example in zip(top_down, examples, strict=True):
             known = _KNOWN.get(example.nature, "")
             if example.nature is Nature.UNKNOWN and is_lalr1:
                 known = _UNAMBIGUOUS
-            yield conflict, Explanation(example, wording, known)
+            yield conflict, Explanation(example, known)
     if bottom_up := tuple(s for s in subjects if isinstance(s, LrConflict)):
-        wording, family = ExampleWording(snapshot, analysis.bottom_up, top_down=False), analysis.lr
+        family = analysis.lr
         examples = family.remembered(bottom_up, lambda: lr_examples(family, bottom_up))
         only_merging = all(example.nature is Nature.LR1_DECIDES for example in examples)
         is_lr1 = only_merging and analysis.is_in_class(Method.LR1)
         for clash, example in zip(bottom_up, examples, strict=True):
             known = _ONLY_LR1 if is_lr1 else _KNOWN.get(example.nature, "")
-            yield clash, Explanation(example, wording, known)
+            yield clash, Explanation(example, known)
 
 
 def _top_down_examples(
@@ -107,8 +113,10 @@ def _top_down_examples(
     return analysis.lr.remembered(key, find)
 
 
-def _with_example(diagnostic: Diagnostic, explanation: Explanation) -> Diagnostic:
-    found, wording, known = explanation
+def _with_example(
+    diagnostic: Diagnostic, explanation: Explanation, wording: ExampleWording
+) -> Diagnostic:
+    found, known = explanation
     if found.nature is Nature.AMBIGUOUS:
         lines, is_ambiguous = wording.ambiguity(found)
     else:

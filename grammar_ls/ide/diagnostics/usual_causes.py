@@ -26,7 +26,7 @@ def usual_cause(grammar: Grammar, example: ConflictExample, name: Callable[[int]
     spans = [{n: span for n, span in extents(root).items() if n.children} for root in roots]
     groups = set(spans[0].values()) ^ set(spans[1].values())
     rule = grammar.rule_symbols[grammar.owner(roots[0].symbol)]
-    nests = any(n.symbol == rule and own[n] in groups for own in spans for n in own)
+    nested = {span for own in spans for node, span in own.items() if node.symbol == rule}
     is_yacc = grammar.tree.notation is Notation.YACC
     for start, end in sorted(groups):
         if end == len(symbols):
@@ -34,7 +34,8 @@ def usual_cause(grammar: Grammar, example: ConflictExample, name: Callable[[int]
         longer = {first for first, last in groups if 0 < first < end < last}
         if start in longer and symbols[start] == symbols[0] and grammar.is_terminal(symbols[0]):
             return _dangling(words[0], words[end], is_yacc)
-        if nests and start == 0 and end - 1 in longer and not grammar.is_terminal(symbols[end - 1]):
+        overlap = {(0, end), (end - 1, len(symbols))}
+        if overlap <= groups & nested and not grammar.is_terminal(symbols[end - 1]):
             if symbols[end - 2] == symbols[end - 1]:
                 return "The cause is associativity: the list can be grouped in several ways."
             earlier = words[end - 2] if grammar.is_terminal(symbols[end - 2]) else words[end]

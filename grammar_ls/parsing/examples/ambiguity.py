@@ -29,6 +29,8 @@ _SYMBOL_COST = 8
 _NULLABLE_COST = 2
 _DETOUR_COST = 12
 """For expanding a symbol that could have been matched as it is."""
+_BLIND_COST = 16
+"""For adding to what a side has to read, when it has not yet read what it has."""
 _BOTH = (0, 1)
 
 
@@ -88,7 +90,8 @@ class AmbiguitySearch:
 
     def _push(self, cost: int, lead: int, state: _State, trail: _Trail) -> None:
         """`lead` is how much more the first side has to read than the second."""
-        heappush(self._queue, (cost + abs(lead), next(self._order), cost, lead, state, trail))
+        # A lead has to be made up, and weighing it double finds proofs soonest.
+        heappush(self._queue, (cost + 2 * abs(lead), next(self._order), cost, lead, state, trail))
 
     def meetings(self, budget: Budget) -> Iterator[Meeting]:
         """The cheapest first. There may be no end to them."""
@@ -113,11 +116,14 @@ class AmbiguitySearch:
                 self._read(step)
                 continue
             at_top = [side for side, rest in enumerate((one, other)) if rest.dot == walked]
+            are_level = len(at_top) == 2 and one.head == other.head
             if rests[0] or rests[1]:
+                if are_level and not self._joint:
+                    self._climb(step, _BOTH)
                 reader = 0 if rests[0] else 1
                 self._erase(step, (reader,))
                 at_top = [1 - reader] if 1 - reader in at_top else at_top
-            elif len(at_top) == 2 and one.head == other.head:
+            elif are_level:
                 yield self._replay(step)
             for sides in [_BOTH] if self._joint else [(side,) for side in at_top]:
                 self._climb(step, sides)
@@ -181,7 +187,8 @@ class AmbiguitySearch:
         pieces, (items, where, rests, tokens) = self._pieces, step.state
         first, second, follow = 0 in sides, 1 in sides, pieces.sets.follow
         # What is added to an empty side is read next, so it must agree with the other side.
-        ahead = -1 if all(rests[side] for side in sides) else step.ahead
+        is_blind = all(rests[side] for side in sides)
+        ahead = -1 if is_blind else step.ahead
         stacked = max(pieces.rest(item).dot for item in items)
         parents = self._stacks.parents(where, pieces.rest(items[sides[0]]).head, step.budget)
         step.budget.spend(len(parents) // 4)
@@ -197,6 +204,8 @@ class AmbiguitySearch:
                     tokens,
                 )
                 cost = step.cost + 1 + grown + _SYMBOL_COST * max(0, after.dot - 1 - stacked)
+                if is_blind and after.dot == 1 and not after.nullable:
+                    cost += _BLIND_COST
                 trail = (_Move.CLIMB, sides, item, step.trail)
                 self._push(cost, step.lead + grown * (first - second), state, trail)
 
