@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from grammar_ls.analysis.analysis import Analysis
+from grammar_ls.analysis.recursion import is_direct
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.conversion import lexical
 from grammar_ls.conversion.comments import marked
@@ -104,6 +106,20 @@ def _lower(draft: Draft) -> None:
     make_legal(draft)
 
 
+def _note_left_recursion(draft: Draft, written: SyntaxTree) -> None:
+    notation = draft.target.notation
+    if notation not in (Notation.GBNF, Notation.ANTLR, Notation.PGEN):
+        return
+    analysis = Analysis(written)
+    for recursion in analysis.left_recursions:
+        if notation is not Notation.ANTLR or not is_direct(analysis.sets, recursion):
+            draft.lose(
+                f"The left recursion in {{}} is not allowed in {draft.target.title}. "
+                "`grammar-ls fix --apply left-recursion` removes it.",
+                recursion.rules[0],
+            )
+
+
 class _Page:
     def __init__(self, draft: Draft, title: str) -> None:
         self.draft = draft
@@ -137,6 +153,7 @@ class _Page:
             self._with(f'start="{draft.start}"' if " " in draft.start else f"start={draft.start}")
         for name in misread:
             draft.lose("As written, {} would be read as something else. Check it by hand.", name)
+        _note_left_recursion(draft, tree)
         return misread
 
     def _with(self, setting: str) -> SyntaxTree:

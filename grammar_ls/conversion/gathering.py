@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 
 from grammar_ls.conversion.draft import NOTHING, Draft, DraftRule, in_turn, one_of
+from grammar_ls.conversion.names import name_for_text
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.syntax.dialects.styles import ANY_TOKEN
 from grammar_ls.syntax.edits import TextEdit, applied
@@ -23,7 +24,6 @@ from grammar_ls.syntax.expressions import (
     Prose,
     Sequence,
     mapped_inside,
-    names_in,
     walk,
 )
 from grammar_ls.syntax.lines import Lines
@@ -43,6 +43,7 @@ _LOST_ANNOTATIONS = {
 _SKIP_COMMAND = re.compile(r"->\s*skip")
 _PLAIN_HEAD = re.compile(r"(?:fragment\s+)?[\w.-]+\s*(?:\([\w\s,]*\)|\{[\w\s,]*\})?\s*")
 _LARGEST_TEMPLATE_USE = 40
+_STEPS_PER_INSTANCE = 500
 
 
 def gather(draft: Draft, table: RuleTable) -> None:
@@ -95,7 +96,7 @@ class _Gatherer:
                     node = replace(argument, arguments=node.arguments)
                 return self._plain(node)
 
-            self.draft.budget.spend(100 + sum(1 for _ in walk(template.shape)))
+            self.draft.budget.spend(_STEPS_PER_INSTANCE + sum(1 for _ in walk(template.shape)))
             self.draft.rule.body = mapped_inside(template.shape, substituted)
 
     def add_skipped(self) -> None:
@@ -169,7 +170,8 @@ class _Gatherer:
 
     def _instance(self, use: Name) -> Expression:
         use = Name(use.name, arguments=use.arguments)
-        words = [name.name for name in names_in(use)]
+        leaves = (node for node in walk(use) if isinstance(node, Name | Literal))
+        words = [one.name if isinstance(one, Name) else name_for_text(one.text) for one in leaves]
         base = "_".join(words).lower()[:_LARGEST_TEMPLATE_USE]
         if sum(1 for _ in walk(use)) > _LARGEST_TEMPLATE_USE:
             return self.draft.stand_in(base.upper(), excerpt(use, self.tree, None))

@@ -30,7 +30,9 @@ def separate(draft: Draft) -> None:
         draft.strings_are_characters = True
         return
     _claim_parts(draft)
-    if draft.target.lexical is Lexical.ELSEWHERE:
+    if draft.target.lexical is Lexical.NATIVE:
+        _mark_fragments(draft)
+    else:
         for name, rule in list(draft.rules.items()):
             if rule.lexical:
                 draft.omitted.append(draft.rules.pop(name))
@@ -60,6 +62,16 @@ def _claim_parts(draft: Draft) -> None:
     for rule in rules.values():
         if rule.lexical:
             rule.body = mapped_inside(rule.body, lexical_twin)
+
+
+def _mark_fragments(draft: Draft) -> None:
+    """A part of other tokens would compete with them if it were a token too."""
+    used: dict[bool, set[str]] = {True: set(), False: {draft.start, *draft.skipped}}
+    for name, rule in draft.rules.items():
+        used[rule.lexical].update(draft.uses(name))
+    if not draft.rules[draft.start].lexical:
+        for name in (used[True] - used[False]) & draft.rules.keys():
+            draft.rules[name].fragment = True
 
 
 def demote(draft: Draft) -> None:

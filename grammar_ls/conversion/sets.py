@@ -17,6 +17,8 @@ _MOST_IN_PLACE = 4
 
 
 def lower_sets(draft: Draft) -> None:
+    if draft.target.notation in (Notation.ABNF, Notation.WIRTH):
+        draft.change(_as_ranges)
     found = ((rule, node) for rule, node in draft.nodes() if isinstance(node, CharacterSet))
     sets = [node.ranges for rule, node in found if _is_lacking(draft, rule, node)]
     if not sets:
@@ -64,6 +66,12 @@ def lower_sets(draft: Draft) -> None:
 
     whole_rules = {name for name, rule in draft.rules.items() if _lists_characters(rule)}
     draft.change(lowered)
+
+
+def _as_ranges(node: Expression) -> Expression:
+    if isinstance(node, CharacterSet) and len(node.ranges) > 1:
+        return one_of(CharacterSet((one,)) for one in node.ranges)
+    return node
 
 
 def _is_lacking(draft: Draft, rule: DraftRule, node: CharacterSet) -> bool:

@@ -6,7 +6,7 @@ import re
 from itertools import groupby
 
 from grammar_ls.base import charsets
-from grammar_ls.conversion.draft import Draft, in_turn
+from grammar_ls.conversion.draft import Draft, in_turn, only_item
 from grammar_ls.conversion.names import name_for_text
 from grammar_ls.conversion.patterns import expression_of
 from grammar_ls.conversion.targets import Lexical
@@ -57,6 +57,10 @@ def lower_descriptions(draft: Draft) -> None:
                 plain = Prose(" ".join(node.text.split()))
                 if plain.text and draft.writer.can_write(plain):
                     return plain
+                if only_item(draft.rule.body) is node:
+                    # "See the text" describes something else under each head.
+                    description = f"{draft.current}: {node.spelling}"
+                    return draft.stand_in(f"{draft.current}_text".upper(), description)
                 words = re.findall(r"[^\W_]+", node.text)[:_WORDS_IN_A_NAME]
                 base = "_".join(words or [draft.current, "text"]).upper()
                 return draft.stand_in(base, node.spelling or f"the rest of {draft.current}")

@@ -6,6 +6,7 @@ import gc
 
 from grammar_ls.server import (
     code_actions,
+    convert,
     hover,
     layout,
     navigation,
@@ -18,7 +19,8 @@ from grammar_ls.server.grammar_server import GrammarServer
 
 def create_server() -> GrammarServer:
     server = GrammarServer()
-    for feature in (synchronization, hover, code_actions, navigation, symbols, layout, workbench):
+    editing = (synchronization, hover, code_actions, navigation, symbols, layout)
+    for feature in (*editing, workbench, convert):
         feature.register(server)
     return server
 

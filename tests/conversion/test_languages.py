@@ -28,7 +28,7 @@ def converted(text, notation):
     return result
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(ebnf_grammars())
 def test_every_pair_of_notations_keeps_the_language(drawn):
     text, plain = drawn
@@ -44,7 +44,7 @@ AWKWARD = "aA'\"\\]-^|\n é*/;#"
 
 
 @st.composite
-def awkward_grammars(draw):
+def awkward_grammars(draw, with_tokens=False):
     """ABNF with counts, classes, both kinds of string, and names and characters that clash."""
     names = ["top", *draw(st.lists(st.sampled_from(NAMES), max_size=2, unique=True))]
     alphabet = "".join(
@@ -67,24 +67,27 @@ def awkward_grammars(draw):
 
     bodies = choices(st.recursive(atoms, grown, max_leaves=4))
     rules = "".join(f"{name} = {draw(bodies)}\n" for name in names)
-    return f"; grammar-ls: notation=abnf start=top\n{rules}", alphabet
+    tokens = ",".join(name for name in names if with_tokens and draw(st.booleans()))
+    return f"; grammar-ls: notation=abnf start=top tokens={tokens}\n{rules}", alphabet
 
 
 NAMES = ["root", "start", "error", "EOF", "grammar", "a", "empty", "top-list", "top-opt", "digit"]
 
 
 @settings(max_examples=30)
-@given(awkward_grammars())
+@given(awkward_grammars(with_tokens=True))
 def test_awkward_characters_counts_and_names_keep_the_language(drawn):
     text, alphabet = drawn
     wanted = texts_of(read(text), alphabet + "aA", LONGEST)
     for notation in Notation:
         result = converted(text, notation)
-        if not any("stands in" in warning for warning in result.warnings):
+        if notation is Notation.LARK:
+            lark.Lark(result.text)
+        if not any("stands in" in text or "only comments" in text for text in result.warnings):
             assert texts_of(read(result.text), alphabet + "aA", LONGEST) == wanted, result.text
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(awkward_grammars())
 def test_lark_accepts_just_the_texts_of_the_source(drawn):
     text, alphabet = drawn

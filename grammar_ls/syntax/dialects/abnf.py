@@ -96,7 +96,7 @@ def _unify_case(rules: list[Rule]) -> None:
 
 
 class _AbnfReader(LineReader):
-    COMMENT = re.compile(rf";[^\r\n]*+|{_PAGE_BREAK}")
+    COMMENT = re.compile(rf"(?:;|```|<CODE (?:BEGINS|ENDS)>)[^\r\n]*+|{_PAGE_BREAK}")
     NAME = re.compile(_NAME)
     HEAD = re.compile(_HEAD)
     RESTART = re.compile(rf"{LINE_START}[ \t]*+{_HEAD}")

@@ -55,10 +55,8 @@ class BodyReader(Reader):
     def code(self, brackets: str = "{}") -> None:
         if self.peek() != brackets[0]:
             raise self.expected(f"`{brackets[0]}`")
-        if (end := code_end(self.text, self.at, Language.ANY, brackets)) is None:
-            message = f"This `{brackets[0]}` is never closed. End the code with `{brackets[1]}`."
-            raise Fault(message, (self.at, self.at + 1))
-        self.advance(end)
+        end = code_end(self.text, self.at, Language.ANY, brackets)
+        self.take_code(end, brackets[0], brackets[1])
 
     def read_item(self, items: list[Expression]) -> bool:
         start = self.at

@@ -32,6 +32,8 @@ LINE_START = r"(?:\A\ufeff?|(?<=[\r\n]))"
 REST_OF_LINE = re.compile(r"[^\r\n]*+")
 POSTFIX_BOUNDS: dict[str, tuple[int, int | None]] = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 
+_MOST_UNCLOSED_BLOCKS = 20
+"""Each costs a search to the end of the text, so after this many the rest is not read."""
 _LINE_END = re.compile(r"[\r\n]")
 _WORD = re.compile(r"\w{1,30}|\S")
 
@@ -60,6 +62,7 @@ class Reader(ABC):
         self.comments: list[Span] = []
         self.objections: dict[str, Guess] = {}
         self.fault: ReadError | None = None
+        self._unclosed_blocks = 0
 
     @abstractmethod
     def read_item(self, items: list[Expression]) -> bool:
@@ -127,6 +130,14 @@ class Reader(ABC):
             return match
         span = (self.at, end_of(REST_OF_LINE, self.text, self.at))
         raise Fault(f"This {what} is never closed. End it with `{closer}`.", span)
+
+    def take_code(self, end: int | None, opener: str, closer: str) -> None:
+        """Takes the code at the cursor, whose end was looked for."""
+        if end is None:
+            self._unclosed_blocks += 1
+            message = f"This `{opener}` is never closed. End it with `{closer}`."
+            raise Fault(message, (self.at, self.at + len(opener)))
+        self.advance(end)
 
     def on_new_line(self) -> bool:
         return bool(_LINE_END.search(self.text, self.end, self.at))
@@ -281,6 +292,8 @@ class Reader(ABC):
 
     def next_restart(self, start: int) -> int:
         """Pieces that `RESTART` names `passed`, such as comments, hide what is in them."""
+        if self._unclosed_blocks > _MOST_UNCLOSED_BLOCKS:
+            return len(self.text)
         for found in self.RESTART.finditer(self.text, start):
             if found.lastgroup != "passed":
                 return found.start()

@@ -30,7 +30,8 @@ _MENTIONING = frozenset(
 )
 _TRANSLATED = re.compile(rf"_\(\s*+(?={DOUBLE_QUOTED}\s*+\))")
 _TAG_PIECE = re.compile(r"->|[<>]|%%|\n[ \t]*+%")
-_LEXER_END = re.compile(rf"{LINE_START}[ \t]*+/lex\b")
+_LEXER_START = re.compile(r"%lex(?![\w-])")
+_LEXER_END = re.compile(r"/lex\b(?<!\S/lex)")
 _RETURNED_TOKEN = re.compile(r"""return[\s(]*+["']([^\W\d][\w-]*+)["']""")
 _LR_TYPE = re.compile(r"lr\.type\s*+[{\"]?\s*+(?:ielr|canonical[-_]lr)", re.IGNORECASE)
 _OTHER_PIECE = re.compile(rf"{QUOTED.pattern}|[\w.-]++|[^%;]|%(?![%{{\w])")
@@ -103,6 +104,9 @@ class DeclarationReader(Reader):
         if self.text.startswith("%{", start):
             self.code()
             return
+        if self.sees(_LEXER_START):
+            self._lexer()
+            return
         if not (match := self.take(DIRECTIVE)):
             raise self.expected("a declaration such as `%token`, or the `%%` before the rules")
         directive = match[0].replace("_", "-")
@@ -126,25 +130,23 @@ class DeclarationReader(Reader):
             declared.expected[directive] = self.number()
         elif directive in ("%default-prec", "%no-default-prec"):
             declared.default_precedence = directive == "%default-prec"
-        elif directive == "%lex" and (lexer_end := _LEXER_END.search(self.text, self.end)):
-            returned = _RETURNED_TOKEN.findall(self.text, start, lexer_end.start())
-            declared.tokens += [Name(name, name) for name in returned if not name.isupper()]
-            self.advance(max(lexer_end.end(), self.at))
         else:
             if directive == "%define" and self.text.startswith("lr.type", self.at):
                 declared.wants_lr1 = bool(self.sees(_LR_TYPE))
             self._other_arguments()
 
     def code(self) -> None:
-        start = self.at
-        if self.text.startswith("%{", start):
-            end, opener, closer = prologue_end(self.text, start, self.flavor.value), "%{", "%}"
+        if self.text.startswith("%{", self.at):
+            self.take_code(prologue_end(self.text, self.at, self.flavor.value), "%{", "%}")
         else:
-            end, opener, closer = code_end(self.text, start, self.flavor.value), "{", "}"
-        if end is None:
-            message = f"This `{opener}` is never closed. End the code with `{closer}`."
-            raise Fault(message, (start, start + len(opener)))
-        self.advance(end)
+            self.take_code(code_end(self.text, self.at, self.flavor.value), "{", "}")
+
+    def _lexer(self) -> None:
+        """Jison's scanner, which is also what declares its tokens."""
+        start, end = self.at, _LEXER_END.search(self.text, self.at)
+        self.take_code(end.end() if end else None, "%lex", "/lex")
+        returned = _RETURNED_TOKEN.findall(self.text, start, self.end)
+        self.declared.tokens += [Name(name, name) for name in returned if not name.isupper()]
 
     def tag(self) -> None:
         depth = 0

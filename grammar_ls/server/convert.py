@@ -1,0 +1,35 @@
+"""The request that writes a document in another notation."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from pygls.exceptions import JsonRpcInvalidParams
+
+from grammar_ls.ide.hover import language_id
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.server.grammar_server import GrammarServer, RequestFailedError
+from grammar_ls.syntax.tree import Notation
+
+CONVERT = "grammar-ls/convert"
+
+
+def register(server: GrammarServer) -> None:
+    @server.feature(CONVERT)
+    async def on_convert(params: Any) -> dict[str, object]:
+        uri, notation = getattr(params, "uri", None), getattr(params, "notation", None)
+        if not isinstance(uri, str) or notation not in tuple(Notation):
+            known = ", ".join(Notation)
+            raise JsonRpcInvalidParams(f"`uri` must be a string, and `notation` one of {known}")
+        return await server.in_thread(server.document(uri), _converted, Notation(notation))
+
+
+def _converted(snapshot: Snapshot, notation: Notation) -> dict[str, object]:
+    # Conversion is rare, so the server starts without loading it.
+    from grammar_ls.ide.convert import ConversionError, convert
+
+    try:
+        found = convert(snapshot, notation)
+    except ConversionError as error:
+        raise RequestFailedError(str(error)) from None
+    return {"text": found.text, "languageId": language_id(notation), "warnings": found.warnings}
