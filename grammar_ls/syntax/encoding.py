@@ -47,8 +47,14 @@ class Decoded:
     """Without the byte-order mark, and with its line ends as they were."""
     encoding: str = "utf-8"
     mark: bytes = b""
+    is_damaged: bool = False
+    """Some bytes were no text, and stand as U+FFFD."""
 
     def encode(self, new_text: str) -> bytes:
+        if self.is_damaged:
+            raise EncodingError(
+                "the file has bytes that are not valid UTF-8, and saving would lose them"
+            )
         try:
             return self.mark + new_text.encode(self.encoding)
         except UnicodeEncodeError as error:
@@ -71,7 +77,7 @@ def decode(data: bytes) -> Decoded:
     sample = data[:_SAMPLE]
     if len(_CONTROL_BYTE.findall(sample)) > max(2, len(sample) // 100):
         return _wide_text(data)
-    return _exactly(data, "utf-8") or _legacy_text(data)
+    return _exactly(data, "utf-8") or _damaged_utf8(data) or _legacy_text(data)
 
 
 def _exactly(data: bytes, encoding: str) -> Decoded | None:
@@ -81,6 +87,14 @@ def _exactly(data: bytes, encoding: str) -> Decoded | None:
         return Decoded(text, encoding) if text.encode(encoding) == data else None
     except UnicodeError:
         return None
+
+
+def _damaged_utf8(data: bytes) -> Decoded | None:
+    """Text in another encoding is seldom valid UTF-8 for more than a character or two."""
+    text = data.decode("utf-8", "replace")
+    invalid = text.count("\ufffd")
+    valid = len(text) - len(text.encode("ascii", "ignore")) - invalid
+    return Decoded(text, is_damaged=True) if valid >= 3 * invalid else None
 
 
 def _wide_text(data: bytes) -> Decoded:
@@ -110,7 +124,7 @@ def _legacy_text(data: bytes) -> Decoded:
 def _is_common_chinese(text: str) -> bool:
     """Nearly all outside ASCII is in the everyday part of GB 2312, which chance does not give."""
     codes = [character.encode("gb2312", "replace") for character in text if character > "\x7f"]
-    common = sum(b"\xa1" <= code < b"\xa7" or b"\xb0" <= code < b"\xd8" for code in codes)
+    common = sum(b"\xa1" <= code < b"\xaa" or b"\xb0" <= code < b"\xd8" for code in codes)
     return common >= 0.9 * len(codes)
 
 

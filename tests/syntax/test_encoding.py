@@ -44,3 +44,10 @@ def test_binary_input_is_refused():
 def test_a_mark_that_lies_is_refused():
     with pytest.raises(DecodingError, match="byte 4"):
         decode(codecs.BOM_UTF8 + b"a\xff")
+
+
+def test_a_stray_byte_spoils_neither_the_text_nor_the_file():
+    decoded = decode("S → é S | ε # ".encode() + b"\xff")
+    assert decoded.text == "S → é S | ε # \ufffd"
+    with pytest.raises(EncodingError, match="not valid UTF-8"):
+        decoded.encode(decoded.text)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from grammar_ls.base.lazy import lazy
+from grammar_ls.syntax.bnf.descriptions import TELLS_OF_PROSE
 from grammar_ls.syntax.bnf.drafts import Kind, Token
 from grammar_ls.syntax.bnf.heads import key_of
 from grammar_ls.syntax.bnf.marks import ANGLE
@@ -12,6 +13,7 @@ from grammar_ls.syntax.bnf.source import Source
 from grammar_ls.syntax.expressions import Literal, Name, Span
 
 _NAME_LIKE = re.compile(r"\w(?:.*[\w')?.\]+*])?")
+_WRAPPED = re.compile(r"<\w[^<>|]{1,400}+>")
 _UNCLOSED_NAME = re.compile(r"<(\w[\w-]{2,}+|[^\x00-\x7f]++)")
 _TERMINAL = re.compile(r"(?<!\S)<(?![<>=|-]{0,9}+>(?!\S))((?:\\\||[^\s|]){1,80})>(?!\S)")
 
@@ -30,7 +32,7 @@ class AngleBrackets:
             if token := self._closed(match):
                 return token
         if is_angled:
-            return self._unclosed(start, end)
+            return self._wrapped(start, end) or self._unclosed(start, end)
         if match := _TERMINAL.match(source.code, start, end):
             text = re.sub(r"\\(\W)", r"\1", match[1])
             return self._terminal(text, match.span())
@@ -53,6 +55,8 @@ class AngleBrackets:
         if not habits.is_angled:
             if padding or not (habits.is_quoted or code[span[0] - 1].isspace()):
                 return None
+        elif not name and _describes(key):
+            return self.source.prose(span, "<>")
         elif not name and _NAME_LIKE.fullmatch(key) and (padding < 2 or self._pads_names):
             name = " ".join(self.source.spelling(span)[1:-1].split())
         if name:
@@ -61,6 +65,13 @@ class AngleBrackets:
             return self.source.prose(span, "<>")
         is_mark = habits.is_angled and not padding and 0 < len(key) < 4 and key not in ("=", "-")
         return self._terminal(key, span) if is_mark else None
+
+    def _wrapped(self, start: int, end: int) -> Token | None:
+        """A long name or a description that runs over a line end."""
+        match = _WRAPPED.match(self.source.code, start, end)
+        if match and (name := self.names.get(key_of(match[0]))):
+            return self._name(name, match.span())
+        return self.source.prose(match.span(), "<>") if match and _describes(match[0]) else None
 
     def _unclosed(self, start: int, end: int) -> Token | None:
         match = _UNCLOSED_NAME.match(self.source.code, start, end)
@@ -79,3 +90,7 @@ class AngleBrackets:
         """It writes `< name >`, so that is not a less-than, a word and a greater-than."""
         padded = re.findall(r"< ++([^<>\n|]{1,120}+)>", self.source.code)
         return any(name.strip() in self.names for name in padded)
+
+
+def _describes(words: str) -> bool:
+    return words.count(" ") > 2 and bool(TELLS_OF_PROSE.search(words.strip("<>")))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+from collections import Counter
 
 from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
 from grammar_ls.syntax.bnf.habits import Habits
@@ -45,8 +46,11 @@ def find_bars(drafts: list[Draft], habits: Habits, code: str) -> None:
         draft.tokens = tokens
     if not habits.is_quoted:
         _find_terminal_bars(drafts)
-    if habits.lines_are_alternatives:
-        for draft in drafts:
+    heads = Counter(draft.key for draft in drafts)
+    for draft in drafts:
+        if habits.lines_are_alternatives or (
+            heads[draft.key] == 1 and _lacks_its_bars(draft, code)
+        ):
             _separate_lines(draft, code)
 
 
@@ -100,8 +104,7 @@ def _find_terminal_bars(drafts: list[Draft]) -> None:
     edge = Token(Kind.BAR, "|", 0, 0)
     for draft in with_bars:
         tokens = draft.tokens
-        marks = sum(token.kind is Kind.MARK for token in tokens)
-        lists_marks = marks > 0 and 3 * marks > len(tokens) - 3 and len(tokens) > 3
+        lists_marks = sum(len(a) == 1 and a[0].kind is Kind.MARK for a in draft.alternatives()) > 1
         for left, middle, right in zip([edge, *tokens], tokens, [*tokens[1:], edge], strict=False):
             is_between_bars = lists_marks and left.kind is right.kind is Kind.BAR
             if middle.kind is Kind.BAR and (has_no_choices or is_between_bars):
@@ -111,6 +114,15 @@ def _find_terminal_bars(drafts: list[Draft]) -> None:
 def _is_idle_choice(draft: Draft) -> bool:
     """Its first alternative would be nothing, or the rule itself."""
     return [token.text.strip("<>") for token in next(draft.alternatives())] in ([], [draft.key])
+
+
+def _lacks_its_bars(draft: Draft, code: str) -> bool:
+    """As one long sequence, its lines would use the rule itself with no way out."""
+    if code.count("\n", draft.body_start, draft.body_end) < 3:
+        return False
+    texts = {token.text for token in draft.tokens}
+    has_no_choice = texts.isdisjoint(("|", "[", "{", "?", "*", "/", "(/", "(:", ","))
+    return has_no_choice and not texts.isdisjoint((draft.key, f"<{draft.key}>"))
 
 
 def _separate_lines(draft: Draft, code: str) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.folding import line_end, trimmed
 from grammar_ls.syntax.bnf.heads import HEAD
-from grammar_ls.syntax.bnf.marks import ARROW, CHINESE, CLASS_LIKE
+from grammar_ls.syntax.bnf.marks import ARROW, CHINESE, CLASS_LIKE, REGEX_STRING
 from grammar_ls.syntax.bnf.survey import Survey
 from grammar_ls.syntax.expressions import Span
 from grammar_ls.syntax.tree import ReadError
@@ -23,6 +23,7 @@ _MARK = (
     r"|(?<!\S)[%!]"
 )
 _NO_COMMENT_INSIDE = (
+    rf"(?<=[^\n] ){REGEX_STRING}|"
     rf"{CLASS_LIKE}(?<!\*\)\])|`[^`\s]{{1,4}}`|(?<=[=|,(\[{{] )\?[^?\n|]{{1,200}}+\?"
     r"|(?<!\S)\#\w++\#(?!\S)|(?<= )/(?![/*\s])(?=[^/\n]{0,200}?[\[\\])(?:\\.|[^/\\\n]){1,200}+/"
 )
@@ -186,7 +187,9 @@ class _Finder:
         if rest[:1] == ";" and rest.strip("; "):
             return survey.quotes_terminals or self._is_prose(rest[1:])
         if survey.ends_rules_with_semicolon:
-            is_remark = self._is_prose(rest) and not re.search(r"""[;="'|]""", rest)
+            makeup = survey.makeup(rest)
+            has_words = makeup.strange + makeup.familiar > makeup.symbols
+            is_remark = has_words and not re.search(r"""[;="'|]""", rest)
             return survey.quotes_terminals and (is_remark or before.rstrip().endswith(";"))
         if ";" in self._leading_marks and survey.quotes_terminals:
             return True

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left
+from bisect import bisect_right
 from collections import Counter
 
 from grammar_ls.syntax.bnf.comments import FOR_THE_TOOL, SAYS_EMPTY
@@ -21,7 +21,7 @@ _SURELY_PROSE = re.compile(
 )
 _SENTENCE = re.compile(r"[^\W\d]++ ++[^\W\d]++[ ,](?:\"[^\"\n]*+\"|'.'|[^|\n]){1,400}")
 _SPECIAL_SEQUENCE = re.compile(r"\?((?:\"\?\"|'\?'|[^?]){1,2000}+)\?")
-_GAP_AFTER_ARROW = re.compile(r"[ \t]*+(?:\r?\n[ \t]++)?")
+_GAP = re.compile(r"[ \t]*+(?:\r?\n[ \t]++)?")
 _BEFORE_AN_OPERAND = frozenset({"|", ",", "(", "[", "{", "-", "(/", "(:"})
 
 
@@ -72,22 +72,36 @@ def take_comments_for_bodies(
     drafts: list[Draft], comments: list[Span], source: Source
 ) -> list[Span]:
     """`tab = /* the tab character */ .` describes a terminal. Returns the other comments."""
+    starts = [draft.body_start for draft in drafts]
     heads = Counter(draft.key for draft in drafts)
-    taken = set()
-    for draft in drafts:
-        if draft.tokens or heads[draft.key] > 1:
-            continue
-        at = bisect_left(comments, (draft.body_start, 0))
-        for start, end in comments[at : at + 1]:
-            if draft.terminator:
-                is_inside = end <= draft.terminator[0]
-            else:
-                is_inside = bool(_GAP_AFTER_ARROW.fullmatch(source.text, draft.body_start, start))
-            spelling = source.spelling((start, end)) if is_inside else ""
-            words = " ".join(spelling[2:-2].split())
-            is_remark = SAYS_EMPTY.search(words) or FOR_THE_TOOL.match(spelling)
-            if spelling[:2] + spelling[-2:] in ("/**/", "(**)") and words and not is_remark:
-                draft.tokens = [source.token(Prose(words, spelling, (start, end)))]
-                draft.body_end = end
-                taken.add((start, end))
-    return [span for span in comments if span not in taken]
+    others = []
+    for start, end in comments:
+        at = bisect_right(starts, start) - 1
+        spelling = source.spelling((start, end))
+        words = " ".join(spelling[2:-2].split())
+        is_block = spelling[:2] + spelling[-2:] in ("/**/", "(**)")
+        is_remark = not is_block or SAYS_EMPTY.search(words) or FOR_THE_TOOL.match(spelling)
+        if at >= 0 and words and not is_remark:
+            draft = drafts[at]
+            place = bisect_right(draft.tokens, start, key=lambda token: token.start)
+            is_whole_body = not draft.tokens and heads[draft.key] == 1
+            may_describe = is_whole_body or words.lower().startswith("any")
+            if may_describe and _fills_a_gap(draft, place, (start, end), source.text):
+                draft.tokens.insert(place, source.token(Prose(words, spelling, (start, end))))
+                draft.body_end = max(draft.body_end, end)
+                continue
+        others.append((start, end))
+    return others
+
+
+def _fills_a_gap(draft: Draft, place: int, comment: Span, text: str) -> bool:
+    """The comment is all that there is in an alternative."""
+    before, after = draft.tokens[max(0, place - 1) : place], draft.tokens[place : place + 1]
+    if any(token.kind not in (Kind.BAR, Kind.OPEN) for token in before):
+        return False
+    if after:
+        is_first = not before and "\n" in text[comment[1] : after[0].start]
+        return after[0].kind in (Kind.BAR, Kind.CLOSE) and not is_first
+    if draft.terminator:
+        return comment[1] <= draft.terminator[0]
+    return bool(_GAP.fullmatch(text, draft.body_end, comment[0]))

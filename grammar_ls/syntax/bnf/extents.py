@@ -26,6 +26,7 @@ _FLAWED_NAME = re.compile(
     r" ?(?:>++|[(\[<][^|]*[)\]>])?[ \t]*+"
 )
 _HALF_ARROW = re.compile(r"\s*+(?:[-–—:=>]{1,3}(?=\s)|[-–—:=>]{2,3})")
+_OPEN_NAME = re.compile(r"<\w[^<>|]*+$")
 _BAR = re.compile(r"\s*+\|")
 _ENDED_LINE = re.compile(r";[ \t]*+\n")
 _TRAILING_NUMBER = re.compile(r"(?<=\s)(?:\(\d{1,3}\)|[①-⒛])[ \t]*+$", re.MULTILINE)
@@ -112,6 +113,8 @@ class _Finder:
             is_table = after_prose and (line[-1] == "|" or _is_sentence(self.survey.makeup(line)))
             return not is_table
         if is_attached and (not above or (is_deeper and (is_awaited or _is_short(line)))):
+            return True
+        if is_attached and _OPEN_NAME.search(above[-200:]) and re.match(r"[^<>|]++>", line):
             return True
         if not WORD.search(line):
             return is_attached or line in (";", ".") or self.survey.makeup(line).symbols > 0
@@ -250,7 +253,7 @@ class _Finder:
         return (
             is_short
             and makeup.symbols + makeup.familiar > makeup.strange
-            and (is_strong(self.arrow) or "|" in right)
+            and (is_strong(self.arrow) or "|" in right or right.endswith(";"))
         )
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from grammar_ls.syntax.expressions import Span
 
 _LOOKALIKES = {
-    " ": "\u00a0\u3000\ufeff\u200b\u202f\u2002\u2003\u2009\u2028\u2029\x85\f\v\x1a",
+    " ": "\u00a0\u3000\ufeff\u200b\u202f\u2002\u2003\u2009\u2028\u2029\x85\f\v\x1a\0",
     "<": "⟨〈\u2329‹﹤",
     ">": "⟩〉\u232a›﹥",
     "|": "∣│¦丨❘┃︱",

@@ -16,7 +16,7 @@ EBNF = frozenset({Notation.ISO, Notation.WIRTH, Notation.W3C})
 
 _SAMPLE_SIZE = 500
 _NOT_PUNCTUATION = re.compile(
-    r"<<\w[^<>\n]*+>>|\{\w++=[^{}\n]*+\}|"
+    r"(?<=[\w@+]):(?=[\w('/])|<<\w[^<>\n]*+>>|\{\w++=[^{}\n]*+\}|"
     rf"{ANGLE_NAME}|(?=\[\^|\[[^\s\[\]]{{0,40}}?(?:\w-\w|\\)){CLASS_LIKE}|#x\w+|!!.*"
     r"|(?<![^\s(\[{,|])\?(?=[^?\n|:]*+\?)[^?\n]++\?|(?<!\S)/[^/\s][^\n]{0,200}/"
 )

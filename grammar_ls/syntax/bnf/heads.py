@@ -24,11 +24,12 @@ from grammar_ls.syntax.bnf.marks import (
 _MODIFIERS = r"(?:(?:private|public|fragment|inner|left|upper|fake|meta|external) ++)++(?=\S+ *::=)"
 _CONSTRUCTOR = r"\w++\. ++"
 _LEFT_SIDE = rf"{ANGLE_NAME}|\[\w++\]|{NAME}(?: {{1,2}}{NAME}){{0,7}}"
-_REX_SUFFIX = r"(?:\^\w++|\?)(?=\s*+::=)"
+_SUFFIX = r"(?:\^\w++|\?)(?=\s*+::=)|::\w++(?=\s*+=)"
+"""REx's lexer context or lazy match, and TatSu's node type."""
 HEAD = re.compile(
     rf"""^(?P<indent>[ \t]*+)(?:(?P<label>{LABEL}|{_MODIFIERS}|{_CONSTRUCTOR}(?=\S+\s*+::=)"""
     rf"""|[A-Za-z]{{1,4}}\d{{1,3}}[:.)](?= *+\S{{1,60}}? *+(?:{ARROW})))[ \t]*+)?"""
-    rf"""(?P<name>\w++(?=\^\w)|{_LEFT_SIDE})(?:{_REX_SUFFIX})?"""
+    rf"""(?P<name>\w++(?=\^\w)|{_LEFT_SIDE})(?:{_SUFFIX})?"""
     rf"""(?P<gap>\s*+)(?P<arrow>{ARROW}|{WEAK_ARROW})""",
     re.MULTILINE,
 )
@@ -253,7 +254,12 @@ class _Finder:
             return True
         if not before or before.endswith("|"):
             return separator[:1] == ";"
+        is_capital = name[0].isupper() or name[0] == "<" or bool(CHINESE.match(name))
+        is_one_line = len(self.candidates) < 2
         if left["label"] or separator[:1] in (";", ",", "\t", "。") or separator[:2] == "  ":
-            return name[0].isupper() or name[0] == "<" or len(self.candidates) < 2
-        is_capital = name[0].isupper() or name[0] == "<" or CHINESE.match(name)
-        return bool(is_capital) and len(self.candidates) < 2 and key_of(name) != owner.key
+            return is_capital or is_one_line
+        # A lost line break leaves a name that the file uses, and has no other rule for.
+        key = key_of(name)
+        is_wanted = key not in self.names and self._occurrences[key] > 1
+        is_alike = (key.isupper(), key.istitle()) == (owner.key.isupper(), owner.key.istitle())
+        return is_capital and key != owner.key and (is_one_line or (is_wanted and is_alike))

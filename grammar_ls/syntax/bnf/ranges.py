@@ -64,10 +64,6 @@ def _character(token: Token, habits: Habits) -> str | None:
     if token.kind is Kind.STRING and isinstance(token.node, Literal):
         return token.node.text if len(token.node.text) == 1 else None
     if token.kind is Kind.WORD and token.text not in habits.bare_names:
-        if re.fullmatch(r"0x[0-9A-Fa-f]{2,4}", token.text) and habits.is_quoted:
-            token.kind = Kind.STRING
-            token.node = Literal(chr(int(token.text, 16)), token.text, token.span)
-            return token.node.text
         return token.text if len(token.text) == 1 else None
     return None
 

@@ -31,6 +31,7 @@ from grammar_ls.syntax.bnf.style import USUAL_STYLES, Spellings
 from grammar_ls.syntax.bnf.survey import Survey
 from grammar_ls.syntax.bnf.twins import with_twins_apart
 from grammar_ls.syntax.bnf.words import (
+    find_labels,
     join_names,
     join_sigils,
     read_opt_suffixes,
@@ -81,6 +82,8 @@ class _Reading:
         scanner = Scanner(source, drafts)
         for draft in drafts:
             draft.tokens = scanner.scan(draft)
+        if habits.is_quoted and not habits.is_angled:
+            find_labels(drafts, source)
         self._settle_words(habits)
         self._settle_marks(habits)
         self.comments.spans = take_comments_for_bodies(drafts, self.comments.spans, source)

@@ -10,7 +10,7 @@ from grammar_ls.syntax.bnf.descriptions import TELLS_OF_PROSE, Descriptions
 from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
 from grammar_ls.syntax.bnf.habits import Habits
 from grammar_ls.syntax.bnf.heads import key_of
-from grammar_ls.syntax.bnf.marks import ANGLE, STRING, WORD, stray_quotes
+from grammar_ls.syntax.bnf.marks import ANGLE, REGEX_STRING, STRING, WORD, stray_quotes
 from grammar_ls.syntax.bnf.source import Source
 from grammar_ls.syntax.bnf.square_brackets import SquareBrackets
 from grammar_ls.syntax.dialects.reader import Fault
@@ -40,10 +40,14 @@ def _token_pattern(habits: Habits, has_escapes: bool) -> re.Pattern[str]:
         primes = r"(?:'(?![(\[{)\]},;]'))*+"
     else:
         primes = "" if habits.is_quoted else r"(?:'++(?![^\s']{1,20}'))?"
+    hex_characters = r"\#x[0-9A-Fa-f]{1,8}+" + r"|0x[0-9A-Fa-f]{2,4}\b" * habits.is_quoted
+    has_raw_strings = habits.is_quoted and "r" not in habits.names
+    raw_strings = f"(?P<regex>{REGEX_STRING})|" * has_raw_strings
     return re.compile(
-        rf"(?=\S)(?:(?P<word>{odd_names}\w++(?:-\w++)*+{primes})|(?P<bar>\|(?!\|))"
+        rf"(?=\S)(?:{raw_strings}(?P<hex>{hex_characters})"
+        rf"|(?P<word>{odd_names}\w++(?:-\w++)*+{primes})|(?P<bar>\|(?!\|))"
         rf"""|(?P<string>{STRING[has_escapes].pattern}|" ?\n"|`[^`\s]{{1,30}}[`'])"""
-        r"|(?P<hex>\#x[0-9A-Fa-f]{1,8}+)|(?P<action>(?<!\S)\#\w++\#(?!\S))"
+        r"|(?P<action>(?<!\S)\#\w++\#(?!\S))"
         r"|(?P<remark>!![ \t]*+[\w(].*|\.\.\.\w++\.\.\.|<<\w[^<>\n]{0,200}+>>)"
         r"|(?P<empty>%empty\b|\\(?:var)?epsilon\b|\\L\b|\((?i:empty|nothing|epsilon)\))"
         rf"|(?P<mark>{_EBNF_MARKS if habits.is_quoted else _BARE_MARKS}|\S))"
@@ -118,6 +122,9 @@ class Scanner:
                 habits.is_quoted or first == "." or (first == "!" and habits.is_angled)
             ):
                 return source.prose(span, "!.")
+            case "regex":
+                spelling = source.spelling(span)
+                return source.token(terminals.regular_expression(spelling[2:-1], spelling, span))
             case "empty":
                 return Token(Kind.EMPTY, match[0], *span)
         match first:
@@ -157,4 +164,6 @@ class Scanner:
         if not match or not re.search(telling, match[1]):
             return None
         spelling = self.source.spelling(match.span())
-        return self.source.token(terminals.regular_expression(spelling, match.span()))
+        return self.source.token(
+            terminals.regular_expression(spelling[1:-1], spelling, match.span())
+        )

@@ -15,6 +15,7 @@ _DECLARATION = re.compile(
     rf"""^[ \t]*+(?:
         (?P<lexical> @terminals\b | <\?TOKENS\?> )
       | <\?[A-Za-z][^?]{{0,5000}}+\?>
+      | @@\w++ [ \t]*+ :: .*
       | (?P<skipped> @pass\b ) .*
       | %start [ \t]++ (?P<start>{_ANY_NAME}) [ \t;]*+$
       | %(?:tokens?|term)\b (?P<tokens>.*)

@@ -21,7 +21,7 @@ _SHORTHANDS = {
 }
 _QUOTED_MEMBER = r"""["'](.)["'](?: ?- ?["'](.)["'])?"""
 _QUOTED_MEMBERS = re.compile(rf"(?>[ ,]*{_QUOTED_MEMBER})++ *")
-_RANGE = re.compile(r"[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[ !]-~|[^\x00-\x7f]-[^\x00-\x7f]")
+_RANGE = re.compile(r"[a-z]-[a-z]|[aA-Z]-[A-Z]|\d-\d|[ !]-~|[^\x00-\x7f]-[^\x00-\x7f]")
 
 
 def string_text(spelling: str, span: Span, has_escapes: bool) -> str:
@@ -56,6 +56,7 @@ def is_surely_a_class(content: str) -> bool:
 
 
 def class_ranges(content: str, span: Span, has_escapes: bool) -> Ranges:
+    content = content.replace("a-Z", "a-zA-Z")
     is_negated = len(content) > 1 and content[0] == "^"
     one = rf"{_HEX}|\\(?:{_NUMERIC}|.)|." if has_escapes else rf"{_HEX}|."
 
@@ -87,9 +88,8 @@ def quoted_ranges(content: str) -> Ranges:
     return charsets.normalized((ord(first), ord(last or first)) for first, last in members)
 
 
-def regular_expression(spelling: str, span: Span) -> Pattern | Prose:
+def regular_expression(regex: str, spelling: str, span: Span) -> Pattern | Prose:
     """One in a syntax that Python lacks is still a terminal, if one that cannot be looked into."""
-    regex = spelling[1:-1]
     try:
         with warnings.catch_warnings(action="ignore"):
             re.compile(regex)

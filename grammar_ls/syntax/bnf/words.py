@@ -6,8 +6,11 @@ import re
 
 from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
 from grammar_ls.syntax.bnf.habits import Habits
+from grammar_ls.syntax.bnf.source import Source
+from grammar_ls.syntax.expressions import Annotation, AnnotationKind
 
 _MOST_WORDS = 8
+_LABEL = re.compile(r"""(?<![^\s(\[{|])(?:[a-z_]\w*+|@)\+?:(?= ?[\w("'/{\[])""")
 _SIGIL = re.compile(r"[#@$%](?<![^\s|=>].)[^\W\d]\w")
 
 
@@ -87,6 +90,31 @@ def split_hyphens(drafts: list[Draft], habits: Habits, is_compact: bool) -> None
                     else pieces(token, re.findall("-|[^-]+", token.text))
                 )
             ]
+
+
+def find_labels(drafts: list[Draft], source: Source) -> None:
+    """TatSu's `left:term` and `@:term` name a part of the tree, and its `~` is a cut."""
+    code = source.code
+    if not any(token.text == ":" for draft in drafts for token in draft.tokens):
+        return
+    labels = {
+        match.start(): match.end()
+        for draft in drafts
+        for match in _LABEL.finditer(code, draft.body_start, draft.body_end)
+    }
+    if len(labels) < 2:
+        return
+    for draft in drafts:
+        tokens: list[Token] = []
+        for token in draft.tokens:
+            if tokens and token.start < tokens[-1].end:
+                continue
+            span = (token.start, labels.get(token.start, token.end))
+            if token.node is None and (token.start in labels or token.text == "~"):
+                kind = AnnotationKind.OTHER if token.text == "~" else AnnotationKind.LABEL
+                token = source.token(Annotation(kind, source.spelling(span), span))
+            tokens.append(token)
+        draft.tokens = tokens
 
 
 def join_sigils(drafts: list[Draft], habits: Habits, code: str) -> None:

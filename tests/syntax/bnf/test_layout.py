@@ -83,6 +83,7 @@ def test_layouts_of_one_grammar(text):
     [
         ("A -> x\n  -> y\nA -> z", "A: x | y ¶ A: z"),
         ("A -> x |\n | y", "A: x | y"),
+        ("S -> A B\nA -> x B -> y", "S: A B ¶ A: x ¶ B: y"),
         ("A -> x\n# between\n| y", "A: x | y"),
         ("T -> T -> T | E\nE -> E . x | E -> x", "T: T «->» T | E ¶ E: E «.» x | E «->» x"),
         ("<s> ::= x |\n    <v> := <s>\n<v> ::= y", "s: «x» | v «:=» s ¶ v: «y»"),
@@ -131,3 +132,30 @@ def test_prose_in_place_of_a_body(text, expected):
 def test_prose_is_kept_as_comments():
     tree = read("A title\nand more\n\nA -> x\n\nThe end of it")
     assert [tree.source(span) for span in tree.comments] == ["A title\nand more", "The end of it"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('a = ( "x" | (* any letter *) )+;', "a: («x» | ¿any letter?)+"),
+        ('a = "x" | (* the other case *) ;', "a: «x» | ε"),
+        (
+            "<a> ::= <any octet that is not\n    a space or a line feed> x",
+            "a: ¿any octet that is not a space or a line feed? «x»",
+        ),
+        ("<a> ::= x <long\n  name>\n<long name> ::= y", "a: «x» long·name ¶ long·name: «y»"),
+        (
+            "<s> ::= go <e>\n  do <s>\n  stop\n  wait\n<e> ::= x | y",
+            "s: «go» e | «do» s | «stop» | «wait» ¶ e: «x» | «y»",
+        ),
+        ("A -> | x B\n     | y\nB -> | z\n     | A", "A: x B | y ¶ B: z | A"),
+        (
+            "@@grammar::G\na::Sum = left:a '+' ~ @:b;\nb = r'\\d+';",
+            "a: @left: a «+» @~ @@: b ¶ b: /\\d+/",
+        ),
+        ("A -> #include x | @B\nB -> y", "A: «#include» x | «@» B ¶ B: y"),
+        ("A -> x A | e\nB -> y B | e\nC -> e", "A: x A | ε ¶ B: y B | ε ¶ C: ε"),
+    ],
+)
+def test_habits_of_particular_courses_and_tools(text, expected):
+    check_reading(text, expected)
