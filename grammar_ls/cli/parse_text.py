@@ -56,8 +56,16 @@ def _tokens(tokens: Sequence[Token]) -> list[str]:
     return _columns([(visible(token.name or "?"), visible(token.text)) for token in tokens])
 
 
+def _input_words(tokens: Sequence[Token]) -> list[str]:
+    """A character reads better than the class that it falls in."""
+    return [
+        visible(t.text if not t.name or (t.name[0] in "[%#" and t.text.strip()) else t.name)
+        for t in tokens
+    ]
+
+
 def _steps(run: SentenceRun, end_marker: str) -> list[str]:
-    names = [*(visible(token.name or token.text) for token in run.verdict.tokens), end_marker]
+    names = [*_input_words(run.verdict.tokens), end_marker]
     rows = [("", "Stack", "Input", "Action")]
     for number, step in enumerate(run.steps, 1):
         rest = " ".join(names[step.position : step.position + _WIDEST_INPUT])
@@ -112,7 +120,7 @@ def _derivation(forms: Sequence[Sequence[str]] | None) -> list[str]:
 
 
 def _phrases(run: SentenceRun) -> list[str]:
-    names, handle = [visible(token.name or "") for token in run.verdict.tokens], run.handle
+    names, handle = _input_words(run.verdict.tokens), run.handle
 
     def row(phrase: Phrase) -> tuple[str, str, str]:
         text = shortened(" ".join(names[phrase.start : phrase.end]), _WIDEST_STACK) or "ε"

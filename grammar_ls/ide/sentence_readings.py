@@ -134,7 +134,10 @@ class Reader:
     def end_symbols(self) -> int:
         """The end marker, and tokens such as `EOF`, which need not be typed."""
         tokens = self.grammar.token_symbols
-        found = [END, *(tokens[name] for name in self.grammar.tree.end_tokens if name in tokens)]
+        names = set(self.grammar.tree.end_tokens)
+        if self.grammar.tree.notation is Notation.PGEN:
+            names.add("ENDMARKER")
+        found = [END, *(tokens[name] for name in names if name in tokens)]
         if self.has_scanner and self.grammar.tree.notation is Notation.W3C:
             with suppress(BudgetSpentError):
                 found += [token.terminal or END for token in self._scanner.scan("").tokens]

@@ -8,12 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 
 from grammar_ls.analysis import useless
 from grammar_ls.analysis.lr.tables import LrTable
 from grammar_ls.analysis.methods import Method
 from grammar_ls.analysis.sets import Sets
+from grammar_ls.base.bits import members
 from grammar_ls.base.budget import Budget, BudgetSpentError
 from grammar_ls.grammar.model import END, Caveat, Grammar
 from grammar_ls.ide.approximations import approximation_in
@@ -32,6 +34,7 @@ from grammar_ls.parsing.lr_parser import run_lr
 from grammar_ls.parsing.runs import Move, Run, shift_reduce_run
 from grammar_ls.parsing.shortest import Shortest
 from grammar_ls.parsing.trees import Tree, leaves, preorder, productions_in, spliced
+from grammar_ls.syntax.expressions import Prose
 from grammar_ls.syntax.lines import Lines
 from grammar_ls.syntax.tree import ErrorKind
 
@@ -81,7 +84,7 @@ class SentenceRunner:
     def __init__(self, snapshot: Snapshot, naming: Naming | None = None) -> None:
         """`naming` gives the names by symbol number, so that steps can match a table's."""
         self._snapshot, self._analysis = snapshot, snapshot.analysis
-        self._naming = naming or self._plain_names
+        self._naming = naming or partial(_plain_names, snapshot)
         self._readers: dict[Grammar, Reader] = {}
         self._names: dict[Grammar, Sequence[str]] = {}
 
@@ -159,7 +162,13 @@ class SentenceRunner:
             return
         last = run.steps[-1]
         if derived:
-            trial.trees, trial.stop, trial.expected = [], last.position, run.expected
+            # A table's lookaheads may include tokens that only another context allows.
+            read = self._reader(trial.grammar).parse(trial.words[: last.position], budget)
+            trial.trees, trial.stop, trial.expected = (
+                [],
+                last.position,
+                run.expected & read.expected,
+            )
             trial.notes.append("The rules derive it, but the declared precedence stops the parser.")
         elif last.action.move is Move.LOOP or last.position != trial.stop:
             trial.notes.append("The steps end elsewhere: the error is placed by Earley's parser.")
@@ -193,6 +202,11 @@ class SentenceRunner:
             found = next((a for a in grammar.approximations if a.caveat in widening), None)
         if found:
             return [f"This may be wrong: {caveat_clause(grammar, found)}."]
+        if not trial.trees and trial.stop < len(trial.words):
+            for terminal in map(grammar.terminals.__getitem__, members(trial.expected)):
+                if isinstance(terminal.node, Prose):
+                    described = quoted(terminal.spelling)
+                    return [f"This may be wrong: {described} is in words, and matches only itself."]
         errors = self._snapshot.tree.errors
         if any(error.kind is not ErrorKind.MISSING_IMPORT for error in errors):
             return ["This may be wrong: a part of the grammar could not be read."]
@@ -224,8 +238,9 @@ class SentenceRunner:
             tuple(Phrase(grammar.name(found.symbol), *found[1:]) for found in phrases(root)),
         )
 
-    def _plain_names(self, grammar: Grammar) -> list[str]:
-        return [self._snapshot.end_marker(grammar), *grammar.words(range(1, grammar.symbol_count))]
+
+def _plain_names(snapshot: Snapshot, grammar: Grammar) -> list[str]:
+    return [snapshot.end_marker(grammar), *grammar.words(range(1, grammar.symbol_count))]
 
 
 def _best_reading(reader: Reader, text: str, budget: Budget) -> tuple[Reading, Chart]:

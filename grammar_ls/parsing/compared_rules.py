@@ -10,9 +10,10 @@ from grammar_ls.base import charsets
 from grammar_ls.base.budget import Budget
 from grammar_ls.base.charsets import Ranges
 from grammar_ls.grammar.model import Terminal
+from grammar_ls.regular.language import reads_as_text
 from grammar_ls.regular.lexicon import Lexicon
 from grammar_ls.regular.linearity import alternatives_of, parts_of
-from grammar_ls.regular.rule_terms import Rules, RuleTerms
+from grammar_ls.regular.rule_terms import Rules, RuleTerms, identity
 from grammar_ls.regular.shared_letters import SharedLetters
 from grammar_ls.regular.terms import (
     END_OF_TEXT,
@@ -41,20 +42,27 @@ _AT_LEAST, _AT_MOST = "-", "+"
 class ComparedRules(Rules):
     """A rule is named by its bound, its side and its own name, as in `+0expr`."""
 
-    def __init__(self, files: tuple[Analysis, Analysis], budget: Budget) -> None:
+    def __init__(
+        self, files: tuple[Analysis, Analysis], budget: Budget, as_text: bool = False
+    ) -> None:
         super().__init__()
         self._files = files
         self._budget = budget
         self._starts = [file.start or "" for file in files]
         self._bodies: dict[str, Term] = {}
-        self._words: dict[str, int] = {}
+        self._words: dict[str, Term] = {}
+        self._word_spellings: list[str] = []
         self.notes: list[str] = []
         self.doubts: list[str] = []
         """What is not known exactly, as noun phrases."""
         self.is_provable = True
         """Whether rules that look the same must mean the same."""
         by_terminal = (self._by_terminal(files[0]), self._by_terminal(files[1]))
-        self.as_text = self._is_text(by_terminal)
+        self.as_text = as_text or self._is_text(by_terminal)
+        self.may_be_text = not any(terms.has_words() for terms in by_terminal) and any(
+            map(reads_as_text, by_terminal, self._starts)
+        )
+        """Whether `'ab'` and `'a' 'b'` may well be meant to say the same."""
         self._letters = None if self.as_text else SharedLetters(by_terminal, budget)
         self.sides = [
             RuleTerms(file.forms.table, self.as_text, budget, partial(self._terminal_term, side))
@@ -83,7 +91,10 @@ class ComparedRules(Rules):
     def _terminal_term(self, side: int, terminal: Terminal) -> Term:
         if self._letters:
             return self._letters.term(side, terminal)
-        return letter(self._words.setdefault(terminal.spelling, FIRST_WORD + len(self._words)))
+        if identity(terminal) not in self._words:
+            self._words[identity(terminal)] = letter(FIRST_WORD + len(self._words))
+            self._word_spellings.append(terminal.spelling)
+        return self._words[identity(terminal)]
 
     def _look_for_doubts(self) -> None:
         parts = [
@@ -98,7 +109,7 @@ class ComparedRules(Rules):
             elif is_reluctant(part):
                 self.doubts.append("a non-greedy loop")
             elif isinstance(part, Letters) and part in self._unshared:
-                self.doubts.append(f"`{self.spelling(0, part.ranges)}`, whose text is not defined")
+                self.doubts.append(f"the undefined text of `{self.spelling(0, part.ranges)}`")
         self._skipped = [self._first_of_skipped(file) for file in self._files]
         if any(self._skipped):
             self.doubts.append("the text that is skipped between tokens")
@@ -162,7 +173,10 @@ class ComparedRules(Rules):
             return self._letters.spelling(side, letters[0][0])
         if letters[0][0] < FIRST_WORD:
             return charsets.example(tuple(span for span in letters if span[0] < FIRST_WORD))
-        return list(self._words)[letters[0][0] - FIRST_WORD]
+        return self._word_spellings[letters[0][0] - FIRST_WORD]
+
+    def text(self, letters: Ranges) -> str:
+        return self._letters.example(letters[0][0]) if self._letters else self.spelling(0, letters)
 
     def changes(self) -> Iterator[tuple[str, Term]]:
         """Alternatives that only one of two rules of the same name has, each with its rule."""

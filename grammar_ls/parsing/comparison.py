@@ -23,6 +23,7 @@ from grammar_ls.regular.thompson import thompson_nfa
 STEPS = 2_000_000
 """For each way of finding out."""
 _MOST_CHANGES = 6
+_MATCHING = "matching the terminals of the two files"
 _SEARCH = "comparing the sentences"
 
 
@@ -40,6 +41,8 @@ class Comparison:
     """Which grammar has the sentence: 0 or 1."""
     length: int = -1
     """The greatest length that was searched in full."""
+    text: str = ""
+    """The sentence with nothing between its terminals."""
     by_automata: bool = False
     as_text: bool = False
     """Sentences are made of characters, and not of terminals."""
@@ -50,7 +53,20 @@ class Comparison:
 
 def compare(first: Analysis, second: Analysis, steps: int = STEPS) -> Comparison:
     """Both have a start symbol. Raises `BudgetSpentError` only if nothing could be searched."""
-    rules = ComparedRules((first, second), Budget(4 * steps, "matching the files' terminals"))
+    rules = ComparedRules((first, second), Budget(4 * steps, _MATCHING))
+    found = _compared(rules, steps)
+    if found.verdict is Verdict.DIFFERENT and rules.may_be_text and not rules.as_text:
+        rules = ComparedRules((first, second), Budget(4 * steps, _MATCHING), as_text=True)
+        as_text = _compared(rules, steps)
+        if as_text.verdict is Verdict.DIFFERENT:
+            return found if as_text.text == found.text else as_text
+        if as_text.verdict is Verdict.EQUAL or as_text.length >= len(found.text):
+            note = "They were compared as text: they cut it into different terminals."
+            return replace(as_text, notes=(*as_text.notes, note))
+    return found
+
+
+def _compared(rules: ComparedRules, steps: int) -> Comparison:
     found = _proved(rules, steps) or _searched(rules, steps)
     doubts = () if found.verdict is Verdict.EQUAL else tuple(rules.doubts)
     return replace(found, as_text=rules.as_text, notes=tuple(rules.notes), doubts=doubts)
@@ -118,4 +134,5 @@ def _first_difference(rules: ComparedRules, by_length: SentencesByLength) -> Com
 
 def _difference(rules: ComparedRules, side: int, letters: list[Ranges]) -> Comparison:
     sentence = tuple(rules.spelling(side, on) for on in letters)
-    return Comparison(Verdict.DIFFERENT, sentence, side, length=len(sentence) - 1)
+    text = "".join(map(rules.text, letters))
+    return Comparison(Verdict.DIFFERENT, sentence, side, len(sentence) - 1, text)

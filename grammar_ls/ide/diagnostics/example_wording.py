@@ -66,6 +66,8 @@ class ExampleWording:
         afters = [self._visible(form.symbols[form.at :]) for form in forms]
         return [
             f"`{' '.join([*reversed(before), '•', *after])}`"
+            if before or after
+            else "the empty input"
             for before, after in zip(_trimmed(befores), _trimmed(afters), strict=True)
         ]
 
