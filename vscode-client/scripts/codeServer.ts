@@ -1,7 +1,8 @@
 /** Installs code-server, which is VS Code's workbench and extension host behind a browser. */
 
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import os from "node:os";
 import path from "node:path";
 
 import { CACHE } from "./folders";
@@ -29,31 +30,38 @@ export function installCodeServer(): void {
   install("editor", `code-server@${CODE_SERVER_VERSION}`);
   // Its own install script downloads binaries. The workbench needs only these two native modules.
   const vscode = path.join(PACKAGE, "lib", "vscode");
-  npm(vscode, "install", "--omit=dev", "--ignore-scripts");
-  npm(vscode, "rebuild", "@vscode/spdlog", "@vscode/native-watchdog");
+  npm(vscode, ["install", "--omit=dev", "--ignore-scripts"]);
+  compile(vscode, "@vscode/spdlog", "@vscode/native-watchdog");
   writeFileSync(FINISHED, "");
+}
+
+function compile(folder: string, ...modules: string[]): void {
+  // node-gyp cannot use headers whose path has a space in it, and the checkout's may have one.
+  const links = mkdtempSync(path.join(os.tmpdir(), "grammar-ls-"));
+  const nodedir = path.join(links, "node");
+  symlinkSync(NODE_HOME, nodedir);
+  try {
+    npm(folder, ["rebuild", ...modules], { npm_config_nodedir: nodedir });
+  } finally {
+    rmSync(links, { recursive: true });
+  }
 }
 
 function install(name: string, requirement: string): void {
   const folder = path.join(FOLDER, name);
   mkdirSync(folder, { recursive: true });
-  npm(folder, "install", "--ignore-scripts", requirement);
+  npm(folder, ["install", "--ignore-scripts", requirement]);
 }
 
-function npm(folder: string, ...args: string[]): void {
-  execFileSync(
-    "npm",
-    [...args, "--prefix", folder, "--no-audit", "--no-fund", "--loglevel=error"],
-    {
-      cwd: folder,
-      stdio: "inherit",
-      env: {
-        ...process.env,
-        PATH: [path.dirname(CODE_SERVER.node), process.env.PATH].join(path.delimiter),
-        npm_config_nodedir: NODE_HOME,
-      },
-    },
-  );
+function npm(folder: string, args: string[], variables: NodeJS.ProcessEnv = {}): void {
+  const quiet = ["--no-audit", "--no-fund", "--loglevel=error"];
+  const PATH = [path.dirname(CODE_SERVER.node), process.env.PATH].join(path.delimiter);
+  const env = { ...process.env, ...variables, PATH };
+  execFileSync("npm", [...args, "--prefix", folder, ...quiet], {
+    cwd: folder,
+    env,
+    stdio: "inherit",
+  });
 }
 
 if (require.main === module) installCodeServer();
