@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from difflib import unified_diff
 from typing import NamedTuple
 
 import click
 
+from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.cli.inputs import STANDARD_INPUT, GrammarFile, grammar_options, load
 from grammar_ls.cli.output import (
     COULD_NOT_RUN,
@@ -29,6 +31,7 @@ from grammar_ls.rewrite.kinds import KINDS, MAKE_DIRECT, Kind
 from grammar_ls.rewrite.outcome import finished
 from grammar_ls.rewrite.verified import verified
 from grammar_ls.syntax.edits import applied
+from grammar_ls.syntax.encoding import EncodingError
 from grammar_ls.syntax.tree import ErrorKind, Notation
 
 _MOST_REASONS = 10
@@ -121,7 +124,7 @@ def _fixed(file: GrammarFile, kind_name: str, rule: str | None) -> _Result:
     if not analysis.is_context_free or not snapshot.tree.rules:
         file.require_whole()
     kind, text = _kind_for(file, kind_name, rule), snapshot.text
-    draft, reasons = kind.apply(Draft(analysis), rule)
+    draft, reasons = kind.apply(Draft(_encodable(file)), rule)
     try:
         result = verified(finished(draft), snapshot.options.reading, snapshot.options.start)
         text, analysis = applied(text, result.edits), result.analysis
@@ -138,6 +141,16 @@ def _fixed(file: GrammarFile, kind_name: str, rule: str | None) -> _Result:
             f"What could not be read is left as it is. Line {line}: {unread[0].message}"
         )
     return _Result(text, remaining)
+
+
+def _encodable(file: GrammarFile) -> Analysis:
+    """The analysis, with another sign for nothing if the file's encoding has no ε."""
+    analysis, tree = file.snapshot.analysis, file.snapshot.tree
+    try:
+        file.decoded.encode(tree.style.empty)
+    except EncodingError:
+        return Analysis(replace(tree, style=replace(tree.style, empty="epsilon")), analysis.start)
+    return analysis
 
 
 def _lines(text: str) -> list[str]:

@@ -11,7 +11,7 @@ from grammar_ls.base.graphs import reachable
 from grammar_ls.rewrite.draft import Draft
 from grammar_ls.rewrite.items import Items, distinct, in_every_choice, names_used, repeated
 from grammar_ls.rewrite.nonempty import Nonempty
-from grammar_ls.syntax.expressions import Expression, Repeat
+from grammar_ls.syntax.expressions import Expression, Name, Repeat
 
 _MOST_LEFT_OUT = 4
 """Each symbol that can be empty doubles an alternative. Past so many, its rest is a new rule."""
@@ -79,8 +79,8 @@ class _Removal:
             return sorted(variants, key=lambda items: not items)
 
         stripped = in_every_choice(alternatives, in_choice)
-        itself = self.draft.nonempty_versions.get(rule)
-        return [items for items in stripped if items != (itself,)]
+        itself = self.draft.nonempty_versions.get(rule, Name(rule))
+        return [items for items in stripped if items != (itself,)] or stripped
 
     def _goes(self, item: Expression) -> bool:
         return self.draft.rule_named_by(item) in self.going

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from grammar_ls.rewrite.draft import Draft
 from grammar_ls.rewrite.items import Items, alternatives_of, in_every_choice
+from grammar_ls.syntax.expressions import Choice
 
 
 def extract_items(draft: Draft, rule: str, part: Items) -> Draft:
-    helper = _new_rule(draft, rule, alternatives_of(part[0]) if len(part) == 1 else [part])
+    if len(part) == 1 and isinstance(part[0], Choice):
+        return extract_alternatives(draft, rule, alternatives_of(part[0]))
+    helper = _new_rule(draft, rule, [part])
 
     def replaced(items: Items) -> Items:
         at = 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from functools import partial
 
 from grammar_ls.base.limits import MAX_NESTING
 from grammar_ls.rewrite.draft import Draft
@@ -15,10 +16,11 @@ from grammar_ls.rewrite.items import (
     distinct,
     in_every_choice,
     names_used,
+    nodes_in,
     repeated,
     size,
 )
-from grammar_ls.syntax.expressions import Name, Repeat
+from grammar_ls.syntax.expressions import Name, Repeat, Sequence
 
 _LARGEST_COPIED = 8
 """Nodes in a helper that is written out at each of several uses."""
@@ -57,8 +59,12 @@ def fold(draft: Draft) -> None:
         del draft.changes[name]
         pending += [user for user in users if user in draft.helpers and uses[user][user]]
     for name, alternatives in draft.changes.items():
-        if name in draft.helpers or () not in draft.original.alternatives(name):
-            draft.changes[name] = _without_empty_alternative(draft, alternatives)
+        if name in draft.helpers or not _has_empty_alternative(draft.original.alternatives(name)):
+            draft.changes[name] = in_every_choice(alternatives, partial(_as_option, draft))
+
+
+def _has_empty_alternative(alternatives: list[Items]) -> bool:
+    return () in alternatives or Sequence(()) in nodes_in(alternatives)
 
 
 def _as_loop(draft: Draft, name: str) -> Items | None:
@@ -95,7 +101,7 @@ def _inlined(draft: Draft, name: str, users: Counter[str]) -> dict[str, list[Ite
     """The users' alternatives with the helper written out, if that is the better way."""
     alternatives, use = draft.changes[name], Name(name)
     extent = size(alternatives)
-    largest = _LARGEST_COPIED if draft.original.has_loops else 2
+    largest = _LARGEST_COPIED if draft.original.has_loops and len(alternatives) == 1 else 2
     if extent > (_LARGEST_MOVED if users.total() == 1 else largest):
         return None
     as_part = embedded(draft, alternatives)
@@ -143,7 +149,7 @@ def _joined(draft: Draft, before: Items, after: Items) -> Items:
     return before + after
 
 
-def _without_empty_alternative(draft: Draft, alternatives: list[Items]) -> list[Items]:
+def _as_option(draft: Draft, alternatives: list[Items]) -> list[Items]:
     """An option reads better where the file has no sign for nothing."""
     original = draft.original
     if () in alternatives and original.has_options and original.writer.style.empty in ("", '""'):

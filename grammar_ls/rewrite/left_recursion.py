@@ -108,12 +108,15 @@ def eliminate(
     results, reasons = [], []
     for candidate in pivots:
         try:
-            results.append(eliminate_with(draft.copy(), members, candidate, keeps_direct))
+            result = eliminate_with(draft.copy(), members, candidate, keeps_direct)
+            # The books break the cycle at a rule that is directly recursive.
+            handicap = 1 if candidate in draft.corners_of(candidate) else 1.25
+            results.append((handicap * written_size(result), result))
         except DeclinedError as reason:
             reasons.append(reason)
     if not results:
         raise reasons[0]
-    return min(results, key=written_size)
+    return min(results, key=lambda scored: scored[0])[1]
 
 
 def likely_pivots(draft: Draft, members: list[str]) -> list[str]:

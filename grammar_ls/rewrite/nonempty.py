@@ -14,6 +14,8 @@ class Nonempty:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self._unfilled: list[str] = []
+        self._solid: set[str] = set()
+        """Rules that are known to have a sentence other than the empty one."""
 
     def of_all(self, alternatives: list[Items]) -> list[Items]:
         return distinct(solid for items in alternatives for solid in self.of(items))
@@ -32,8 +34,10 @@ class Nonempty:
         """None for a rule that has only the empty sentence."""
         draft = self.draft
         if name not in draft.nonempty_versions:
-            if shortest_path([name], self._nullable_uses, self._has_solid_part) is None:
+            path = shortest_path([name], self._nullable_uses, self._has_solid_part)
+            if path is None:
                 return None
+            self._solid.update(path)
             draft.nonempty_versions[name] = draft.new_helper(name, "nonempty", is_nullable=False)
             self._unfilled.append(name)
         return draft.nonempty_versions[name]
@@ -58,7 +62,8 @@ class Nonempty:
 
     def _parts(self, name: str) -> list[Expression]:
         """The symbols of the rule, from inside groups and repeats too."""
-        parts, pending = [], [item for items in self.draft.expansion(name) for item in items]
+        parts: list[Expression] = []
+        pending = [item for items in self.draft.expansion(name) for item in items]
         self.draft.budget.spend(len(pending))
         while pending:
             item = pending.pop()
@@ -74,6 +79,8 @@ class Nonempty:
         return list(filter(None, map(self.draft.rule_named_by, self._parts(name))))
 
     def _has_solid_part(self, name: str) -> bool:
+        if name in self._solid:
+            return True
         parts = self._parts(name)
         return not self.draft.can_be_empty(parts) or any(isinstance(p, Difference) for p in parts)
 

@@ -65,6 +65,8 @@ class Original:
         return {rule.name for rule in self.tree.borrowed if rule.name in self.tree.definitions}
 
     def obstacle_to_reading(self, name: str) -> str | None:
+        if len({rule.lexical for rule in self.tree.definitions.get(name, ())}) > 1:
+            return f"`{name}` is defined both as a token and as a parser rule."
         if name in self._extended:
             return f"`{name}` has more alternatives in another file."
         for rule in self.table.by_name[name]:
@@ -103,8 +105,6 @@ class Original:
         if name not in self.tree.definitions:
             return f"`{name}` is not defined in this file."
         rules = self.tree.definitions[name]
-        if len({rule.lexical for rule in rules}) > 1:
-            return f"`{name}` is defined both as a token and as a parser rule."
         if rules[0].lexical and not may_be_token:
             return f"`{name}` defines a token, which a parser takes whole."
         if rules[0].parameters:

@@ -151,7 +151,9 @@ def _new_rules(draft: Draft, rule: str, roles: list[str]) -> list[Name]:
     if rule.lower() in ("exp", "expr", "expression"):
         case = str.upper if rule.isupper() else str.title if rule.istitle() else str.lower
         customary = (case("term"), case("factor"))
-    wishes = customary[: len(roles)] if len(roles) <= len(customary) else ()
+    wishes = customary[: len(roles)]
+    if len(wishes) < len(roles):
+        wishes = tuple(f"{rule}{level + 1}" for level in range(len(roles)) if len(rule) == 1)
     return [
         draft.new_helper(rule, role, is_nullable=False, is_wanted=True, wishes=wishes[at : at + 1])
         for at, role in enumerate(roles)

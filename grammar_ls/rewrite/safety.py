@@ -10,6 +10,7 @@ from grammar_ls.rewrite.draft import DeclinedError, Draft
 from grammar_ls.rewrite.items import Items, alternatives_of, nodes_in
 from grammar_ls.syntax.expressions import Annotation, AnnotationKind, Choice, Literal, Name, Repeat
 from grammar_ls.syntax.tree import SyntaxTree
+from grammar_ls.syntax.writing.writer import InexpressibleError
 
 Step = Callable[[Draft], Draft]
 
@@ -35,6 +36,7 @@ def attempt(draft: Draft, step: Step) -> Draft:
         raise DeclinedError("The rewrite reached its work limit.") from None
     touched = list(after.touched)
     _check_annotations(draft, after, touched)
+    _check_operators(draft, after, touched)
     # What a useless alternative says has no bearing on any conflict.
     if draft.original.tree.precedence and after.removed == draft.removed:
         _check_precedence(draft, after, touched)
@@ -70,6 +72,23 @@ def _moved(draft: Draft, rule: str, annotation: Annotation) -> DeclinedError:
 def _old_alternatives(before: Draft, name: str) -> list[Items]:
     is_known = name in before.helpers or name in before.original.table.by_name
     return before.alternatives(name) if is_known else []
+
+
+def _check_operators(before: Draft, after: Draft, touched: list[str]) -> None:
+    for name in touched:
+        operators = (
+            i for items in after.alternatives(name) for i in items if type(i) in (Choice, Repeat)
+        )
+        for item in operators:
+            if not any(item in items for items in _old_alternatives(before, name)):
+                try:
+                    after.original.writer.expression(item)
+                except InexpressibleError as missing:
+                    raise lacking(missing) from None
+
+
+def lacking(missing: InexpressibleError) -> DeclinedError:
+    return DeclinedError(f"The result needs {missing}, which this notation lacks.")
 
 
 def _check_annotations(before: Draft, after: Draft, touched: list[str]) -> None:

@@ -23,7 +23,7 @@ from grammar_ls.syntax.expressions import (
 )
 
 _LONGEST = 10
-_STEPS, _STEPS_PER_NODE = 60_000, 40
+_STEPS, _STEPS_PER_NODE = 60_000, 15
 _EMPTY = 0
 
 

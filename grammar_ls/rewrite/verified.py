@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
 
 from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.rewrite.draft import DeclinedError
 from grammar_ls.rewrite.outcome import Outcome
+from grammar_ls.rewrite.safety import lacking
 from grammar_ls.rewrite.short_sentences import differing_rule
 from grammar_ls.syntax.directives import set_directive
 from grammar_ls.syntax.edits import TextEdit, applied
-from grammar_ls.syntax.expressions import Sequence
+from grammar_ls.syntax.expressions import Literal, Name, Sequence, walk
 from grammar_ls.syntax.reading import read
-from grammar_ls.syntax.tree import ReadOptions, SyntaxTree
+from grammar_ls.syntax.tree import ErrorKind, ReadOptions, SyntaxTree
 from grammar_ls.syntax.writing.editing import joined_edits, rule_edits
 from grammar_ls.syntax.writing.writer import InexpressibleError
 
@@ -41,15 +43,19 @@ def verified(outcome: Outcome, options: ReadOptions, start: str | None = None) -
 
 
 def _spellings(outcome: Outcome) -> Iterator[list[TextEdit]]:
-    """The edits; then the same with a comment that pins what the reader would now guess anew."""
+    """The edits; then variants that keep the reader from guessing anything anew."""
     tree, start = outcome.original.tree, outcome.original.analysis.start or ""
     try:
         edits = rule_edits(tree, outcome.changes, outcome.added, outcome.merged)
     except InexpressibleError as missing:
-        raise DeclinedError(f"The result needs {missing}, which this notation lacks.") from None
+        raise lacking(missing) from None
     yield edits
+    if not tree.style.separator:
+        spaced = replace(tree, style=replace(tree.style, separator=" "))
+        yield rule_edits(spaced, outcome.changes, outcome.added, outcome.merged)
     pins = [("start", f"<{start}>" if " " in start else start), ("notation", tree.notation.value)]
     pins += [(guess.pins[0].key, guess.pins[0].value) for guess in tree.guesses if guess.pins]
+    pins += [("spacing", "spaced" if tree.style.separator else "compact")]
     for key, value in dict.fromkeys(pins):
         yield joined_edits([*set_directive(tree, key, value), *edits])
 
@@ -59,7 +65,8 @@ def _fault(outcome: Outcome, new: Analysis) -> str | None:
     added = {name for rules in outcome.added.values() for name, _ in rules}
     gone = {name for name, body in outcome.changes.items() if body is None}
     if len(new.tree.errors) > len(old.tree.errors):
-        return "there would be a syntax error"
+        too_large = any(error.kind is ErrorKind.LIMIT for error in new.tree.errors)
+        return "a size limit would be passed" if too_large else "there would be a syntax error"
     if strays := new.tree.definitions.keys() ^ (old.tree.definitions.keys() - gone | added):
         return f"`{min(strays)}` would be read differently"
     if new.start != old.start:
@@ -68,6 +75,11 @@ def _fault(outcome: Outcome, new: Analysis) -> str | None:
         return "a comment would be lost"
     for name in old.tree.definitions.keys() - outcome.changes.keys():
         if _alternatives(old.tree, name) != _alternatives(new.tree, name):
+            return f"`{name}` would be read differently"
+    meant = chain(outcome.changes.items(), *outcome.added.values())
+    for name, body in meant:
+        # Short sentences would miss a symbol that is misread in a long alternative.
+        if body and _symbols(body.alternatives) != _symbols(_alternatives(new.tree, name)):
             return f"`{name}` would be read differently"
     compared = [name for name in outcome.changes if name not in gone]
     opened = {*outcome.opened, *outcome.changes, *added}
@@ -78,6 +90,13 @@ def _fault(outcome: Outcome, new: Analysis) -> str | None:
 
 def _alternatives(tree: SyntaxTree, name: str) -> list[Sequence]:
     return [one for rule in tree.definitions[name] for one in rule.shape.alternatives]
+
+
+def _symbols(alternatives: Iterable[Sequence]) -> set[str]:
+    nodes = (node for one in alternatives for node in walk(one))
+    return {
+        n.name if isinstance(n, Name) else n.text for n in nodes if isinstance(n, Name | Literal)
+    }
 
 
 def _comments(tree: SyntaxTree) -> Counter[str]:

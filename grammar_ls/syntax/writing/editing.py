@@ -8,6 +8,7 @@ alternative now stands. Any that are left go above their rule.
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Collection, Iterator, Mapping
 from collections.abc import Sequence as Listing
 from itertools import accumulate
@@ -41,8 +42,10 @@ def rule_edits(
     """
     editor = _Editor(tree)
     for name, body in changes.items():
-        if body is None:
-            editor.remove(tree.definitions[name], added.get(name, ()))
+        if body is None and name in added:
+            editor.replace(tree.definitions[name], added[name])
+        elif body is None:
+            editor.remove(tree.definitions[name])
         else:
             editor.change(tree.definitions[name], body, name in merged)
     for name, rules in added.items():
@@ -71,7 +74,7 @@ class _Editor:
         self.new_rules: list[tuple[Rule, NewRules]] = []
         self.gone: set[Rule] = set()
         self.removed: list[Span] = []
-        self.replaced: list[TextEdit] = []
+        self.left_comments: list[TextEdit] = []
 
     def change(self, definitions: list[Rule], body: Choice, merge: bool) -> None:
         shares = _shares(self.tree, definitions, body, merge)
@@ -80,7 +83,7 @@ class _Editor:
         for rule, share in zip(definitions, shares, strict=True):
             editor = AlternativeEditor(rule, self.layout, needs_lines)
             if not share:
-                span = (rule.span[0], self.source.past_comments(rule.span[1]))
+                span = self.source.extent(rule)
                 editor.displace_comments(span, rule.body, first_kept.span[0])
                 self.gone.add(rule)
                 self.removed.append(span)
@@ -93,23 +96,32 @@ class _Editor:
             self.planned += editor.planned
 
     def _is_too_much_for_a_line(self, definitions: list[Rule]) -> bool:
-        spans = [(rule.span[0], self.source.past_comments(rule.span[1])) for rule in definitions]
+        spans = map(self.source.extent, definitions)
         width = sum(rule.span[1] - rule.arrow_span[0] for rule in definitions)
         return width > WIDTH or any(map(self.source.comments_in, spans))
 
-    def remove(self, definitions: list[Rule], successors: NewRules) -> None:
+    def remove(self, definitions: list[Rule]) -> None:
         for rule in definitions:
-            span = (rule.span[0], self.source.past_comments(rule.span[1]))
-            lead = self.tree.newline + blanked(self.source.before(span[0]))
+            span = self.source.extent(rule)
             lines = [self.tree.source(found).rstrip() for found in self.source.comments_in(span)]
-            if successors and rule is definitions[0]:
-                lines.append(self._insertion(rule, successors).text.lstrip())
-            elif lines and self.source.after(span[1]).strip():
-                lines.append("")
-            if lines:
-                self.replaced.append(TextEdit(span, lead.join(lines)))
-            else:
+            if not lines:
                 self.removed.append(span)
+                continue
+            lead = self.tree.newline + blanked(self.source.before(span[0]))
+            ending = lead if self.source.after(span[1]).strip() else ""
+            self.left_comments.append(TextEdit(span, lead.join(lines) + ending))
+
+    def replace(self, definitions: list[Rule], successors: NewRules) -> None:
+        first = definitions[0]
+        for rule in definitions:
+            editor = AlternativeEditor(rule, self.layout, needs_lines=False)
+            editor.displace_comments(self.source.extent(rule), rule.body, first.span[0])
+        self.removed += map(self.source.extent, definitions[1:])
+
+        def write() -> str:
+            return self._insertion(first, successors).text.lstrip()
+
+        self.planned.append(Planned(self.source.extent(first), write))
 
     def add_after(self, definitions: list[Rule], rules: NewRules) -> None:
         kept = [rule for rule in definitions if rule not in self.gone]
@@ -129,7 +141,7 @@ class _Editor:
             *self._comments_at_line_ends(),
             *[self._insertion(model, rules) for model, rules in self.new_rules],
             *self._comments_above_rules(),
-            *self.replaced,
+            *self.left_comments,
             *self._removals(),
         ]
 
@@ -137,9 +149,12 @@ class _Editor:
         last_on_line = {line_end(self.tree.text, plan.span[1]): plan for plan in self.planned}
         for end, plan in last_on_line.items():
             is_bare = self.tree.text[plan.span[1] : end].strip() in ("", ";", ".", "|")
-            is_kept = not any(other.span[0] <= end < other.span[1] for other in self.planned)
-            if self.printer.displaced and plan.last_written and is_bare and is_kept:
+            if self.printer.displaced and plan.last_written and is_bare and self._stays(end):
                 yield TextEdit((end, end), self.printer.comment_for(plan.last_written))
+
+    def _stays(self, offset: int) -> bool:
+        last = bisect_right(self.planned, offset, key=lambda plan: plan.span[0]) - 1
+        return self.planned[last].span[1] <= offset
 
     def _comments_above_rules(self) -> Iterator[TextEdit]:
         for comment in self.printer.displaced:

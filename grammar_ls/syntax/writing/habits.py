@@ -14,7 +14,7 @@ from grammar_ls.syntax.tree import Affixes, Notation, Rule, SyntaxTree
 from grammar_ls.syntax.writing import WRITERS
 from grammar_ls.syntax.writing.writer import Writer, encloses
 
-_RULES_SAMPLED = 200
+_RULES_SAMPLED, _ALTERNATIVES_SAMPLED = 200, 20
 _LINE_END = re.compile(r"[\r\n]|\Z")
 
 
@@ -80,7 +80,8 @@ class Habits:
 
     def bar_in(self, choice: Choice) -> str | None:
         """What stands between the alternatives, without comments. None if there is only one."""
-        gaps = [self._bar_between(a.span, b.span) for a, b in pairwise(choice.alternatives)]
+        neighbours = pairwise(choice.alternatives[:_ALTERNATIVES_SAMPLED])
+        gaps = [self._bar_between(one.span, other.span) for one, other in neighbours]
         on_own_line = [gap for gap in gaps if breaks_line(gap)]
         if 2 * len(on_own_line) > len(gaps):
             return on_own_line[0]

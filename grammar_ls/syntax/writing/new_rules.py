@@ -77,6 +77,8 @@ class RuleLayout:
         last = model.body.alternatives[-1].span
         ending = self.tree.text[last[1] : model.span[1]]
         terminator = self.tree.style.terminator
+        if not ending.strip():
+            return ""
         if not terminator and ending.strip() in (";", "."):
             terminator = ending.strip()
         if not terminator.strip() or not ending.endswith(terminator.strip()):

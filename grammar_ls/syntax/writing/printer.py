@@ -60,7 +60,7 @@ class Printer:
 
     def _wrapped(self, items: tuple[Expression, ...], before: str, on_one_line: str) -> str:
         has_room = len((before + on_one_line).expandtabs()) <= WIDTH
-        if has_room and not any(map(self._has_comments, items)):
+        if not items or (has_room and not any(map(self._has_comments, items))):
             return on_one_line
         text, indent = "", blanked(before)
         for index, item in enumerate(items):

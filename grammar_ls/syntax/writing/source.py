@@ -49,6 +49,10 @@ class Source:
             offset = start + len(self.text[start:end].rstrip("\r\n"))
         return offset
 
+    def extent(self, rule: Rule) -> Span:
+        """With the comments that end its last line."""
+        return rule.span[0], self.past_comments(rule.span[1])
+
     def clear_line_end(self, offset: int) -> int | None:
         """The end of the line, if only comments and white space lie between."""
         offset = self.past_comments(offset)

@@ -1,0 +1,184 @@
+"""Which rewrites are on offer where, under what title, and which is preferred."""
+
+import shutil
+import subprocess
+
+import pytest
+
+from grammar_ls.ide.actions.offers import actions_at
+from grammar_ls.syntax.edits import applied
+from tests.support.editing import CURSOR, at_cursor, findings
+
+
+def offers(text, file_name=""):
+    """A second mark ends a selection."""
+    snapshot, start = at_cursor(text, file_name)
+    return actions_at(snapshot, (start, max(start, text.rindex(CURSOR) - 1)))
+
+
+def offer(text, title, file_name=""):
+    (action,) = [found for found in offers(text, file_name) if found.title.startswith(title)]
+    return action
+
+
+def after(text, title, file_name=""):
+    return applied(text.replace(CURSOR, ""), offer(text, title, file_name).edits())
+
+
+@pytest.mark.parametrize(
+    ("text", "file_name", "code", "title"),
+    [
+        (
+            "E → ▸E + T | T",
+            "",
+            "left-recursion",
+            "Eliminate left recursion in `E`"
+            " (LL(1) conflicts 1 → 0; trees will no longer group to the left)",
+        ),
+        ("S → ▸a A | a B", "", "ll1-conflict", "Left-factor `S` (LL(1) conflicts 1 → 0)"),
+        (
+            "S → ▸A | a c\nA → a b",
+            "",
+            "ll1-conflict",
+            "Left-factor `S` through the rules that it begins with (LL(1) conflicts 1 → 0)",
+        ),
+        (
+            "S → O a\nO → ▸a | ε",
+            "",
+            "ll1-conflict",
+            "Make `O` LL(1) (LL(1) conflicts 1 → 0; trees will change shape)",
+        ),
+        (
+            "E → ▸E * E | E + E | n",
+            "",
+            "lr-conflict",
+            "Split `E` into precedence levels"
+            " (LALR(1) conflicts 4 → 0; usual order, loosest first: + then *)",
+        ),
+        (
+            "E → ▸E foo E | E bar2 E | n",
+            "",
+            "lr-conflict",
+            "Split `E` into precedence levels"
+            " (LALR(1) conflicts 4 → 0; order as written, loosest first: foo then bar2)",
+        ),
+        (
+            "S → ▸if c S | if c S else S | x",
+            "",
+            "lr-conflict",
+            "Give each `else` to the nearest `if`"
+            " (LALR(1) conflicts 1 → 0; splits `S` into matched and open)",
+        ),
+        (
+            "%%\ne : ▸e '-' e { f(); } | 'n' ;",
+            "g.y",
+            "lr-conflict",
+            "Declare the precedence of the operators of `e`"
+            " (LALR(1) conflicts 1 → 0; '-' groups left)",
+        ),
+        (
+            "grammar G;\ne : ▸m | 'n' ;\nm : e '*' e ;",
+            "G.g4",
+            "left-recursion",
+            "Make the left recursion of `e` direct (earlier alternatives will bind tighter)",
+        ),
+        ("S → a\n▸U → b", "", "unreachable-rule", "Remove `U`"),
+        ("S → a | U\n▸U → b U", "", "unproductive-rule", "Remove `U` and all that needs it"),
+        (
+            "S → a | ▸a",
+            "",
+            "duplicate-alternative",
+            "Remove the duplicate alternatives of `S` (LL(1) conflicts 1 → 0)",
+        ),
+    ],
+)
+def test_the_preferred_fix_removes_its_diagnostic(text, file_name, code, title):
+    fixes = [a for a in offers(text, file_name) if any(d.code == code for d in a.fixes)]
+    (best,) = [action for action in fixes if action.preferred]
+    assert best.title == title
+    assert not findings(applied(text.replace(CURSOR, ""), best.edits()), code, file_name)
+
+
+def test_a_fix_is_a_refactoring_where_no_diagnostic_shows():
+    action = offer("# grammar-ls: target=lalr1\n▸E → E + n | n", "Eliminate")
+    assert (action.fixes, action.preferred, action.disabled) == ((), False, "")
+
+
+def test_a_fix_that_cannot_be_done_is_disabled_with_the_reason():
+    action = offer("Z → ▸Z u | Z v", "Eliminate")
+    assert "`Z` derives no sentence" in action.disabled
+    assert not action.preferred
+
+
+def test_a_plain_rule_has_nothing_on_offer():
+    assert offers("S → ▸a b | c") == []
+
+
+def test_the_whole_grammar_is_on_offer_when_other_rules_are_at_fault_too():
+    text = "E → ▸E + T | T\nT → T * n | n\n"
+    assert after(text, "Make the whole") == "E → T E'\nE' → + T E' | ε\nT → n T'\nT' → * n T' | ε\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "title", "result"),
+    [
+        ("S → ▸A A\nA → a b\n", "Inline `A` here", "S → a b A\nA → a b\n"),
+        ("S → A A\n▸A → a b\n", "Inline `A` everywhere", "S → a b a b\n"),
+        ("S → x ▸a b▸ | a b y\n", "Extract", "S → x S' | S' y\nS' → a b\n"),
+        ("S → x |▸ a | b ▸| y\n", "Extract", "S → x | S' | y\nS' → a | b\n"),
+        ("s ::= 'x' (▸'a' | 'b')*\n", "Extract", "s ::= 'x' s_part*\ns_part ::= 'a' | 'b'\n"),
+        ("▸S → a\nS → b\n", "Merge", "S → a | b\n"),
+        ("S → A b\nA → a | ▸ε\n", "Remove the ε", "S → A' b | b\nA' → a\n"),
+        ("S → ▸A | b\nA → a a\n", "Remove the unit", "S → a a | b\n"),
+        ("▸l ::= 'a' l | 'b'\n", "Turn the recursion", "l ::= 'a'* 'b'\n"),
+        ("▸l ::= 'a'* 'b'\n", "Turn the repetition", "l ::= 'a' l | 'b'\n"),
+        ("S → a\n▸U → b\nV → c\n", "Remove all 2", "S → a\n"),
+    ],
+)
+def test_refactorings(text, title, result):
+    assert after(text, title) == result
+
+
+DECLARED = [
+    (
+        "%%\ne : ▸e '+' e | e '^' e | '-' e { f(); } | e '[' e ']' | 'n' ;\n",
+        "%left '+'\n%right UNARY\n%right '^'\n%left '['\n%%\n"
+        "e : e '+' e | e '^' e | '-' e %prec UNARY { f(); } | e '[' e ']' | 'n' ;\n",
+    ),
+    (
+        "%left '+'\n%left '*'\n%%\ne : e '+' e | e '*' e | ▸e '-' e | e '<' e | 'n' ;\n",
+        "%left '<'\n%left '+' '-'\n%left '*'\n%%\n"
+        "e : e '+' e | e '*' e | e '-' e | e '<' e | 'n' ;\n",
+    ),
+    (
+        "%token IF ELSE\n%%\ns : ▸IF s { f(); } | IF s ELSE s | 'x' ;\n",
+        "%token IF ELSE\n%nonassoc NO_ELSE\n%nonassoc ELSE\n%%\n"
+        "s : IF s %prec NO_ELSE { f(); } | IF s ELSE s | 'x' ;\n",
+    ),
+    (
+        "%token IF ELSE\n%%\ns : IF s rest | 'x' ;\nrest : ▸%empty | ELSE s ;\n",
+        "%token IF ELSE\n%nonassoc NO_ELSE\n%nonassoc ELSE\n%%\n"
+        "s : IF s rest | 'x' ;\nrest : %empty %prec NO_ELSE | ELSE s ;\n",
+    ),
+]
+
+
+@pytest.mark.parametrize(("text", "result"), DECLARED)
+def test_precedence_declarations(text, result):
+    assert after(text, "Declare", "g.y") == result
+
+
+@pytest.mark.skipif(not shutil.which("bison"), reason="needs Bison")
+@pytest.mark.parametrize("text", [text for text, _ in DECLARED])
+def test_bison_finds_no_conflict_after_the_declarations(text, tmp_path):
+    (tmp_path / "g.y").write_text(after(text, "Declare", "g.y"))
+    command = ["bison", "-fsyntax-only", "-Werror=conflicts-sr,error=conflicts-rr", "g.y"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_in_a_large_grammar_the_search_waits_until_it_is_chosen():
+    filler = "".join(f"R{n} → x R{n + 1}\n" for n in range(700))
+    text = f"S → O a R0\nO → ▸a | ε\n{filler}"
+    assert "as far as a search gets" in offer(text, "Make `O`").title
+    assert after(text, "Make `O`") == f"S → a S'\nS' → a R0 | R0\n{filler}"
