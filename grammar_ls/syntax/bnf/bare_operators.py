@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
+from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
 from grammar_ls.syntax.bnf.habits import Habits
 from grammar_ls.syntax.bnf.ranges import ELLIPSIS
-from grammar_ls.syntax.bnf.strict_operators import BRACKETS, CLOSERS, POSTFIXES, is_operand
+from grammar_ls.syntax.bnf.strict_operators import BRACKETS, POSTFIXES, is_operand
 from grammar_ls.syntax.expressions import Literal, Prose
 
 ROLES = {"[": "option", "{": "loop", "(": "group"}
@@ -71,7 +73,9 @@ class BareOperators:
         }
         self.named = {d.tokens[0].text for d in self.drafts if len(d.tokens) == 1}
         self.marks = Counter(token.text for token in tokens if token.kind is Kind.MARK)
-        self.lists_by_recursion = any(token.kind is Kind.EMPTY for token in tokens) or (
+        has_empty_rule = any(not draft.tokens for draft in drafts)
+        self.spells_empty = has_empty_rule or any(token.kind is Kind.EMPTY for token in tokens)
+        self.lists_by_recursion = self.spells_empty or (
             len({draft.key for draft in drafts}) < len(drafts) - len(drafts) // 20
         )
 
@@ -103,29 +107,13 @@ class BareOperators:
                     self.pairs[opener].append(pair)
 
     def find(self, pinned: list[str]) -> Brackets:
-        if "terminals" not in pinned:
-            self._find_postfixes()
+        self._find_postfixes()
         found = Brackets([], {})
-        has_loops = any(map(self._shows_a_loop, self.pairs["{"]))
-        has_options = any(map(self._shows_an_option, self.pairs["["]))
-        has_groups = any(self._is_repeated(pair) for pair in self.pairs["("])
+        readings = {"[": self._options(), "{": self._loops(), "(": self._groups()}
         for opener, pairs in self.pairs.items():
-            is_named = opener in self.named or (opener == "{" and has_loops)
+            is_named = opener in self.named or (opener == "{" and bool(readings[opener]))
             is_sure = opener in self.quoted or (is_named and self._names_its_marks())
-            if is_sure:
-                chosen = pairs
-            elif opener == "(":
-                chosen = [pair for pair in pairs if self._is_a_group(pair)]
-            elif (
-                has_loops
-                or (has_options and (opener == "[" or not self.lists_by_recursion))
-                or self._has_only_brackets()
-            ):
-                chosen = [pair for pair in pairs if not self._is_terminal(pair)]
-                if opener == "[" and has_groups and not has_options:
-                    chosen = []
-            else:
-                chosen = []
+            chosen = pairs if is_sure else readings[opener]
             if pinned:
                 chosen = (chosen or pairs) if ROLES[opener] in pinned else []
             elif pairs and not is_sure and (chosen or opener != "("):
@@ -138,6 +126,42 @@ class BareOperators:
             found.operators.extend([opener] if chosen else [])
         self._settle_postfixes()
         return found
+
+    @lazy
+    def _postfixes(self) -> set[str]:
+        """A file that has `?` and `*` has little use for `[ ]` and `{ }`."""
+        tokens = (token for draft in self.drafts for token in draft.tokens)
+        return {t.text for t in tokens if t.kind is Kind.POSTFIX and t.text in POSTFIXES}
+
+    def _groups(self) -> list[_Pair]:
+        return [pair for pair in self.pairs["("] if self._is_a_group(pair)]
+
+    def _loops(self) -> list[_Pair]:
+        pairs = self.pairs["{"]
+        evident = [pair for pair in pairs if self._shows_a_loop(pair)]
+        if self._postfixes and (not evident or any(map(self._is_repeated, evident))):
+            return evident
+        has_options = any(map(self._shows_an_option, self.pairs["["]))
+        if evident or (has_options and not self.lists_by_recursion) or self._has_only_brackets():
+            return [pair for pair in pairs if not self._is_terminal(pair)]
+        return []
+
+    def _options(self) -> list[_Pair]:
+        pairs = self.pairs["["]
+        evident = [pair for pair in pairs if self._shows_an_option(pair)]
+        if "?" in self._postfixes:
+            evident = [pair for pair in evident if pair.text(pair.first + 1) != "{"]
+            if len(evident) < 2:
+                return evident
+        if not evident and any(map(self._shows_a_loop, self.pairs["{"])):
+            is_likely = not self.spells_empty or any(map(self._leads_an_alternative, pairs))
+        else:
+            is_likely = bool(evident) or self._has_only_brackets()
+        return [pair for pair in pairs if is_likely and not self._is_terminal(pair)]
+
+    def _leads_an_alternative(self, pair: _Pair) -> bool:
+        is_first = pair.text(pair.first - 1) == "|" and not pair.is_whole_alternative
+        return is_first and not _INDEX.search(pair.text(pair.first + 1))
 
     def _names_its_marks(self) -> bool:
         """As the SQL standards do, with `<left bracket> ::= [`."""
@@ -175,7 +199,10 @@ class BareOperators:
 
     def _shows_a_loop(self, pair: _Pair) -> bool:
         first, last = pair.text(pair.first + 1), pair.text(pair.last - 1)
-        repeats_neighbour = last == pair.text(pair.first - 1) and last not in CLOSERS.values()
+        repeats_neighbour = last == pair.text(pair.first - 1) and last not in (
+            *_OPENERS,
+            *POSTFIXES,
+        )
         return (
             pair.has_bar
             or self._is_repeated(pair)
@@ -185,9 +212,9 @@ class BareOperators:
 
     def _shows_an_option(self, pair: _Pair) -> bool:
         first = pair.text(pair.first + 1)
-        inner = pair.token(pair.last - 1)
+
         is_nested = first in ("[", "{") and not self.lists_by_recursion
-        ends_in_ellipsis = inner is not None and inner.kind is Kind.POSTFIX
+        ends_in_ellipsis = pair.size > 1 and bool(ELLIPSIS.fullmatch(pair.text(pair.last - 1)))
         return pair.has_bar or first in _LEADS_AN_OPTION or is_nested or ends_in_ellipsis
 
     def _is_terminal(self, pair: _Pair) -> bool:
@@ -198,7 +225,9 @@ class BareOperators:
         if pair.is_whole_alternative and pair.size == 1 and first.strip("<>") == pair.draft.key:
             return True
         if pair.text(pair.first) == "[":
-            return pair.size == 1 and bool(_INDEXED.search(before) and _INDEX.search(first))
+            is_a_list = pair.text(pair.first + 2) == "{" or before == "array"
+            is_index = _INDEXED.search(before) and _INDEX.search(first)
+            return bool(is_index) and (pair.size == 1 or is_a_list)
         if self._shows_a_loop(pair):
             return False
         wraps_loop = first in ("{", "[") and pair.text(pair.last - 1) in ("}", "]")
@@ -213,36 +242,34 @@ class BareOperators:
         for draft in self.drafts:
             siblings = {token.text for token in draft.tokens if token.kind is Kind.MARK}
             for alternative in draft.alternatives():
-                has_colon = any(token.text == ":" for token in alternative)
-                for index, token in enumerate(alternative[1:], 1):
-                    if token.kind is not Kind.MARK:
-                        continue
-                    previous = alternative[index - 1]
+                colon = max((token.start for token in alternative if token.text == ":"), default=0)
+                for index, (previous, token) in enumerate(pairwise(alternative), 1):
                     pair = closers.get(previous)
-                    if not pair and not is_operand(previous):
+                    if token.kind is not Kind.MARK or not (pair or _takes_postfix(previous, token)):
                         continue
-                    if ELLIPSIS.fullmatch(token.text):
-                        if (
-                            token.text != ".."
-                            and (pair or previous.kind is Kind.ANGLE or self._is_name(previous))
-                            and (pair or self.habits.is_angled)
-                        ):
+                    is_apart = previous.end < token.start
+                    if ELLIPSIS.fullmatch(token.text) and token.text != "..":
+                        if pair or (self.habits.is_angled and len(previous.text) > 1):
                             token.kind, token.counts = Kind.POSTFIX, (1, None)
-                    elif token.text not in POSTFIXES or (token.text == "?" and has_colon):
+                    elif token.text not in POSTFIXES:
                         continue
-                    elif previous.end < token.start:
+                    elif token.text == "?" and colon > token.start:
+                        next_token = alternative[index + 1]
+                        if not is_apart and next_token.start > token.end and self.habits.is_angled:
+                            spaced.append(token)
+                    elif is_apart:
                         is_last = index + 1 == len(alternative)
                         if token.text == "?" or (pair and pair.has_bar and is_last):
                             spaced.append(token)
                     elif self._is_postfix(draft, alternative, index, pair, siblings):
                         token.kind, token.counts = Kind.POSTFIX, POSTFIXES[token.text]
-        is_habit = len(spaced) > 2 and len(spaced) >= self.marks["?"] - 1
+        touching = sum(
+            t.kind is Kind.POSTFIX and t.text == "?" for d in self.drafts for t in d.tokens
+        )
+        is_habit = touching + len(spaced) > 2
         for token in spaced:
             if token.text != "?" or is_habit:
                 token.kind, token.counts = Kind.POSTFIX, POSTFIXES[token.text]
-
-    def _is_name(self, token: Token) -> bool:
-        return token.kind is Kind.WORD and (len(token.text) > 1 or token.text in self.habits.names)
 
     def _is_postfix(
         self,
@@ -274,7 +301,11 @@ class BareOperators:
         for draft in self.drafts:
             previous = None
             for token in draft.tokens:
-                if token.kind is Kind.POSTFIX and token.text != "opt" and not is_operand(previous):
+                if (
+                    token.kind is Kind.POSTFIX
+                    and token.text != "opt"
+                    and not _takes_postfix(previous, token)
+                ):
                     token.kind = Kind.MARK
                 previous = token
             for alternative in draft.alternatives():
@@ -282,3 +313,8 @@ class BareOperators:
                     [token] = alternative
                     spelling = self.text[token.start : token.end]
                     token.kind, token.node = Kind.SYMBOL, Prose(spelling, spelling, token.span)
+
+
+def _takes_postfix(previous: Token | None, postfix: Token) -> bool:
+    is_separator = previous is not None and previous.text in (",", ";")
+    return is_operand(previous) or (is_separator and postfix.text == "?")

@@ -11,7 +11,7 @@ from grammar_ls.syntax.bnf.habits import Habits
 
 def find_bars(drafts: list[Draft], habits: Habits, code: str) -> None:
     has_logic = "&&" in code
-    has_assignments = "+=" in code or "&=" in code
+    has_assignments = any(mark in code for mark in ("+=", "&=", "^="))
     has_slash_bars = habits.is_quoted and (not habits.is_angled or "|" not in code)
     has_iso_bars = habits.is_quoted and habits.arrow == "=" and "|" not in code
     for draft in drafts:
@@ -109,6 +109,11 @@ def _find_terminal_bars(drafts: list[Draft]) -> None:
             is_between_bars = lists_marks and left.kind is right.kind is Kind.BAR
             if middle.kind is Kind.BAR and (has_no_choices or is_between_bars):
                 middle.kind = Kind.MARK
+        # `<or> ::= <xor> | <or> | <xor>` is how bare BNF has to define the operator.
+        if len(tokens) == 5 and tokens[1].kind is tokens[3].kind is Kind.BAR:
+            first, itself, last = (token.text.strip("<>") for token in tokens[::2])
+            if first == last != itself == draft.key and len(first) > 1:
+                tokens[3].kind = Kind.MARK
 
 
 def _is_idle_choice(draft: Draft) -> bool:

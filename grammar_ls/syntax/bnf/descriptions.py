@@ -44,7 +44,7 @@ class Descriptions:
             words = WORD.findall(match[1])
             is_described = 2 * sum(word not in habits.names for word in words) > len(words)
             is_postfix = bool(tokens) and tokens[-1].end == start
-            if not is_described or is_postfix or re.search(r"[|:\n]", match[1]):
+            if not is_described or is_postfix or re.search(r"[|:<\n]", match[1]):
                 return None
             is_padded = match[1][0] == match[1][-1] == " " and len(words) > 1
             is_likely = habits.is_quoted and (is_padded or not habits.writes_postfixes)

@@ -122,14 +122,16 @@ def _is_quoted(
         if is_angled or is_textbook:
             quotes_parentheses = any("'('" in body or '"("' in body for body in bodies)
             has_call = re.search(r"\(\s*+\w*+'*+\s*+\)(?![?*+])", plain) and not quotes_parentheses
-            return strings > 2 * bare and not (has_call and (bare or not is_angled))
+            has_operators = re.search(r"[\[{?*+]|\([^()]*\|", plain)
+            has_bare_parentheses = has_call and (bare or not is_angled or not has_operators)
+            return strings > 2 * bare and not has_bare_parentheses
         return 2 * strings > bare
     if bare or is_angled or is_textbook:
         return False
     ended = sum(body.endswith((";", ".")) for body in bodies)
     has_classes = plain.count("[") < sum(body.count("[") for body in bodies)
-    has_operators = bool(_OPERATOR.search(plain)) or has_classes or "#x" in "".join(bodies)
-    return has_operators or (arrow == "=" and 2 * ended > len(bodies))
+    is_ebnf = bool(_OPERATOR.search(plain)) or has_classes or "#x" in "".join(bodies)
+    return is_ebnf or (arrow == "=" and 2 * ended > len(bodies))
 
 
 def _terminator(bodies: list[str], arrow: str, is_quoted: bool) -> str:

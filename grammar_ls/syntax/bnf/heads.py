@@ -204,7 +204,9 @@ class _Finder:
             return True
         words = WORD.findall(body)
         known = sum(word in self.names or word.isupper() for word in words)
-        return 2 * known >= len(words) > 0 or (self.arrow == "=" and body.rstrip().endswith(";"))
+        return 2 * known >= len(words) > 0 or (
+            self.arrow == "=" and bool(re.search(r"(?m); *$", body))
+        )
 
     def _mid_line_heads(self, start: int, end: int, owner: Draft | None) -> Iterator[Draft]:
         code = self.code

@@ -20,7 +20,7 @@ LABEL = (
 ANGLE = re.compile(ANGLE_NAME)
 WORD = re.compile(r"\w++(?:-\w++)*+'*+")
 CHINESE = re.compile(r"[\u3040-\u9fff]")
-CLASS_LIKE = r"""\[(?!"[^"\s]{0,40}+"|'[^'\s]{0,40}+')[^\s\]]{1,120}+\]"""
+CLASS_LIKE = r"""\[(?!"[^"\s]{0,40}+"|'[^'\s]{0,40}+')(?:[^\s\[\]]{121,}+|[^\s\]]{1,120}+)\]"""
 
 REGEX_STRING = r"""(?<![^\s(\[{|=])[r#](?:"(?:\\.|[^"\\\n]){1,500}+"|'(?:\\.|[^'\\\n]){1,500}+')"""
 
@@ -29,7 +29,7 @@ _NOT_A_PRIME = r"(?:(?<![\w'])|(?='[^\w\s']{1,3}'))"
 
 
 def string_pattern(has_escapes: bool) -> str:
-    inside = r"(?:[^{0}\\\n]|\\.){{0,2000}}+" if has_escapes else r"[^{0}\n]*+"
+    inside = r"(?:[^{0}\\\n]|\\.)*+" if has_escapes else r"[^{0}\n]*+"
     double, single = inside.format('"'), inside.format("'")
     unescaped = r"(?<!\\)" * has_escapes
     return f"{unescaped}(?:{_QUOTE_IN_QUOTES}|\"{double}\"|{_NOT_A_PRIME}'{single}')"

@@ -153,7 +153,10 @@ class Scanner:
 
     def _holds_grammar(self, content: str) -> bool:
         """Two bare quotes that are terminals, as in `'<letter>'` and `" chars "`."""
-        has_name = any(key_of(name) in self.habits.names for name in ANGLE.findall(content))
+        is_long = self.habits.is_angled and (" " in content or not content.isascii())
+        has_name = any(
+            is_long or key_of(name) in self.habits.names for name in ANGLE.findall(content)
+        )
         is_padded = content[0] == content[-1] == " " and not content.isspace()
         is_between_bars = len(content) > 2 and content.strip()[:1] == content.strip()[-1:] == "|"
         return has_name or is_padded or is_between_bars or "\n" in content

@@ -24,7 +24,8 @@ _DECLARATION = re.compile(
     )""",
     re.MULTILINE | re.VERBOSE,
 )
-_GRAMMAR_KIT_HEADER = re.compile(r"\s*+\{\s*+\w++(?:\(.*\))?\s*+=(?s:.*?)\n\}")
+_GRAMMAR_KIT_HEADER = re.compile(r"(?m)^ ?\{\s*+\w++(?:\(.*\))?\s*+=(?s:.*?)\n\}")
+_LONGEST_HEADER = 30_000
 _REX_OPERAND = r"""(?:[\w.^-]++|'[^'\n]*+'|"[^"\n]*+"|\[[^\]\n]*+\])"""
 _REX_DIRECTIVE = re.compile(
     rf"^{_REX_OPERAND}(?:[ \t]++{_REX_OPERAND})*+\s++(?:\\\\|<<|>>|==)\s.*(?:\n[ \t]++\S.*)*",
@@ -46,7 +47,7 @@ class Sections:
 
 def find_sections(code: str) -> Sections:
     found = Sections()
-    if attributes := _GRAMMAR_KIT_HEADER.match(code):
+    if attributes := _GRAMMAR_KIT_HEADER.search(code, 0, min(code.find("::="), _LONGEST_HEADER)):
         found.spans.append(trimmed(code, *attributes.span()))
     for match in _DECLARATION.finditer(code):
         span = trimmed(code, *match.span())

@@ -13,7 +13,7 @@ from grammar_ls.syntax.dialects.reader import Fault
 from grammar_ls.syntax.expressions import CharacterSet, Name
 from grammar_ls.syntax.tree import Notation
 
-_RAW = re.compile(r"\[((?:\^\](?=[^\s\]]{0,40}+\]))?[^\]\n]{0,400}+)\]")
+_RAW = re.compile(r"\[((?:\^\](?=[^\s\]]{0,40}+\]))?(?:[^\s\[\]]{401,}+|[^\]\n]{0,400}+))\]")
 _ESCAPED = re.compile(r"\[((?:\\.|[^\]\\\n]){1,400}+)\]")
 _STRING_OR_ANGLE = re.compile(r"""(?:^|[\s(\[{])(?:"[^"]++"|'[^']++'|"$|'$)|<\w""")
 _ONLY_MARKS = re.compile(r"""[^\w\s]++(?<=['"])""")

@@ -77,6 +77,12 @@ def test_ranges_and_classes(text, expected):
         ("<a> ::= { X | Y } [ { , <b> }... ] <b>...", "a: («X» | «Y») ((«,» b)+)? b+"),
         ("<a> ::= ( <b> ) <b>? | x ? y : z", "a: «(» b «)» b? | «x» «?» «y» «:» «z»"),
         ("Unit -> Decl+ (x y)* ; | Unit * Unit", "Unit: Decl+ (x y)* «;» | Unit «*» Unit"),
+        ("<b> ::= { <s>? , ? } [ <e> ] ( <a>? )", "b: «{» s? «,»? «}» «[» e «]» «(» a? «)»"),
+        ("<c> ::= { {<d>}* } [ {<e>}? ] { <f> }", "c: «{» (d)* «}» «[» (e)? «]» «{» f «}»"),
+        ("<v> ::= <v> [<e> {, <e>}] | [ <s> ] | ε", "v: v «[» e («,» e)* «]» | «[» s «]» | ε"),
+        ("<p> ::= [<head>] <s> {; <s>} | ε", "p: (head)? s («;» s)* | ε"),
+        ("<or> ::= <xor> | <or> | <xor>", "or: xor | or «|» xor"),
+        ('<f> ::= ( <f> ) | "x"', "f: «(» f «)» | «x»"),
         ("R -> R* | R R + | ( R )", "R: R «*» | R R «+» | «(» R «)»"),
         ("<e> ::= <t>+ <e> | <t> - <e>", "e: t «+» e | t «-» e"),
     ],
@@ -149,3 +155,9 @@ def test_compact_text_is_split_and_spaced_text_is_not(text, expected):
 def test_only_files_with_bare_words_have_bare_terminals():
     texts = ("A -> x", "<a> ::= x <b>", "a ::= 'x' b")
     assert [read(text).bare_terminals for text in texts] == [True, False, False]
+
+
+def test_a_class_may_be_long():
+    ranges = "".join(f"#x{low:X}-#x{low + 3:X}" for low in range(0x100, 0x900, 8))
+    [rule] = read(f"a ::= [{ranges}]").rules
+    assert len(rule.body.alternatives[0].items[0].ranges) == 256
