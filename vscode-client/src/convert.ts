@@ -57,7 +57,8 @@ async function showWarnings(title: string, warnings: string[]): Promise<void> {
   const [first, ...others] = warnings;
   const count = others.length ? `${warnings.length} warnings. The first` : "a warning";
   const message = withoutLinks(`Converted to ${title} with ${count}: ${first ?? ""}`);
-  if (await vscode.window.showWarningMessage(message, ...(others.length ? ["Show All"] : []))) {
+  // With no button, the notification would be cut to one line.
+  if (await vscode.window.showWarningMessage(message, "Open as a List")) {
     const content = warnings.map((warning) => `${warning}\n`).join("");
     const list = await vscode.workspace.openTextDocument({ content, language: "plaintext" });
     await vscode.window.showTextDocument(list);

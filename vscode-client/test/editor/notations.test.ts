@@ -49,7 +49,7 @@ test("convert warns of what the other notation cannot hold", async () => {
   await editor().open("action.y", "%%\none: 'a' { run(); } ;");
   await editor().run("Grammar: Convert to Another Notation...");
   await editor().pick("ABNF");
-  await editor()
-    .notification(/Converted to ABNF with .*action/i)
-    .waitFor();
+  const warning = editor().notification(/Converted to ABNF with .*action/i);
+  await warning.getByRole("button", { name: "Open as a List" }).click();
+  await editor().waitForText(/action.*`one`/i);
 });
