@@ -122,10 +122,13 @@ def _order_tokens(draft: Draft) -> None:
 
 def _token_settings(draft: Draft, tokens: list[str]) -> list[str]:
     names = [name for name, rule in draft.rules.items() if rule.lexical]
-    # Only a declaration tells a token from its own letters in textbook notation.
-    is_textbook = draft.target.notation is Notation.TEXTBOOK
+    # Where nothing is quoted, only a declaration tells a token from its own letters.
+    has_quotes = any(isinstance(node, Literal) for _, node in draft.nodes())
+    may_be_bare = draft.target.notation is Notation.TEXTBOOK or not (
+        has_quotes or draft.target.strings_are_characters
+    )
     was_declared = bool(draft.tree.tokens) and not draft.target.strings_are_characters
-    names += [name for name in tokens if is_textbook or (was_declared and not name.isupper())]
+    names += [name for name in tokens if may_be_bare or (was_declared and not name.isupper())]
     values = [f'"{name}"' if " " in name else name for name in names]
     return [f"tokens={row}" for row in packed(values, ",", WIDTH - 30)]
 

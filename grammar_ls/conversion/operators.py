@@ -45,6 +45,8 @@ def _simplified_node(node: Expression) -> Expression:
             return only_item(flat) or flat
         case Repeat() if node.most == 0 or node.item == NOTHING:
             return NOTHING
+        case Repeat(Repeat(item, 1, None, greedy=True), 0, 1, greedy=True):
+            return Repeat(item, 0, None)
         case Repeat(least=1, most=1):
             return node.item
     return node

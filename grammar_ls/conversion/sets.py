@@ -14,11 +14,13 @@ from grammar_ls.syntax.tree import Notation
 
 _LARGEST_LISTED_BLOCK = 128
 _MOST_IN_PLACE = 4
+_MOST_RANGES = {Notation.ABNF: 1, Notation.WIRTH: 1, Notation.W3C: 16}
+"""In one class. The Unicode letters would make a line of thousands of characters."""
 
 
 def lower_sets(draft: Draft) -> None:
-    if draft.target.notation in (Notation.ABNF, Notation.WIRTH):
-        draft.change(_as_ranges)
+    if most_ranges := _MOST_RANGES.get(draft.target.notation):
+        draft.change(lambda node: _in_parts(node, most_ranges))
     found = ((rule, node) for rule, node in draft.nodes() if isinstance(node, CharacterSet))
     sets = [node.ranges for rule, node in found if _is_lacking(draft, rule, node)]
     if not sets:
@@ -68,10 +70,11 @@ def lower_sets(draft: Draft) -> None:
     draft.change(lowered)
 
 
-def _as_ranges(node: Expression) -> Expression:
-    if isinstance(node, CharacterSet) and len(node.ranges) > 1:
-        return one_of(CharacterSet((one,)) for one in node.ranges)
-    return node
+def _in_parts(node: Expression, most: int) -> Expression:
+    if not isinstance(node, CharacterSet) or len(node.ranges) <= most:
+        return node
+    starts = range(0, len(node.ranges), most)
+    return one_of(CharacterSet(node.ranges[start : start + most]) for start in starts)
 
 
 def _is_lacking(draft: Draft, rule: DraftRule, node: CharacterSet) -> bool:

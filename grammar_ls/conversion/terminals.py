@@ -55,7 +55,7 @@ def lower_descriptions(draft: Draft) -> None:
         match node:
             case Prose():
                 plain = Prose(" ".join(node.text.split()))
-                if plain.text and draft.writer.can_write(plain):
+                if plain.text[:1].isalnum() and draft.writer.can_write(plain):
                     return plain
                 if only_item(draft.rule.body) is node:
                     # "See the text" describes something else under each head.

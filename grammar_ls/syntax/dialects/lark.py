@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from dataclasses import replace
 
 from grammar_ls.syntax.dialects import styles
@@ -232,4 +233,10 @@ class _LarkReader(LineReader):
             message = "This regular expression is never closed. End it with `/`."
             raise Fault(message, (self.at, self.at + 1))
         self.advance(match.end())
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                re.compile(match[1], re.VERBOSE * ("x" in match[2]))
+        except (re.error, RecursionError, OverflowError, ValueError) as error:
+            # No error, because Lark can be told to use the `regex` module, which takes more.
+            self.object_to(f"Python's `re` refuses this expression: {error}.", match.span())
         return Pattern(match[1], match[0], match.span(), match[2])

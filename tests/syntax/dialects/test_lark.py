@@ -71,6 +71,11 @@ def test_reading_goes_on_after_an_error(line, place):
     assert ([source for source, _ in errors(tree)], names(tree.rules)) == ([place], ["a", "b"])
 
 
+def test_a_regular_expression_that_python_refuses_is_pointed_out():
+    [guess] = read("lark", "start: /a(/ /b/").guesses
+    assert (guess.span, "missing )" in guess.message) == ((7, 11), True)
+
+
 COMMON = """DIGIT HEXDIGIT INT SIGNED_INT DECIMAL FLOAT SIGNED_FLOAT NUMBER SIGNED_NUMBER WORD CNAME
 ESCAPED_STRING LETTER WS WS_INLINE NEWLINE SH_COMMENT CPP_COMMENT C_COMMENT SQL_COMMENT"""
 IMPORTS = f"start: {' | '.join(COMMON.split())}\n%import common ({', '.join(COMMON.split())})\n"
