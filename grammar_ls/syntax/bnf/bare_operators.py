@@ -20,7 +20,8 @@ ROLES = {"[": "option", "{": "loop", "(": "group"}
 _OPENERS = {")": "(", "]": "[", "}": "{"}
 _INDEXED = re.compile(r"(?i)id|name|var|array|type|标识符|标志符|变量|数组")
 _INDEX = re.compile(
-    r"(?i)exp|num|int|index|size|digit|const|^<?[EI]>?$|表达式|整数|数字|下标|常[量数]"
+    r"(?i)(?:exp[a-z]*|num[a-z]*|int[a-z]*|index|size|digits?|const(?:ant)?|^<?[EI]"
+    r"|表达式|整数|数字|下标|常[量数])(?:[ _-]?(?:list|type|literal))?>?$"
 )
 _BLOCK = re.compile(r"(?i)block|compound|body|复合|块")
 _LEADS_AN_OPTION = frozenset({",", ";", "else", "ELSE", "=", ":=", ":", "+", "-", "."})
@@ -266,7 +267,8 @@ class BareOperators:
         touching = sum(
             t.kind is Kind.POSTFIX and t.text == "?" for d in self.drafts for t in d.tokens
         )
-        is_habit = touching + len(spaced) > 2
+        is_textbook = self.habits.has_textbook_arrow and not self.habits.is_angled
+        is_habit = touching + len(spaced) > 2 and (touching > 0 or not is_textbook)
         for token in spaced:
             if token.text != "?" or is_habit:
                 token.kind, token.counts = Kind.POSTFIX, POSTFIXES[token.text]

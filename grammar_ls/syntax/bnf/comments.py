@@ -20,7 +20,7 @@ _CLOSERS = {"/*": "*/", "(*": "*)", "<!--": "-->"}
 _MARK = (
     r"/\*|\(\*|<!--|\[ ?(?i:wfc|vc):|(?<!ttp:)(?<!tps:)//|--(?!-*+>)"
     r"|\#(?!x[0-9A-Fa-f])|;(?![ \t]*+$)"
-    r"|(?<!\S)[%!]"
+    r"|(?<!\S)[%!]|(?:(?<=\t)|(?<=  ))[\u4e00-\u9fff]|\((?=[^()<>|\n]{4,80}+\)[ \t]*+$)"
 )
 _NO_COMMENT_INSIDE = (
     rf"(?<=[^\n] ){REGEX_STRING}|"
@@ -56,7 +56,7 @@ class _Finder:
 
     def find(self) -> Comments:
         pattern = re.compile(
-            rf"(?=[\"'\[`?#/(<;%!-])(?:{self.survey.string.pattern}"
+            rf"(?=[\"'\[`?#/(<;%!\u4e00-\u9fff-])(?:{self.survey.string.pattern}"
             rf"|(?!\[ ?(?i:wfc|vc):)(?:{_NO_COMMENT_INSIDE})|(?P<mark>{_MARK}))",
             re.MULTILINE,
         )
@@ -81,6 +81,8 @@ class _Finder:
         rest = text[start + len(mark) : start + _NEARBY].partition("\n")[0]
         if mark[0] == "[":
             return start + len(mark) + rest.index("]") + 1 if "]" in rest else None
+        if mark == "(" or not mark.isascii():
+            return line_end(text, start) if self._is_chinese_remark(before, mark + rest) else None
         if mark in _CLOSERS:
             return self._block_end(mark, start, before.strip(), rest)
         if FOR_THE_TOOL.match(rest):
@@ -196,6 +198,24 @@ class _Finder:
         return self._is_prose(rest) and (
             survey.quotes_terminals or ";" in self._leading_marks or self._is_sentence(rest)
         )
+
+    def _is_chinese_remark(self, before: str, remark: str) -> bool:
+        """Such remarks often follow a rule with no mark, in brackets or after a wide gap."""
+        if not before.strip() or _AWAITS_A_SYMBOL.search(before.rstrip()) or "|" in remark:
+            return False
+        if remark[0] != "(":
+            is_grammar = _ARROW.search(remark) or self.survey.makeup(remark).symbols
+            return self._has_no_chinese_names and not is_grammar
+        is_long = len(CHINESE.findall(remark)) > 3
+        return (
+            is_long
+            and remark.strip("() \t") not in self.survey.names
+            and not self.survey.makeup(remark).symbols
+        )
+
+    @lazy
+    def _has_no_chinese_names(self) -> bool:
+        return not any(map(CHINESE.search, self.survey.names))
 
     def _is_prose(self, rest: str) -> bool:
         makeup = self.survey.makeup(rest)

@@ -107,7 +107,8 @@ class Splitter:
             return False
         letters = [part for part in parts if part not in self.names and part not in self.words]
         if any(letter[0].isupper() for letter in letters):
-            return not self.spaced and self.has_short_names and not word.isupper()
+            could_be_a_word = word.isupper() and not any(name[-1] == "'" for name in names)
+            return not self.spaced and self.has_short_names and not could_be_a_word
         return not letters or all(_SHORT_NAME.fullmatch(name) for name in names)
 
     def parts(self, word: str) -> list[str]:

@@ -36,7 +36,7 @@ class Descriptions:
     def special_sequence(self, tokens: list[Token], start: int, end: int) -> Token | None:
         habits = self.habits
         match = _SPECIAL_SEQUENCE.match(self.source.code, start, end)
-        if not match:
+        if not match or (habits.has_textbook_arrow and not habits.is_quoted):
             return None
         is_counted = len(tokens) > 1 and tokens[-1].text == "*" and tokens[-2].text.isdigit()
         awaits_operand = not tokens or tokens[-1].text in _BEFORE_AN_OPERAND or is_counted

@@ -27,6 +27,7 @@ _FLAWED_NAME = re.compile(
 )
 _HALF_ARROW = re.compile(r"\s*+(?:[-–—:=>]{1,3}(?=\s)|[-–—:=>]{2,3})")
 _OPEN_NAME = re.compile(r"<\w[^<>|]*+$")
+_ROW_NUMBER = re.compile(rf"(?m)^[ \t]*+({LABEL})(?:(?<=\D)|(?=\t|  ))[ \t]*+\|")
 _BAR = re.compile(r"\s*+\|")
 _ENDED_LINE = re.compile(r";[ \t]*+\n")
 _TRAILING_NUMBER = re.compile(r"(?<=\s)(?:\(\d{1,3}\)|[①-⒛])[ \t]*+$", re.MULTILINE)
@@ -39,6 +40,16 @@ class Extents:
     drafts: list[Draft]
     prose: list[Span] = field(default_factory=list)
     errors: list[ReadError] = field(default_factory=list)
+
+
+def row_numbers(code: str, drafts: list[Draft]) -> list[Span]:
+    """Where rules are numbered, their further alternatives often are too."""
+    numbered = sum(draft.start < draft.name_span[0] for draft in drafts)
+    return (
+        [match.span(1) for match in _ROW_NUMBER.finditer(code)]
+        if 2 * numbered > len(drafts)
+        else []
+    )
 
 
 def find_extents(text: str, drafts: list[Draft], survey: Survey) -> Extents:
@@ -116,6 +127,8 @@ class _Finder:
             return True
         if is_attached and _OPEN_NAME.search(above[-200:]) and re.match(r"[^<>|]++>", line):
             return True
+        if line in ("}", "})") and "{" not in above and self._is_a_set:
+            return False
         if not WORD.search(line):
             return is_attached or line in (";", ".") or self.survey.makeup(line).symbols > 0
         if after_prose and not (self.is_terminated and above.endswith(";")):
@@ -140,6 +153,11 @@ class _Finder:
             return makeup.symbols > makeup.strange or (is_deeper and not makeup.strange)
         is_marked = is_deeper or "|" in line or bool(self.survey.string.search(line))
         return is_marked and makeup.symbols > 1 and not makeup.strange
+
+    @lazy
+    def _is_a_set(self) -> bool:
+        """The rules are listed as in `P = { ... }`."""
+        return self.code[: self.drafts[0].start].rstrip().endswith("{")
 
     def _has_arrow(self, line: str) -> bool:
         is_telling = is_strong(self.arrow) or self.arrow == "="

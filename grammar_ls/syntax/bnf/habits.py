@@ -26,6 +26,7 @@ _BARE_PUNCTUATION = re.compile(
 )
 _INFIX = re.compile(r"(?<=\D\s)[+*](?=\s++[\w(])")
 _POSTFIX = re.compile(r"(?m)[\w)\]>][*+](?!\w)|[)\]>]\?|^[^?\n]*+(?<=\w)\?[^?\n]*+$")
+_LISTED = re.compile(r"[\w)'],\Z")
 _OPERATOR = re.compile(r"(?<=[\w)\]])[?*+](?![\w(])")
 
 
@@ -74,10 +75,13 @@ def find_habits(
     is_quoted = notation in EBNF or _is_quoted(sample, arrow, is_angled, has_escapes, notation)
     terminator = _terminator(bodies, arrow, is_quoted)
     takes_any_semicolon = is_quoted and (not is_angled or bool(re.search("""["'];["']""", code)))
+    is_a_list = (
+        not is_quoted and len(bodies) > 1 and all(_LISTED.search(body) for body in bodies[:-1])
+    )
     for draft, following in zip(drafts, [*drafts[1:], None], strict=True):
         body = draft.body(code)
         shares_line = following and "\n" not in code[draft.body_end : following.start]
-        ends = terminator + ";" * takes_any_semicolon + ";,。" * bool(shares_line)
+        ends = terminator + ";" * takes_any_semicolon + ";,。" * bool(shares_line) + "," * is_a_list
         if body and body[-1] in ends and not body.endswith(".."):
             draft.terminator = (draft.body_end - 1, draft.body_end)
             draft.body_end = draft.body_start + len(body[:-1].rstrip())
@@ -149,7 +153,10 @@ def _terminator(bodies: list[str], arrow: str, is_quoted: bool) -> str:
     # A few statements all end in `;` too, but then so do the alternatives before a bar.
     before_bars = re.findall(r"(\S)\s*+\|", "\n".join(bodies))
     is_terminator = mark not in before_bars and (bool(before_bars) or mark == ".")
-    return mark if is_terminator and count > 1 else ""
+    is_terminal = any(mark in body[:-1] for body in bodies) or (
+        mark == ";" and any(re.search(r"\| *+;\Z", body) for body in bodies)
+    )
+    return mark if is_terminator and count > 1 and not is_terminal else ""
 
 
 def _lines_are_alternatives(drafts: list[Draft], bodies: list[str], arrow: str) -> bool:

@@ -16,7 +16,7 @@ from grammar_ls.syntax.bnf.compact import Splitter
 from grammar_ls.syntax.bnf.descriptions import take_comments_for_bodies
 from grammar_ls.syntax.bnf.drafts import Draft, Kind
 from grammar_ls.syntax.bnf.empties import find_empties
-from grammar_ls.syntax.bnf.extents import find_extents
+from grammar_ls.syntax.bnf.extents import find_extents, row_numbers
 from grammar_ls.syntax.bnf.folding import blanked, folded
 from grammar_ls.syntax.bnf.habits import Habits, find_habits
 from grammar_ls.syntax.bnf.heads import find_heads, key_of
@@ -66,6 +66,9 @@ class _Reading:
         code = blanked(code, self.sections.spans)
         self.has_escapes = has_escapes(code)
         heads = find_heads(code, self.has_escapes)
+        numbers = row_numbers(code, heads)
+        self.sections.spans += numbers
+        code = blanked(code, numbers)
         self.extents = find_extents(plain, heads, Survey(code, self.has_escapes, heads))
         self.code = self.extents.code
         self.drafts, wider = self.extents.drafts, list[ReadError]()

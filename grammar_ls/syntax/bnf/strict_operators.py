@@ -32,7 +32,7 @@ def is_operand(token: Token | None) -> bool:
     return token is not None and token.kind in _OPERANDS
 
 
-def bounds_at(code: str, token: Token) -> Token | None:
+def _bounds_at(code: str, token: Token) -> Token | None:
     """`{3}`, `{1,3}` or `{2,}` as one postfix operator."""
     match = _BOUNDS.match(code, token.start)
     if not match or not (match[1] or (match[2] and match[3])) or (match[3] and not match[2]):
@@ -65,19 +65,21 @@ class _Finder:
                 continue
             if token.kind is Kind.MARK:
                 following = tokens[index + 1] if index + 1 < len(tokens) else None
-                token = self._operator(token, found, following) or token
+                token = self._operator(token, found, following, tokens[-1].end) or token
                 taken_to = token.end
             found.append(token)
         return found
 
-    def _operator(self, token: Token, found: list[Token], following: Token | None) -> Token | None:
+    def _operator(
+        self, token: Token, found: list[Token], following: Token | None, end: int
+    ) -> Token | None:
         """Settles the token's kind, or gives a longer token to take its place."""
         mark = token.text
         previous = found[-1] if found else None
         is_after_operand = is_operand(previous)
         is_last = following is None or following.kind is Kind.BAR or following.text in _CLOSING
         is_alone = is_last and (previous is None or previous.kind in (Kind.BAR, Kind.OPEN))
-        if mark == "{" and is_after_operand and (longer := self._after_operand(token)):
+        if mark == "{" and is_after_operand and (longer := self._after_operand(token, end)):
             return longer
         if mark in BRACKETS:
             token.kind, token.counts = Kind.OPEN, BRACKETS[mark]
@@ -126,12 +128,12 @@ class _Finder:
             self._stray(token, previous)
         return None
 
-    def _after_operand(self, token: Token) -> Token | None:
-        if attributes := _ATTRIBUTES.match(self.code, token.start):
+    def _after_operand(self, token: Token, end: int) -> Token | None:
+        if attributes := _ATTRIBUTES.match(self.code, token.start, end):
             span = attributes.span()
             node = Annotation(AnnotationKind.OTHER, self.text[span[0] : span[1]], span)
             return Token(Kind.SYMBOL, attributes[0], *span, node)
-        return bounds_at(self.code, token)
+        return _bounds_at(self.code, token)
 
     def _ellipsis(self, token: Token, previous: Token | None, following: Token | None) -> None:
         if (

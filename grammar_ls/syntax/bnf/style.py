@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from grammar_ls.syntax.bnf.drafts import Counts, Draft, Kind, Token
 from grammar_ls.syntax.bnf.habits import EBNF, Habits
+from grammar_ls.syntax.bnf.strict_operators import CLOSERS
 from grammar_ls.syntax.tree import Affixes, Notation, Style
 
 T = TypeVar("T")
@@ -68,6 +69,8 @@ class Spellings:
                     open_brackets.append(token)
                 elif token.kind is Kind.CLOSE and open_brackets:
                     opener = open_brackets.pop()
+                    if CLOSERS[opener.text] != token.text:
+                        break
                     pad = " " * (text[opener.end : opener.end + 1] == " ")
                     self._add(
                         opener.counts, (self._spelling(opener) + pad, pad + self._spelling(token))

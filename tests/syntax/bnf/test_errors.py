@@ -101,3 +101,7 @@ def test_limits(body, most):
         tree = read(f"a ::= {body(count)}\nb ::= 'y'")
         assert [error.kind for error in tree.errors] == [ErrorKind.LIMIT]
         assert [rule.broken for rule in tree.rules] == [True, False]
+
+
+def test_style_is_not_taken_from_brackets_that_do_not_match():
+    assert read('a = ( "x" ] b;').style.group == ("( ", " )")

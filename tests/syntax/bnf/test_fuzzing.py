@@ -110,8 +110,8 @@ def test_every_prefix_gives_a_sound_tree(sample):
         check_tree(sample[:length])
 
 
-NAMES = ["S", "S'", "S''", "A", "B", "A_B", "A1", "list"]
-WORDS = ["a", "b", "ab", "id", "+", "++", "*", "(", ",", ":="]
+NAMES = ["S", "S'", "S''", "S'''", "S''''", "A", "B", "A_B", "A1", "list"]
+WORDS = ["a", "-", "b", "ab", "id", "+", "++", "*", "(", ",", ":="]
 
 
 @settings(max_examples=300)

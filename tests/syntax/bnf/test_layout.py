@@ -72,6 +72,8 @@ def test_comment_marks_that_are_terminals(text, expected):
         "A := x B\r\nB := y\r\n",
         "\ufeffA ==> x B\rB －＞ y\r",
         "A -> x B .\nB -> y .",
+        "P = {\nA -> x B,\nB -> y\n}",
+        "A -> x B    开始符号\nB -> y（只有一个候选式）",
     ],
 )
 def test_layouts_of_one_grammar(text):
@@ -83,6 +85,7 @@ def test_layouts_of_one_grammar(text):
     [
         ("A -> x\n  -> y\nA -> z", "A: x | y ¶ A: z"),
         ("A -> x |\n | y", "A: x | y"),
+        ("(1) A -> x\n(2)    | y", "A: x | y"),
         ("S -> A B\nA -> x B -> y", "S: A B ¶ A: x ¶ B: y"),
         ("A -> x\n# between\n| y", "A: x | y"),
         ("T -> T -> T | E\nE -> E . x | E -> x", "T: T «->» T | E ¶ E: E «.» x | E «->» x"),

@@ -140,6 +140,8 @@ def test_signs_that_are_not_empty_here(text, expected):
             "S->whileEdoS|id:=E\nE->num|price|idE",
             "S: while E do S | id «:=» E ¶ E: num | price | id E",
         ),
+        ("E→TE'\nE'→+TE'|ε", "E: T E' ¶ E': «+» T E' | ε"),
+        ("E → E - E''' | E'''\nE''' → - n", "E: E «-» E''' | E''' ¶ E''': «-» n"),
         ("S->SS+|SS*|x", "S: S S «+» | S S «*» | x"),
         ("go→id:=sum;\nsum → sum+id | id", "go: id «:=» sum «;» ¶ sum: sum «+» id | id"),
         ("句→if条件then句|x\n条件→y", "句: if 条件 then 句 | x ¶ 条件: y"),
