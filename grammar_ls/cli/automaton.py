@@ -12,6 +12,7 @@ from grammar_ls.cli.inputs import GrammarFile, grammar_options, load
 from grammar_ls.cli.output import FINE, CannotRunError, format_option, print_json
 from grammar_ls.cli.progress import progress
 from grammar_ls.grammar.model import END_NAME
+from grammar_ls.ide.locate import overlaps
 from grammar_ls.regular.language import Language, Stage, language_of_regex, language_of_rule
 from grammar_ls.regular.patterns import PatternError
 from grammar_ls.regular.terms import NotRegularError
@@ -79,8 +80,11 @@ def command(
 def _language(file: GrammarFile, rule: str) -> Language:
     table = file.snapshot.analysis.forms.table
     rule = rule if rule in table.by_name else rule.removeprefix("<").removesuffix(">")
-    # What could not be read may have been one more alternative of the rule.
-    file.require_whole()
+    tree = file.snapshot.tree
+    broken = [other.span for other in tree.rules if other.broken]
+    # An error in a rule matters only to its users. One elsewhere may hide a part of any rule.
+    if not all(any(overlaps(error.span, span) for span in broken) for error in tree.errors):
+        file.require_whole()
     if rule not in table.by_name:
         raise CannotRunError(f"{file.name}: --rule names `{rule}`, which has no rule")
     return language_of_rule(table, rule)

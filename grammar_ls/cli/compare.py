@@ -64,14 +64,17 @@ def _summary(found: Comparison, names: tuple[str, str]) -> str:
     has, lacks = names[found.owner], names[1 - found.owner]
     if not found.sentence:
         return f"{has} has the empty sentence, and {lacks} does not."
-    text = json.dumps("".join(found.sentence), ensure_ascii=False)
+    text = json.dumps(found.text, ensure_ascii=False)
     shown = text if found.as_text else " ".join(found.sentence)
-    shortest = "" if found.doubts else "\nNo shorter sentence tells them apart."
+    is_shortest = not found.doubts and found.length + 1 == len(found.sentence)
+    shortest = "\nNo shorter sentence tells them apart." if is_shortest else ""
     return f"{has} has this sentence, and {lacks} does not.\n\n    {shown}\n{shortest}".rstrip("\n")
 
 
 def _notes(found: Comparison, files: list[GrammarFile]) -> Iterator[str]:
     yield from found.notes
+    if found.length + 1 < len(found.sentence):
+        yield f"There may be a shorter one: the full search ended at length {found.length}."
     if found.doubts:
         yield f"Sentences were passed over if they depend on {listed(found.doubts, 'or', 4)}."
     for file in files:

@@ -8,7 +8,7 @@ from grammar_ls.regular.language import language_of_rule
 from grammar_ls.regular.terms import NotRegularError
 
 _STEPS_TO_READ = 300
-_STEPS_TO_SIMPLIFY = 3_000
+_STEPS_TO_SIMPLIFY = 4_000
 _LONGEST_EXPRESSION = 300
 
 

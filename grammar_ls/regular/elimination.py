@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Sequence
 
 from grammar_ls.base import charsets
 from grammar_ls.regular.automaton import Automaton
@@ -28,6 +29,7 @@ from grammar_ls.regular.thompson import thompson_nfa
 
 _Arrow = tuple[Hashable, Term, Hashable]
 _START, _END = object(), object()
+_MOST_STATES_TO_TRY = 5
 
 
 def term_of_automaton(automaton: Automaton, simplifier: Simplifier) -> Term:
@@ -37,7 +39,17 @@ def term_of_automaton(automaton: Automaton, simplifier: Simplifier) -> Term:
     return _eliminated(arrows, automaton.states, simplifier)
 
 
-def _eliminated(arrows: list[_Arrow], states: Iterable[Hashable], simplifier: Simplifier) -> Term:
+def _eliminated(arrows: list[_Arrow], states: Sequence[Hashable], simplifier: Simplifier) -> Term:
+    """The order matters much, so in a small automaton each state has a turn at going last."""
+    lasts = states if len(states) <= _MOST_STATES_TO_TRY else [None]
+    return min(
+        (_by_order(arrows, states, last, simplifier) for last in lasts), key=simplifier.length
+    )
+
+
+def _by_order(
+    arrows: list[_Arrow], states: Sequence[Hashable], last: Hashable, simplifier: Simplifier
+) -> Term:
     parallel: dict[tuple[Hashable, Hashable], list[Term]] = defaultdict(list)
     for source, term, target in arrows:
         parallel[source, target].append(term)
@@ -49,7 +61,9 @@ def _eliminated(arrows: list[_Arrow], states: Iterable[Hashable], simplifier: Si
         term = simplifier.union([leaving[source].get(target, NOTHING), *terms])
         leaving[source][target], arriving[target][source] = term, simplifier.length(term)
 
-    def growth(state: Hashable) -> int:
+    def growth(state: Hashable) -> float:
+        if state == last:
+            return math.inf
         ins = [size for source, size in arriving[state].items() if source != state]
         outs = [arriving[target][state] for target in leaving[state] if target != state]
         copies_of_loop = arriving[state].get(state, 0) * (len(ins) * len(outs) - 1)
@@ -57,7 +71,7 @@ def _eliminated(arrows: list[_Arrow], states: Iterable[Hashable], simplifier: Si
 
     for (source, target), terms in parallel.items():
         add(source, terms, target)
-    growths = {state: growth(state) for state in reversed(list(states))}
+    growths = {state: growth(state) for state in reversed(states)}
     while growths:
         simplifier.budget.spend(1 + len(growths) // 16)
         state = min(growths, key=growths.__getitem__)

@@ -151,7 +151,7 @@ def language_of_rule(table: RuleTable, name: str, steps: int = STEPS) -> Languag
     budget = Budget(steps, "reading the rules")
     terms = RuleTerms(table, _is_text(table, name), budget)
     rules = Linearity(terms, [name])
-    if not terms.as_text and _reads_as_text(terms, name):
+    if not terms.as_text and reads_as_text(terms, name):
         terms = RuleTerms(table, True, Budget(steps, budget.task))
         rules = Linearity(terms, [name])
     rules.require_regular()
@@ -175,7 +175,7 @@ def _is_text(table: RuleTable, name: str) -> bool:
     return name in table.lexical or table.tree.strings_are_characters
 
 
-def _reads_as_text(terms: RuleTerms, name: str) -> bool:
+def reads_as_text(terms: RuleTerms, name: str) -> bool:
     """Where the notation leaves it open, `"0x" digit` is text, and `"if" test` is two words."""
     if terms.has_words():
         return _unknown_in_difference(terms, name) is not None
@@ -183,8 +183,12 @@ def _reads_as_text(terms: RuleTerms, name: str) -> bool:
         return True
     rows = (part.parts for part in terms.parts_under(Call(name)) if isinstance(part, Concat))
     words = (p for row in rows for p in row if isinstance(p, Letters) and is_word(p))
-    has_keyword = any((terms.word(word.ranges[0][0]).text or "").isalpha() for word in words)
-    return not has_keyword and not any(terminal.token for terminal in terms.alphabet.terminals)
+    terminals = terms.alphabet.terminals
+    # In `('a' | 'b')* 'abb'` the letters are terminals too, so `abb` is no keyword.
+    letters = {terminal.text for terminal in terminals}
+    texts = (terms.word(word.ranges[0][0]).text or "" for word in words)
+    has_keyword = any(text.isalpha() and not letters.issuperset(text) for text in texts)
+    return not has_keyword and not any(terminal.token for terminal in terminals)
 
 
 def _unknown_in_difference(terms: RuleTerms, name: str) -> str | None:

@@ -19,7 +19,7 @@ from grammar_ls.regular.automaton import Automaton, Edge, holds, trimmed
 from grammar_ls.regular.linearity import Circle, Linearity
 from grammar_ls.regular.patterns import compiled
 from grammar_ls.regular.subsets import columns_of
-from grammar_ls.regular.terms import Foreign, Guard, Term
+from grammar_ls.regular.terms import Call, Foreign, Guard, Letters, Term, Union
 from grammar_ls.regular.thompson import Building, Thompson
 
 
@@ -34,6 +34,24 @@ class _Network(Thompson):
         """For a state that calls a rule, where to go on afterwards."""
         self.rule_ends: set[int] = set()
         self._entries: dict[str, int] = {}
+        self._class_rules: dict[str, Ranges] = {}
+        for name in rules.callees_first:
+            if letters := self._as_class(rules.terms.body(name)):
+                self._class_rules[name] = letters
+
+    def _as_class(self, term: Term) -> Ranges | None:
+        if isinstance(term, Union):
+            options = [self._as_class(option) for option in term.options]
+            spans = (span for letters in options for span in letters or ())
+            return charsets.normalized(spans) if all(options) else None
+        if isinstance(term, Call):
+            return self._class_rules.get(term.rule)
+        return term.ranges if isinstance(term, Letters) else None
+
+    def _piece(self, term: Term, first: int) -> Building:
+        # A choice of many single characters would be as many threads.
+        letters = self._as_class(term)
+        return super()._piece(Letters(letters) if letters else term, first)
 
     def _obstacle(self, term: Guard | Foreign, first: int) -> int:
         if isinstance(term, Foreign) or self._open_differences:

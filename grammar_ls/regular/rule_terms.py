@@ -141,6 +141,8 @@ class RuleTerms(Rules):
                 return in_sequence([part for part in parts if part is not EPSILON])
             case Choice():
                 return one_of([self.term(alternative, rule) for alternative in node.alternatives])
+            case Repeat(most=0):
+                return EPSILON
             case Repeat():
                 greedy = node.greedy or not rule.lexical
                 return Loop(self.term(node.item, rule), node.least, node.most, greedy)
@@ -192,6 +194,12 @@ class RuleTerms(Rules):
         if terminal.ranges is None:
             return letter(FIRST_WORD + number)
         return Letters(terminal.ranges)
+
+
+def identity(terminal: Terminal) -> str:
+    """What a terminal that has no text is known by, in any notation."""
+    node = terminal.node
+    return " ".join(node.text.split()) if isinstance(node, Prose) else terminal.spelling
 
 
 def _instance(template: Rule, use: Name) -> Choice:

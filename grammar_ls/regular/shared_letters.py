@@ -16,7 +16,7 @@ from grammar_ls.base.budget import Budget
 from grammar_ls.grammar.model import Terminal
 from grammar_ls.regular.lexicon import Lexicon, Origin, TokenKind, asks_the_parser
 from grammar_ls.regular.matcher import Situation
-from grammar_ls.regular.rule_terms import RuleTerms
+from grammar_ls.regular.rule_terms import RuleTerms, identity
 from grammar_ls.regular.subsets import columns_of
 from grammar_ls.regular.terms import (
     END_OF_TEXT,
@@ -55,8 +55,10 @@ class _File:
 
     def definition(self, kind: TokenKind) -> Hashable:
         terms = self.lexicon.terms
+        if kind.terminal and kind.origin is Origin.NAME and not kind.rule:
+            return identity(self.terminals[kind.terminal])
         parts = [
-            terms.word(part.ranges[0][0]).spelling
+            identity(terms.word(part.ranges[0][0]))
             if isinstance(part, Letters) and is_word(part)
             else part
             for part in terms.parts_under(kind.term)
@@ -139,8 +141,13 @@ class SharedLetters:
             others = (n for n in file.letters if not file.terms.is_wildcard(file.terminals[n]))
             return _any_of([letter for n in others for letter in file.letters[n]])
         if number in file.keys and not file.letters[number]:
-            return Foreign(f"`{terminal.spelling}`, which the two files do not define alike")
+            return Foreign(f"the exact text of `{terminal.spelling}`")
         return _any_of(file.letters[number])
+
+    def example(self, number: int) -> str:
+        """A string of the letter's group. A letter that is no group of strings has none."""
+        own = number - FIRST_WORD
+        return self._examples[own] if own < len(self._examples) else ""
 
     def spelling(self, side: int, number: int) -> str:
         """A letter as its terminal, or as a string if it is only a part of one."""
@@ -150,8 +157,8 @@ class SharedLetters:
                 file.terminals[terminal].token or file.terminals[terminal].text
             ):
                 return file.terminals[terminal].spelling
-        if own < len(self._examples):
-            return self._examples[own]
+        if example := self.example(number):
+            return example
         return next(file.terminals[t].spelling for t, found in file.letters.items() if own in found)
 
 

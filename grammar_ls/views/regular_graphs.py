@@ -15,14 +15,32 @@ from grammar_ls.views import dot
 from grammar_ls.views.regular_tables import STAGE_TITLES, Working
 
 _MOST_LISTED_CHARACTERS = 4
+_MOST_CURVED_ARROWS = 80
+_MOST_COLUMNS_CROSSED = 1_500
+_QUICK_LAYOUT = {"splines": "line", "nslimit": 0.1, "mclimit": 0.1}
+"""Graphviz takes minutes to route curves through a large tangle."""
 _LABELS_A_LINE = 4
 _LONGEST_LABEL = 40
 
 
 def is_drawable(automaton: Automaton, most_states: int = 400, most_edges: int = 500) -> bool:
     """Whether Graphviz lays it out in reasonable time."""
+    if len(automaton.states) > most_states:
+        return False
+    lengths = _arrow_lengths(automaton)
+    return len(lengths) <= most_edges and sum(lengths) <= _MOST_COLUMNS_CROSSED
+
+
+def _arrow_lengths(automaton: Automaton) -> list[int]:
+    """About how many columns each arrow crosses, which is what layout takes its time over."""
+    order, columns = [0], {0: 0}
+    for state in order:
+        for _, target in automaton.edges[state]:
+            if target not in columns:
+                columns[target] = columns[state] + 1
+                order.append(target)
     arrows = {(source, target) for source, _, target in automaton.transitions()}
-    return len(automaton.states) <= most_states and len(arrows) <= most_edges
+    return [abs(columns[source] - columns[target]) for source, target in arrows]
 
 
 def automaton_dot(working: Working, stage: Stage, visited: Sequence[frozenset[int]] = ()) -> str:
@@ -31,7 +49,9 @@ def automaton_dot(working: Working, stage: Stage, visited: Sequence[frozenset[in
     passed = frozenset().union(*visited)
     last = next((states for states in reversed(visited) if states), frozenset())
     is_rejected = bool(visited) and automaton.accepting.isdisjoint(visited[-1])
-    graph = dot.Digraph(STAGE_TITLES[stage], ranksep=0.25)
+    is_thompson = stage is Stage.NFA and not working.language.linear_side
+    is_tangled = not is_thompson and len(_arrow_lengths(automaton)) > _MOST_CURVED_ARROWS
+    graph = dot.Digraph(STAGE_TITLES[stage], ranksep=0.25, **(_QUICK_LAYOUT if is_tangled else {}))
     graph.node("start", shape="point", style="invis")
     graph.edge("start", 0, color=dot.INK)
     for state in automaton.states:

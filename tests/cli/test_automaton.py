@@ -67,7 +67,7 @@ def test_the_lr_automaton(cli, form):
         (["z.bnf", "--method", "lr0", "--stage", "nfa"], "not --method"),
         (["z.bnf", "--rule", "Q"], "`Q`, which has no rule"),
         (["e.bnf", "--rule", "E"], "`E` has no automaton: it embeds itself"),
-        (["bad.ebnf", "--rule", "s"], "bad.ebnf:1:"),
+        (["bad.ebnf", "--rule", "s"], "it has a syntax error"),
         (["--regex", "a)"], "at character 2"),
         (["--regex", "(a|b)*a(a|b){30}"], "past the work limit for the DFA"),
         (["--regex", "a{900}", "--format", "svg"], "size limit for SVG"),
@@ -77,3 +77,13 @@ def test_one_line_names_the_cause(cli, arguments, cause):
     result = cli("automaton", *arguments, files=FILES)
     assert (result.status, result.out, result.err.count("\n")) == (2, "", 1)
     assert cause in result.err
+
+
+def test_a_tangled_automaton_is_drawn_with_straight_lines(cli):
+    arguments = ("automaton", "--regex", "(a|b)*a(a|b){5}", "--format")
+    assert 'splines="line"' in cli(*arguments, "dot").out
+    assert cli(*arguments, "svg").out.count('class="node"') == 64
+
+
+def test_an_error_in_another_rule_is_no_obstacle(cli):
+    assert cli("automaton", "bad.ebnf", "--rule", "t", "--to", "regex", files=FILES).out == "b*\n"

@@ -9,6 +9,8 @@ from tests.support.regular import LEFT_LINEAR
     ("text", "rule", "wanted"),
     [
         (LEFT_LINEAR, "Z", "(01|10)+"),
+        (LEFT_LINEAR, "A", "(01|10)*1"),
+        ("s ::= ('a' | 'b')* 'abb'", "s", "(a|b)*abb"),
         ("n ::= d | n d\nd ::= '0' | '1' | [2-9]", "n", "[0-9]+"),
         ("h ::= '0x' [0-9] [0-9]* ('.' | '')", "h", r"0x[0-9]+\.?"),
         ("""s ::= '"' ([#x20-#x7E] - '"')* '"'""", "s", '"[ !#-~]*"'),

@@ -60,6 +60,9 @@ def test_ebnf_against_the_oracle(first, second):
         (SUM, "E → T R\nR → + T R | ε\nT → ( E ) | id\n", "no-difference-found"),
         (SUM, "E → E + T | T\nT → ( T ) | id\n", "A: ( id + id )"),
         ("S → a S b | ε", "S → a S b | a b", "A: "),
+        ("s ::= ('a' | 'b')* 'abb'", "s ::= ('a' | 'b')* 'a' 'b' 'b'", "equal"),
+        ("s ::= 'on' | 'off'", "s ::= 'on'", "A: 'off'"),
+        ("s ::= 'else' 'if'", "s ::= 'elseif' | 'else' 'if'", "B: 'elseif'"),
         ("s ::= [a-c]+", "s ::= ('a' | 'b' | 'c') s?", "equal"),
         ("s ::= [a-z]+ - 'if'", "s ::= [a-z]+", "B: i f"),
         ("s ::= t - 'ab'\nt ::= ('a' t 'b')?", "s ::= ('a' s 'b')?", "B: a b"),
@@ -112,3 +115,11 @@ def test_a_difference_past_the_search_is_not_taken_for_equality():
 def test_a_dfa_that_explodes_still_shows_a_short_difference():
     first = 'root ::= [ab]* "a" [ab]{30}\n'
     assert outcome(first, first.replace("\n", ' | "c"\n'), ("g.gbnf", "g.gbnf")) == "B: c"
+
+
+def test_a_changed_alternative_is_followed_past_the_full_search():
+    brackets = " | ".join(f"l{n} E r{n} E" for n in range(12))
+    first = f"S → E | {'k ' * 30}T\nE → {brackets} | ε\nT → x | y\n"
+    found = compared(first, first.replace(" | y", ""))
+    assert (found.sentence, found.owner) == (("k",) * 30 + ("y",), 0)
+    assert found.length < 30
