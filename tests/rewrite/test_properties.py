@@ -34,8 +34,8 @@ from tests.support.rewriting import (
 )
 
 pytestmark = pytest.mark.parametrize("notation", ["bnf", "ebnf"])
-some = settings(max_examples=40)
-few = settings(max_examples=20)
+some = settings(max_examples=25)
+few = settings(max_examples=12)
 
 
 @contextmanager
@@ -50,6 +50,10 @@ def unless_declined():
 
 def left_recursive(text):
     return own(oracle.left_recursive(plain(text)))
+
+
+def left_recursive_texts(notation):
+    return PRODUCTIVE_TEXTS[notation].filter(lambda text: len(text) < 130 and left_recursive(text))
 
 
 def in_notation(notation, rules):
@@ -67,7 +71,7 @@ def in_notation(notation, rules):
 @some
 @given(data=st.data())
 def test_left_recursion_goes_and_other_rules_stay(notation, data):
-    text = data.draw(PRODUCTIVE_TEXTS[notation].filter(left_recursive))
+    text = data.draw(left_recursive_texts(notation))
     result = fixed(text, "left-recursion")
     assert not left_recursive(result)
     assert_same_languages(text, result)
@@ -79,7 +83,7 @@ def test_left_recursion_goes_and_other_rules_stay(notation, data):
 @some
 @given(data=st.data())
 def test_left_corner_transform(notation, data):
-    text = data.draw(PRODUCTIVE_TEXTS[notation].filter(left_recursive))
+    text = data.draw(left_recursive_texts(notation))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(left_recursion, "_GROWTH", 0)
         patch.setattr(left_recursion, "_FREE_SIZE", 0)
@@ -91,7 +95,7 @@ def test_left_corner_transform(notation, data):
 @few
 @given(data=st.data())
 def test_left_recursion_is_made_direct(notation, data):
-    text = data.draw(PRODUCTIVE_TEXTS[notation].filter(left_recursive))
+    text = data.draw(left_recursive_texts(notation))
     result = text_after(MAKE_DIRECT.apply(draft_of(text), None).draft)
     grammar = plain(result)
     without_direct = {

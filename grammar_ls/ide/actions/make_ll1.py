@@ -17,6 +17,7 @@ from grammar_ls.rewrite.draft import DeclinedError, Draft
 from grammar_ls.rewrite.kinds import KINDS
 from grammar_ls.rewrite.ll1 import search
 
+_STEPS = 600_000
 _QUICK_STEPS = 12_000
 """What a search may spend while actions are listed. A longer one waits until it is chosen."""
 
@@ -33,7 +34,7 @@ def make_ll1(site: Site) -> Iterator[Action]:
     own = _proposal(site, site.name)
     if not _same(own, plain_factoring(site)) and not _same(own, elimination(site)):
         yield from offered(own, f"Make {site.shown} LL(1)", fixes, _note(own, site.name))
-    if len(faulty) > 1 and fixes:
+    if len(faulty) > 1 and fixes and is_quick_to_measure(snapshot):
         whole = _proposal(site, None)
         if not _same(whole, own) and not (whole.declined and own.declined):
             yield from offered(whole, "Make the whole grammar LL(1)", fixes, _note(whole, None))
@@ -48,7 +49,7 @@ def _proposal(site: Site, rule: str | None) -> Proposal:
 
 
 def _searched(draft: Draft, rule: str | None, is_quick: bool) -> Draft:
-    result, reasons = search.make_ll1(draft, rule, _QUICK_STEPS if is_quick else search.STEPS)
+    result, reasons = search.make_ll1(draft, rule, _QUICK_STEPS if is_quick else _STEPS)
     if is_quick and search.WORK_LIMIT in reasons:
         raise DeclinedError(search.WORK_LIMIT)
     if not result.changes:

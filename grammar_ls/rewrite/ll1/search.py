@@ -25,7 +25,7 @@ from grammar_ls.rewrite.outcome import finished
 from grammar_ls.rewrite.precedence import operator_rule, split_into_levels
 from grammar_ls.rewrite.safety import Guarded, Step, attempt, attempt_each
 
-STEPS = 6_000_000
+_STEPS = 6_000_000
 _STEPS_PER_REWRITE = 20_000
 _LONGEST_TURN = 6
 _MOST_ROUNDS = 3
@@ -47,7 +47,7 @@ def faults(analysis: Analysis) -> tuple[int, int]:
     return len(analysis.left_recursions), len(analysis.ll1_conflicts)
 
 
-def make_ll1(draft: Draft, rule: str | None = None, steps: int = STEPS) -> Guarded:
+def make_ll1(draft: Draft, rule: str | None = None, steps: int = _STEPS) -> Guarded:
     """For the whole grammar, or for the conflicts in which one rule takes part."""
     best, least = Guarded(draft, []), faults(draft.original.analysis)
     if draft.original.analysis.is_ll1:
