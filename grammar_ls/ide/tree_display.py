@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grammar_ls.grammar.model import Grammar, HelperKind
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.parsing.trees import Tree, preorder, shape, spliced
+from grammar_ls.parsing.trees import Tree, preorder, spliced
 from grammar_ls.syntax.expressions import NOWHERE, Node
 from grammar_ls.syntax.tree import Rule
 
@@ -22,13 +22,21 @@ def told_apart(snapshot: Snapshot, grammar: Grammar, one: Tree, other: Tree) -> 
     classes = {s for s, helper in grammar.helpers.items() if helper.kind is HelperKind.CHARACTERS}
     for hidden in (set(grammar.helpers), classes):
         roots = [spliced([root], hidden - {root.symbol})[0] for root in (one, other)]
-        if shape(roots[0]) != shape(roots[1]):
+        if _looks(grammar, roots[0]) != _looks(grammar, roots[1]):
             return [Shown(root, {}) for root in roots]
     for nodes in zip(preorder(roots[0]), preorder(roots[1]), strict=True):
         if nodes[0].production != nodes[1].production:
             remarks = _origins(snapshot, grammar, nodes[0].production, nodes[1].production)
             return [Shown(roots[n], {nodes[n]: remarks[n]}) for n in (0, 1)]
     return [Shown(root, {}) for root in roots]
+
+
+def _looks(grammar: Grammar, root: Tree) -> list[tuple[int | str, int]]:
+    """Two helpers with the same text look alike."""
+    return [
+        (grammar.name(n.symbol) if n.symbol in grammar.helpers else n.symbol, len(n.children))
+        for n in preorder(root)
+    ]
 
 
 def _origins(snapshot: Snapshot, grammar: Grammar, *productions: int) -> list[str]:
@@ -40,7 +48,7 @@ def _origins(snapshot: Snapshot, grammar: Grammar, *productions: int) -> list[st
         return grammar.excerpt(rule, node) + f" at {line + 1}:{column + 1}" * (span != NOWHERE)
 
     one, other = map(grammar.source, productions)
-    for mine, theirs in zip((one.node, *one.items), (other.node, *other.items), strict=True):
+    for mine, theirs in zip((one.node, *one.items), (other.node, *other.items), strict=False):
         if mine is not theirs:
             return [placed(one.rule, mine), placed(other.rule, theirs)]
     return [f"{placed(one.rule, one.node)}, {way}" for way in ("one way", "another way")]

@@ -55,10 +55,12 @@ class Shortest:
     def length_of(self, symbols: Iterable[int]) -> int:
         return sum(map(self.length.__getitem__, symbols))
 
-    def sentence(self, symbols: Iterable[int]) -> Iterator[int]:
+    def sentence(self, symbols: Iterable[int], budget: Budget | None = None) -> Iterator[int]:
         """Lazily, since it may be too long to hold."""
         pending = list(symbols)[::-1]
         while pending:
+            if budget:
+                budget.spend()
             if self.grammar.is_terminal(symbol := pending.pop()):
                 yield symbol
             elif self.length[symbol]:

@@ -77,8 +77,3 @@ def extents(root: Tree) -> dict[Tree, tuple[int, int]]:
         end += node.production == LEAF
         found[node] = (start, end)
     return found
-
-
-def shape(root: Tree) -> list[tuple[int, int]]:
-    """Equal for two trees exactly when they look alike."""
-    return [(node.symbol, len(node.children)) for node in preorder(root)]

@@ -40,6 +40,7 @@ def test_an_ambiguity_shows_both_bracketings():
         ("s ::= 'if' s ('else' s)? | 'x'", "ll1", "This is the dangling else"),
         ("S -> A | B; A -> x; B -> x", "lalr1", "`S[A[x]]`"),
         ("z ::= 'a'? 'a'?", "ll1", "⟨'a'?⟩['a'] ⟨'a'?⟩[]"),
+        ("z ::= 'a'+ | 'a'+", "ll1", "z('a'+ at 1:14)"),
         ("z ::= 'a'? 'a'?", "lalr1", "z('a' at 1:12)['a']"),
         ("e ::= '[' e | e ']' | 'x'", "lalr1", "`⟦'[' 'x'⟧ ']'`"),
     ],

@@ -107,26 +107,27 @@ def test_what_is_said_of_an_lr_conflict_holds(method, grammar):
     numbers = {numbered.name(symbol): symbol for symbol in range(numbered.symbol_count)}
     automaton = analysis.lr.table(analysis.deciding_method(method)).automaton
 
-    def core_after(symbols):
+    def state_after(symbols):
         state = 0
         for symbol in symbols:
             state = automaton.goto(state, symbol)
-        return automaton.core(state)
+        return state
 
     by_place = defaultdict(list)
     for move in bottom_up_moves(grammar) if conflicts else ():
         token = numbers[move[1][0]] if move[1] else 0
-        by_place[core_after(map(numbers.get, move[0])), token].append(move)
+        by_place[state_after(map(numbers.get, move[0])), token].append(move)
     for conflict, example in zip(conflicts, lr_examples(analysis.lr, conflicts), strict=True):
         places = {
-            (automaton.core(site.state), token)
+            (site.state, token)
             for site in conflict.sites
             for token in range(numbered.terminal_count)
             if site.tokens >> token & 1
         }
         check(grammar, numbered, conflict, example, [m for p in places for m in by_place[p]])
         for way in example.ways:
-            assert core_after(way.form.symbols[: way.form.at]) in {state for state, _ in places}
+            reached = state_after(way.form.symbols[: way.form.at])
+            assert automaton.core(reached) in {automaton.core(state) for state, _ in places}
 
 
 @given(strategies.reduced_grammars(3))

@@ -37,6 +37,8 @@ class Contexts:
         while node in self._next:
             item, node = self._next[node]
             spine.append(item)
+        # This also pays for spelling the spine out.
+        budget.spend(4 * len(spine))
         return spine
 
     def _search(self, start: _Node, budget: Budget) -> bool:

@@ -28,7 +28,7 @@ MOST_TOKENS = 6
 """Of one conflict, that are tried in its examples."""
 
 # Steps for one conflict, and for all the conflicts of one kind in a file.
-SENTENCE_STEPS = (150_000, 6_000_000)
+SENTENCE_STEPS = (150_000, 3_000_000)
 QUICK_SEARCH_STEPS = (3_000, 4_000_000)
 LOOKAHEAD_STEPS = (20_000, 500_000)
 DEEPER_SEARCH_STEPS = ((20_000, 600_000), (200_000, 400_000))
@@ -129,10 +129,10 @@ class Finder(ABC, Generic[Conflict]):
     def _marked(self, item: int, before: list[int], after: list[int], budget: Budget) -> Way:
         shortest = self._pieces.shortest
         form, sentence = Marked((*before, *after), len(before)), None
+        budget.spend(20 + len(form.symbols))
         if shortest.length_of(form.symbols) <= LONGEST_EXAMPLE:
-            read = tuple(shortest.sentence(before))
-            sentence = Marked((*read, *shortest.sentence(after)), len(read))
-            budget.spend(20 + 3 * len(sentence.symbols))
+            read = tuple(shortest.sentence(before, budget))
+            sentence = Marked((*read, *shortest.sentence(after, budget)), len(read))
         return Way(self._pieces.items.production[item], self._pieces.rest(item).dot, form, sentence)
 
     def _prove_ambiguity(

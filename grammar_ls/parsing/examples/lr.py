@@ -22,11 +22,17 @@ from grammar_ls.parsing.examples.stacks import OneStack, StateStacks
 
 _ACCEPTING_ITEM = 1
 _MOST_SITES = 40
+_MOST_REDUCTIONS = 10
 _DECIDERS = {Method.SLR1: Nature.SLR1_DECIDES, Method.LALR1: Nature.LALR1_DECIDES}
 
 
 def lr_examples(family: LrFamily, conflicts: Sequence[LrConflict]) -> list[ConflictExample]:
     return _LrFinder(family).examples(conflicts)
+
+
+def _has_few_reductions(sites: list[Site]) -> bool:
+    """Whether every pair of them is tried."""
+    return all(len(site.reductions) <= _MOST_REDUCTIONS for site in sites)
 
 
 class _LrFinder(Finder[LrConflict]):
@@ -54,11 +60,12 @@ class _LrFinder(Finder[LrConflict]):
 
     def _starts(self, conflict: LrConflict, budget: Budget) -> tuple[list[Start], bool]:
         sites, places = self._sites(conflict), defaultdict[tuple[int, int, int], int](int)
-        is_complete = True
+        is_complete = _has_few_reductions(sites)
         for number, site in enumerate(site for site in sites if site.shifts):
             is_complete &= site.tokens.bit_count() <= MOST_TOKENS and number < _MOST_SITES
             for token in self._some_tokens(site.tokens) if number < _MOST_SITES else ():
-                for one, other in product(self._reducing(site), self._shifting(site, token)):
+                reducing = self._reducing(site)[:_MOST_REDUCTIONS]
+                for one, other in product(reducing, self._shifting(site, token)):
                     places[one, other, 1 << token] |= 1 << site.state
         starts = [Start((a, b), where, tokens) for (a, b, tokens), where in places.items()]
         budget.spend(len(starts))
@@ -67,8 +74,8 @@ class _LrFinder(Finder[LrConflict]):
     def _reduction_pairs(self, sites: list[Site], budget: Budget) -> list[Start]:
         places = defaultdict[tuple[tuple[int, int], int], int](int)
         for site in sites:
-            budget.spend(len(site.reductions) * (len(site.reductions) - 1) // 4)
-            for pair in combinations(self._reducing(site), 2):
+            for pair in combinations(self._reducing(site)[:_MOST_REDUCTIONS], 2):
+                budget.spend()
                 places[pair, site.tokens] |= 1 << site.state
         return [Start(pair, where, tokens) for (pair, tokens), where in places.items()]
 
@@ -129,7 +136,8 @@ class _LrFinder(Finder[LrConflict]):
         starts = self._reduction_pairs(sites, budget)
         shared = shared_stack(self._pieces, self._states, starts, budget)
         if shared is None:
-            example.nature = Nature.LR1_DECIDES
+            if _has_few_reductions(sites):
+                example.nature = Nature.LR1_DECIDES
             return
         top, where, symbol, tokens = shared
         below = self._surroundings(self._contexts.spine(where, symbol, ANY_TOKEN, budget) or [])[0]

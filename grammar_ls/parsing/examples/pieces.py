@@ -109,6 +109,7 @@ class Pieces:
         """Expand leaves until the first is the token."""
         at = self.opening([node.symbol for node in nodes], token, budget)[1]
         while True:
+            budget.spend(10)
             self.shortest.unfold(nodes[:at], budget)
             if nodes[at].symbol == token:
                 return

@@ -68,6 +68,8 @@ class StateStacks(Stacks):
                 before = 0
                 for state in members(where):
                     if state not in self._before_state:
+                        openers = self.automaton.opened_by[self.automaton.entered_on(state)]
+                        budget.spend(openers.bit_count() // 4)
                         self._before_state[state] = self._predecessors.of(state)
                     before |= self._before_state[state]
                 self._before[where] = before
