@@ -54,6 +54,7 @@ class Terminals:
             for number, terminal in enumerate(grammar.terminals)
             if not self.ends >> number & 1
         ]
+        self.end_names = [name for name, t in grammar.token_symbols.items() if self.ends >> t & 1]
         is_text = is_character_level(grammar)
         self.skips_space = not is_text
         self.is_contextual = is_text or tree.notation in TEXT_NOTATIONS

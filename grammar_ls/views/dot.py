@@ -5,7 +5,6 @@ The colours are for paper. The workbench's style sheet maps each of them to the 
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from html import escape
 
 from grammar_ls.views.text import visible
@@ -61,9 +60,6 @@ class Digraph:
 
     def edge(self, source: int | str, target: int | str, **attributes: object) -> None:
         self._lines.append(f"  {source} -> {target}{_listed(attributes)};")
-
-    def in_one_rank(self, names: Iterable[int | str]) -> None:
-        self._lines.append(f"  {{rank=same; {'; '.join(map(str, names))}}}")
 
     def __str__(self) -> str:
         return "\n".join([*self._lines, "}\n"])

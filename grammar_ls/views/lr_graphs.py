@@ -14,6 +14,7 @@ from grammar_ls.views.lr_states import Item, State, all_states, states_of
 from grammar_ls.views.symbols import Symbols
 from grammar_ls.views.text import spaced
 
+_MOST_STATES_ACROSS = 8
 _MOST_ITEMS = 14
 _MOST_LOOKAHEADS = 8
 _LONGEST_ITEM = 72
@@ -23,7 +24,9 @@ _Linker = Callable[[int], str | None]
 
 
 def automaton_dot(table: LrTable, symbols: Symbols, link: _Linker = lambda _: None) -> str:
-    graph = dot.Digraph(f"{table.method.label} automaton")
+    # Item sets are wide, so a long chain of them reads better down the page.
+    is_long = table.automaton.state_count > _MOST_STATES_ACROSS
+    graph = dot.Digraph(f"{table.method.label} automaton", rankdir="TB" if is_long else "LR")
     for state in all_states(table):
         _add_state(graph, state, symbols, link)
         for symbol, target in state.transitions.items():
@@ -128,21 +131,18 @@ def item_nfa_dot(
 ) -> str:
     """The items of the productions. An ε-move to any other production ends at its rule's name."""
     items, grammar = lr0.items, symbols.grammar
-    graph = dot.Digraph(
-        "Item NFA", rankdir="TB", ranksep=0.3, nodesep=0.3, label="A dashed arrow is an ε-move."
-    )
+    graph = dot.Digraph("Item NFA", label="A dashed arrow is an ε-move.")
     drawn, outside = set(productions), set()
     for production in productions:
-        first = items.first_of[production]
-        graph.in_one_rank(range(first, first + len(grammar.bodies[production]) + 1))
         for position, symbol in enumerate((*grammar.bodies[production], COMPLETE)):
-            item = first + position
+            item = items.first_of[production] + position
             graph.node(
                 item,
                 label=_around_dot(symbols.item(production, position)),
                 shape="box",
                 style="rounded,filled",
                 height=0.3,
+                group=production,
                 peripheries=2 if symbol == COMPLETE else None,
                 fillcolor=dot.ACCENT_SHADE if item == 0 else None,
             )
@@ -155,7 +155,9 @@ def item_nfa_dot(
                 targets.append(f"rule{symbol}")
                 outside.add(symbol)
             for target in targets:
-                graph.edge(item, target, style="dashed", color=dot.ACCENT)
+                # Each production keeps a row of its own, from the left edge.
+                is_name = str(isinstance(target, str)).lower()
+                graph.edge(item, target, style="dashed", color=dot.ACCENT, constraint=is_name)
     for symbol in sorted(outside):
         label = f"{symbols.names[symbol]} → • …"
         style = {"shape": "box", "style": "rounded,dashed", "height": 0.3, "tooltip": label}

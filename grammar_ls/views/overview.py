@@ -52,7 +52,7 @@ def render(page: Page) -> Markup:
         conflicts = _conflicts(page, Method(page.choice("method", failing, default)), failing)
     return page.render(
         "overview.html",
-        notation=TARGETS[notation].title,
+        notation=TARGETS[notation].title.replace("textbook notation", "Textbook"),
         chomsky_type=chomsky_type(analysis),
         verdicts=verdicts,
         conflicts=conflicts,
@@ -177,4 +177,5 @@ def _conflicts(page: Page, method: Method, failing: list[Method]) -> Markup:
         ],
         findings=list(map(finding, explained(aimed, [found[index] for index in pager.range]))),
         pager=pager,
+        method=method,
     )

@@ -14,6 +14,7 @@ from grammar_ls.grammar.model import Grammar
 from grammar_ls.ide.sentence_readings import TEXT_NOTATIONS, Reader
 from grammar_ls.ide.sentence_words import Vocabulary, is_character_level
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.expressions import Prose
 from grammar_ls.syntax.tree import Notation
 from grammar_ls.views.parse_tables import lr_actions
 from grammar_ls.views.symbols import Symbols
@@ -63,6 +64,7 @@ def _grammar(snapshot: Snapshot, grammar: Grammar) -> dict[str, object]:
     sets = Sets(grammar)
     useful = useless.without_useless(sets, useless.productive(grammar))
     reader, vocabulary = Reader(grammar, sets, useful), Vocabulary(grammar)
+    has_prose = any(isinstance(terminal.node, Prose) for terminal in grammar.terminals)
     marks = ["$", "#"] if grammar.tree.notation is Notation.TEXTBOOK else []
     return {
         "names": Symbols(grammar, snapshot.end_marker(grammar)).names,
@@ -78,7 +80,8 @@ def _grammar(snapshot: Snapshot, grammar: Grammar) -> dict[str, object]:
         "classes": vocabulary.classes,
         "readings": _readings(grammar, reader, vocabulary),
         "hasScanner": reader.has_scanner and not is_character_level(grammar),
-        "isExact": snapshot.analysis.is_whole and not grammar.approximations,
+        "isExact": snapshot.analysis.is_whole and not grammar.approximations and not has_prose,
+        "hasPrecedence": bool(grammar.terminal_ranks),
     }
 
 

@@ -22,9 +22,13 @@ from grammar_ls.views.workbench import SOURCE, VIEWS, framed, render_page
 
 ROOM = 6_000_000
 """Characters of HTML in all the pages."""
-MOST_LAYOUTS = 150
-"""Each takes Graphviz up to some tenths of a second."""
+_LAYOUT_COST = 15_000
+"""A drawing takes up time as well as room."""
+_CLOSE_UPS = {"state": "pages for single states", "rule": "pages for single rules"}
+_CLOSE_UP_WEIGHT = 12
+_OTHER_METHOD_WEIGHT = 6
 _LONGEST_SOURCE = 1_000_000
+_STYLES = ("base", "tables", "drawings", "views")
 _SCRIPTS = ("tree", "stepper", "workbench", "reading", "earley", "parsers", "offline", "report")
 _LINK = re.compile(r'href="(#view=[^"]*)"')
 
@@ -36,6 +40,8 @@ class _Section:
     """One part of one view. Sections take turns, so that a long one crowds out no other."""
 
     title: str
+    weight: int
+    """How many times over its pages count against its share."""
     waiting: deque[_Key] = field(default_factory=deque)
     size: int = 0
 
@@ -46,7 +52,7 @@ class _Crawl:
         self._draw = draw
         self._layouts: dict[str, str] = {}
         self._seen: set[_Key] = set()
-        self._sections: dict[tuple[str, str], _Section] = {}
+        self._sections: dict[tuple[str, ...], _Section] = {}
         self.pages: dict[Markup, list[str]] = {}
         """Each page, with the links that lead to it."""
 
@@ -55,14 +61,14 @@ class _Crawl:
         for view in VIEWS:
             self._add(link(view))
         while open_sections := [s for s in self._sections.values() if s.waiting]:
-            section = min(open_sections, key=lambda section: section.size)
+            section = min(open_sections, key=lambda section: section.size * section.weight)
             if room <= 0 and section.size:
                 break
             key = section.waiting.popleft()
             layouts = len(self._layouts)
             page = render_page(self._snapshot, dict(key), self._laid_out)
             if page not in self.pages:
-                cost = len(page) + (len(self._layouts) - layouts) * ROOM // MOST_LAYOUTS // 2
+                cost = len(page) + (len(self._layouts) - layouts) * _LAYOUT_COST
                 section.size += cost
                 room -= cost
                 for found in _LINK.findall(page):
@@ -81,10 +87,17 @@ class _Crawl:
         if key in self._seen or place["view"] == SOURCE:
             return
         self._seen.add(key)
-        view = place["view"]
-        title = "the reasons in Sets" if view == why.VIEW else VIEWS[view].title
-        part = place.get("part", "") + place.get("method", "")
-        self._sections.setdefault((view, part), _Section(title)).waiting.append(key)
+        view, method = place["view"], place.get("method", "")
+        close_up = next((title for name, title in _CLOSE_UPS.items() if name in place), "")
+        if view == why.VIEW:
+            section = _Section("the reasons in Sets", 1)
+        elif close_up:
+            section = _Section(close_up, _CLOSE_UP_WEIGHT)
+        else:
+            is_aside = method and method not in self._snapshot.targets.names
+            section = _Section(VIEWS[view].title, _OTHER_METHOD_WEIGHT if is_aside else 1)
+        name = (view, place.get("part", ""), method, close_up)
+        self._sections.setdefault(name, section).waiting.append(key)
 
 
 def write_report(
@@ -100,7 +113,7 @@ def write_report(
         crawl.pages[framed(page, source)] = [link(SOURCE)]
     else:
         partial.append("Source")
-    style = _asset("workbench.css")
+    style = "\n".join(_asset(f"{name}.css") for name in _STYLES)
     script = '"use strict";\n' + "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
     data = json.dumps(parser_data(snapshot), separators=(",", ":")).replace("<", "\\u003c")
     html = (

@@ -67,7 +67,7 @@ def _table(page: Page, method: Method) -> Table | None:
 def run_sentence(snapshot: Snapshot, method_name: str, text: str) -> dict[str, object]:
     """What the script's stepper shows. The report's own parsers give the same."""
     method = next((method for method in Method if method == method_name), None)
-    runner = snapshot.remembered(_runner)
+    runner = SentenceRunner(snapshot, partial(_names, snapshot))
     run, names = runner.run(text, method), _names(snapshot, runner.grammar(method))
     verdict = run.verdict
 
@@ -96,10 +96,6 @@ def run_sentence(snapshot: Snapshot, method_name: str, text: str) -> dict[str, o
         "steps": list(map(described, run.steps)),
         "trees": [[node._asdict() for node in tree] for tree in run.trees],
     }
-
-
-def _runner(snapshot: Snapshot) -> SentenceRunner:
-    return SentenceRunner(snapshot, partial(_names, snapshot))
 
 
 def _names(snapshot: Snapshot, grammar: Grammar) -> list[str]:

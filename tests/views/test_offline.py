@@ -85,10 +85,11 @@ def test_text_that_needs_a_scanner_gets_no_verdict(page):
     assert "write each token by its name" in run["summary"]
 
 
-def test_a_table_that_was_left_out_gets_no_verdict(page, monkeypatch):
+def test_a_table_that_was_left_out_gives_way_to_earley(page, monkeypatch):
     monkeypatch.setattr("grammar_ls.views.parser_data._MOST_CELLS", 5)
-    runs = offline(page, snapshot_of(ARITHMETIC), [("lalr1", "id"), ("earley", "id")])
-    assert [run["accepted"] for run in runs] == [None, True]
+    (run,) = offline(page, snapshot_of(ARITHMETIC), [("lalr1", "id")])
+    assert run["accepted"]
+    assert run["notes"] == ["The LALR(1) table is too large for a report, so Earley's parser ran."]
 
 
 def test_derivations_and_phrases(page):

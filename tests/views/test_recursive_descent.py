@@ -82,7 +82,7 @@ def test_it_agrees_with_earley_on_random_ebnf(drawn):
         (
             "g.g4",
             CALCULATOR,
-            ['x=1.5+"a b"; /* ; */ print(x1);', "NAME = NUMBER ;"],
+            ['x=1.5+"a b"; /* ; */ print(x1);', "NAME = NUMBER ; EOF"],
             ["print=1;", "x=1.;", ""],
         ),
         (

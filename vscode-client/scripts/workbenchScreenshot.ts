@@ -5,6 +5,7 @@ import path from "node:path";
 import { startEditor } from "../test/editor/harness";
 import { CHECKOUT } from "./folders";
 
+const WIDTH = 1100;
 const GRAMMAR = `# accept: id + id * id
 E -> E + T | T
 T -> T * F | F
@@ -12,7 +13,7 @@ F -> ( E ) | id`;
 
 async function main(): Promise<void> {
   const session = await startEditor({
-    window: { width: 1280, height: 860, scale: 1.5 },
+    window: { width: WIDTH, height: 870, scale: 1.5 },
     settings: {
       "editor.fontSize": 16,
       "breadcrumbs.enabled": false,
@@ -26,7 +27,11 @@ async function main(): Promise<void> {
     await editor.open("arithmetic.bnf", GRAMMAR);
     await editor.run("View: Close Primary Side Bar");
     await editor.run("Grammar: Open Workbench");
-    for (let times = 0; times < 5; times++) await editor.run("View: Increase Editor Width");
+    await webview.locator("main").waitFor();
+    await page.mouse.move(WIDTH / 2, 400);
+    await page.mouse.down();
+    await page.mouse.move(330, 400, { steps: 5 });
+    await page.mouse.up();
     await webview.getByRole("link", { name: "Try a sentence" }).click();
     for (let step = 0; step < 11; step++)
       await webview.getByRole("button", { name: "Next" }).click();

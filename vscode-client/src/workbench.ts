@@ -11,6 +11,7 @@ import type { FromPage, Question, ToPage } from "./workbenchMessages";
 const OPEN = "grammar-ls.openWorkbench";
 const REQUESTS = { page: "grammar-ls/workbenchPage", run: "grammar-ls/workbenchRun" };
 const ASSETS = "dist/python/grammar_ls/views/assets";
+const STYLES = ["base", "tables", "drawings", "views"].map((name) => `${ASSETS}/${name}.css`);
 const SCRIPTS = ["tree.js", "stepper.js", "workbench.js"].map((name) => `${ASSETS}/${name}`);
 const TYPING_PAUSE_MS = 250;
 
@@ -207,6 +208,7 @@ function shell(webview: vscode.Webview, extension: vscode.Uri): string {
     `style-src ${webview.cspSource}`,
     `script-src 'nonce-${nonce}' 'wasm-unsafe-eval'`,
   ];
+  const styles = STYLES.map((file) => `<link rel="stylesheet" href="${address(file)}">`);
   const scripts = [...SCRIPTS, "dist/workbenchPage.js"].map(
     (file) => `<script nonce="${nonce}" src="${address(file)}"></script>`,
   );
@@ -215,7 +217,7 @@ function shell(webview: vscode.Webview, extension: vscode.Uri): string {
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}">
-<link rel="stylesheet" href="${address(`${ASSETS}/workbench.css`)}">
+${styles.join("")}
 </head>
 <body>${scripts.join("")}</body>
 </html>`;

@@ -16,9 +16,9 @@ function runOffline(data, method, text) {
   const unknown = (summary) => ({ ...blank, accepted: null, summary });
   const label = data.labels[method];
   if (label && !data.tables[method]) {
-    return unknown(
-      `The ${label} table is too large for a report. Choose Earley, which needs none.`,
-    );
+    const run = runOffline(data, "earley", text);
+    run.notes.unshift(`The ${label} table is too large for a report, so Earley's parser ran.`);
+    return run;
   }
   let trial;
   try {
@@ -37,6 +37,9 @@ function runOffline(data, method, text) {
   if (label && trial.isForm) {
     trial.notes.push("A table reads only terminals, so Earley's parser took this form.");
   } else if (label) drive(grammar, method, data.tables[method], label, trial);
+  if (!trial.run && grammar.hasPrecedence && trial.trees.length) {
+    trial.notes.push("Earley's parser ignores precedence; the LR methods apply it.");
+  }
   if (!grammar.isExact) {
     trial.notes.push("This may be wrong: a part of the grammar is not analysed as it is written.");
   }
@@ -101,7 +104,11 @@ function drive(grammar, method, table, label, trial) {
     const other = guided.find((run) => productions(run) !== productions(trial.run));
     trial.trees = [...roots, ...(other?.roots ?? [])];
   } else if (trial.trees.length) {
-    Object.assign(trial, { trees: [], stop: steps.at(-1).position, expected });
+    const stop = steps.at(-1).position;
+    const begun = [...tokens.slice(0, stop), UNKNOWN].map((symbol, at) => [{ symbol, to: at + 1 }]);
+    const possible = earley(grammar, grammar.useful, begun).expected;
+    const allowed = expected.filter((symbol) => possible.includes(symbol));
+    Object.assign(trial, { trees: [], stop, expected: allowed });
     trial.notes.push("The rules derive it, but the declared precedence stops the parser.");
   } else if (steps.at(-1).move === "loop" || steps.at(-1).position !== trial.stop) {
     trial.notes.push("The steps end elsewhere: the error is placed by Earley's parser.");

@@ -5,7 +5,7 @@
  * parser settles each conflict so as to build that tree.
  */
 
-/* exported runLl1, runLr, runAlong, preorder */
+/* exported END, runLl1, runLr, runAlong, preorder */
 
 const END = 0;
 const DEEPEST_STACK = 40;

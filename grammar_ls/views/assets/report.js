@@ -8,9 +8,16 @@ for (const template of document.querySelectorAll("template[data-links]")) {
 }
 const parserData = JSON.parse(document.getElementById("parser-data").textContent);
 
+function withGapsMarked(template) {
+  for (const link of template.content.querySelectorAll('a[href^="#view"]')) {
+    if (!pages.has(keyOf(link.getAttribute("href")))) link.classList.add("absent");
+  }
+  return template.innerHTML;
+}
+
 const workbench = new Workbench(document.getElementById("workbench"), {
   page(key) {
-    if (pages.has(key)) return pages.get(key).innerHTML;
+    if (pages.has(key)) return withGapsMarked(pages.get(key));
     throw new Error("That page is not in this report. The workbench in the editor has them all.");
   },
   run: (method, sentence) => runOffline(parserData, method, sentence),

@@ -1,10 +1,12 @@
 /** Steps through a parser's run, as `run_sentence` in sentence.py gives it. */
 
-/* exported Stepper */
+/* exported Stepper, reveal */
 /* global element, drawTree, drawSideBySide, shrink, derivation, phrasesOf */
 
 const STEPS_SHOWN = 200;
 const TOKENS_SHOWN = 12;
+/** Pixels at the top and the left of a table, where its headings stay put. */
+const HEADINGS_ROOM = 50;
 const LARGEST_DERIVATION = 300;
 
 /** A message in which `backticks` enclose the user's symbols. */
@@ -18,7 +20,7 @@ function prose(className, message) {
 function reveal(target, box) {
   const [inner, outer] = [target.getBoundingClientRect(), box.getBoundingClientRect()];
   const shift = (low, high, from, to) =>
-    low < from + 60 || high > to ? (low + high - from - to) / 2 : 0;
+    low < from + HEADINGS_ROOM || high > to ? (low + high - from - to) / 2 : 0;
   box.scrollBy(
     box.matches(".trace") ? 0 : shift(inner.left, inner.right, outer.left, outer.right),
     shift(inner.top, inner.bottom, outer.top, outer.bottom),

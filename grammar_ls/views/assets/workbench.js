@@ -12,8 +12,9 @@
  */
 
 /* exported Workbench */
-/* global Stepper, drawTrees */
+/* global Stepper, drawTrees, reveal */
 
+const SMALLEST_DRAWING = 0.62;
 const DETAIL_VIEW = "why";
 /** The same as SCRIPT_NAMES in links.py. */
 const SCRIPT_NAMES = ["at", "sentence", "source"];
@@ -44,6 +45,7 @@ class Workbench {
     this.turn = 0;
     this.stepper = new Stepper(host);
     root.addEventListener("click", (event) => this.onClick(event));
+    window.addEventListener("resize", () => this.sizeDrawings());
     root.addEventListener("submit", (event) => this.onSubmit(event));
     root.addEventListener("keydown", (event) => this.onKey(event));
   }
@@ -94,8 +96,12 @@ class Workbench {
       this.content.replaceChildren(page);
       fill();
       drawTrees(this.content);
+      this.sizeDrawings();
+      for (const drawing of this.content.querySelectorAll("figure .drawing")) {
+        const first = drawing.querySelector(".node");
+        if (first) reveal(first, drawing);
+      }
       restore();
-      this.offerZoom();
       this.lastOfView.set(this.content.querySelector("main")?.dataset.view, this.link);
       return true;
     } catch (error) {
@@ -147,11 +153,13 @@ class Workbench {
     };
   }
 
-  offerZoom() {
-    for (const button of this.content.querySelectorAll('[data-action="zoom"]')) {
+  /** A wide drawing shrinks only as far as it can be read. Past that it scrolls, or fits on demand. */
+  sizeDrawings() {
+    for (const button of this.content.querySelectorAll('[data-action="fit"]')) {
       const svg = button.closest("figure").querySelector("svg");
-      const fits = !svg || svg.width.baseVal.value <= svg.parentElement.clientWidth;
-      button.hidden = fits && button.getAttribute("aria-pressed") === "false";
+      const least = svg.width.baseVal.value * SMALLEST_DRAWING;
+      svg.style.minWidth = `${least}px`;
+      button.hidden = least <= svg.parentElement.clientWidth;
     }
   }
 
@@ -192,7 +200,7 @@ class Workbench {
     const { action } = target.dataset;
     if (action === "close") this.closeDetail();
     else if (action === "save") this.save(target.closest("figure"));
-    else if (action === "zoom") {
+    else if (action === "fit") {
       target.setAttribute("aria-pressed", target.getAttribute("aria-pressed") === "false");
     } else {
       const link = target.getAttribute("href") ?? target.getAttribute("xlink:href") ?? "";
@@ -221,6 +229,7 @@ class Workbench {
   /** The drawing has its colours for paper in its attributes. Its links mean nothing elsewhere. */
   save(figure) {
     const svg = figure.querySelector("svg").cloneNode(true);
+    svg.removeAttribute("style");
     for (const link of svg.querySelectorAll("a")) link.replaceWith(...link.childNodes);
     const name = figure.dataset.name.replace(/[^\p{L}\p{N}_]+/gu, "-").replace(/^-|-$/g, "");
     this.host.save(`${name || "diagram"}.svg`, new XMLSerializer().serializeToString(svg));
