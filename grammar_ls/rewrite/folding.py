@@ -19,6 +19,7 @@ from grammar_ls.rewrite.items import (
     nodes_in,
     repeated,
     size,
+    without_annotations,
 )
 from grammar_ls.syntax.expressions import Name, Repeat, Sequence
 
@@ -59,6 +60,9 @@ def fold(draft: Draft) -> None:
         del draft.changes[name]
         pending += [user for user in users if user in draft.helpers and uses[user][user]]
     for name, alternatives in draft.changes.items():
+        # In brackets, direct left recursion would no longer be direct.
+        if any(without_annotations(items)[:1] == (Name(name),) for items in alternatives):
+            continue
         if name in draft.helpers or not _has_empty_alternative(draft.original.alternatives(name)):
             draft.changes[name] = in_every_choice(alternatives, partial(_as_option, draft))
 

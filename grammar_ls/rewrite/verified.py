@@ -18,6 +18,7 @@ from grammar_ls.syntax.expressions import Literal, Name, Sequence, walk
 from grammar_ls.syntax.reading import read
 from grammar_ls.syntax.tree import ErrorKind, ReadOptions, SyntaxTree
 from grammar_ls.syntax.writing.editing import joined_edits, rule_edits
+from grammar_ls.syntax.writing.source import remarks
 from grammar_ls.syntax.writing.writer import InexpressibleError
 
 
@@ -101,4 +102,4 @@ def _symbols(alternatives: Iterable[Sequence]) -> set[str]:
 
 def _comments(tree: SyntaxTree) -> Counter[str]:
     """By words, since comments may be joined, and a pin may be added to one."""
-    return Counter(word for span in tree.comments for word in tree.source(span).split())
+    return Counter(word for span in remarks(tree) for word in tree.source(span).split())

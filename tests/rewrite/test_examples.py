@@ -29,6 +29,7 @@ def lines(rules):
     [
         ("left-recursion", None, "E → E + T | T", "E → T E'; E' → + T E' | ε"),
         ("left-recursion", None, "E→E+T|T; T→i", "E→TE'; E'→+TE'|ε; T→i"),
+        ("left-recursion", None, "E→E+T|T", "E→TE'; E'→+TE'|ε"),
         ("left-recursion", None, 'expr = expr, "+", term | term;', 'expr = term, { "+", term };'),
         (
             "left-recursion",

@@ -53,7 +53,7 @@ def left_recursive(text):
 
 
 def left_recursive_texts(notation):
-    return PRODUCTIVE_TEXTS[notation].filter(lambda text: len(text) < 130 and left_recursive(text))
+    return PRODUCTIVE_TEXTS[notation].filter(left_recursive)
 
 
 def in_notation(notation, rules):

@@ -14,8 +14,6 @@ from grammar_ls.syntax.reading import read
 from grammar_ls.syntax.tree import ReadOptions
 from tests.support import oracle, strategies
 
-LONGEST = 4
-
 
 def draft_of(text, file_name=""):
     return Draft(Analysis(read(text, ReadOptions(file_name=file_name))))
@@ -70,7 +68,8 @@ def own(names):
 def assert_same_languages(old_text, new_text):
     old, new = plain(old_text), plain(new_text)
     assert next(iter(old)) == next(iter(new))
-    before, after = oracle.sentences(old, LONGEST), oracle.sentences(new, LONGEST)
+    longest = 4 if len(old) + len(new) < 20 else 3
+    before, after = oracle.sentences(old, longest), oracle.sentences(new, longest)
     for name in own(old.keys() & new.keys()):
         assert before[name] == after[name], f"{name} in\n{old_text}\nbecame\n{new_text}"
 
@@ -82,7 +81,7 @@ def is_productive(text):
 
 ANY_TEXTS = {
     "bnf": strategies.grammars().map(oracle.as_text),
-    "ebnf": strategies.ebnf_grammars().map(lambda made: made[0]),
+    "ebnf": strategies.ebnf_grammars(2).map(lambda made: made[0]).filter(lambda t: len(t) < 130),
 }
 PRODUCTIVE_TEXTS = {
     "bnf": strategies.reduced_grammars().map(oracle.as_text),

@@ -76,7 +76,7 @@ class AlternativeEditor:
         self.planned.append(plan)
 
     def _delete(self, old: Choice, first: int, last: int) -> None:
-        spans, source, text = [one.span for one in old.alternatives], self.source, ""
+        spans, source, text = list(map(self.source.span_of, old.alternatives)), self.source, ""
         starts_line = not source.before(spans[first][0]).strip()
         if first == 0 or (starts_line and last + 1 < len(spans)):
             span = (spans[first][0], spans[last + 1][0])
@@ -94,11 +94,10 @@ class AlternativeEditor:
         if old is self.rule.body:
             bar = self.layout.bar_for(self.rule)
             if self.needs_lines and not breaks_line(bar):
-                indent = blanked(self.source.before(self.rule.arrow_span[1] - 1))
-                bar = f"{self.source.tree.newline}{indent}{bar.strip()} "
+                bar = self.layout.bar_below(self.source.before(self.rule.arrow_span[1]))
         else:
             bar = self.layout.habits.bar_in(old) or self.printer.writer.bar
-        at = beside.span[1] if after else beside.span[0]
+        at = self.source.span_of(beside)[after]
         if after and bar[0] in "\r\n" and self.source.clear_line_end(at) is not None:
             at = self.source.past_comments(at)
 
@@ -122,7 +121,9 @@ class AlternativeEditor:
             if start + end == min(len(olds), len(news)):
                 # An item that stays comes along, so that the separator is rewritten too.
                 start, end = (start - 1, end) if start else (0, end - 1)
-        span = (olds[start].span[0], olds[-end - 1].span[1]) if start or end else old.span
+        span = self.source.span_of(old)
+        if start or end:
+            span = (olds[start].span[0], olds[-end - 1].span[1])
         middle = Sequence(news[start : len(news) - end])
         self._plan(Planned(span, lambda: self._spaced(middle, span), middle), Choice((old,)))
 

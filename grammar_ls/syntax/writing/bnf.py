@@ -41,7 +41,7 @@ class BnfWriter(Writer):
     wraps_sequences = True
 
     def derived_names(self, base: str, role: str, joiner: str = "") -> Iterator[str]:
-        if len(base.rstrip("'′’")) == 1:
+        if len(base.rstrip("'′’")) == 1 or not base.isascii():
             return _primed_names(base)
         return super().derived_names(base, role, joiner)
 

@@ -169,7 +169,8 @@ class _Editor:
             at = model.span[1]
             return TextEdit((at, at), "".join(f" {t.lstrip()}" for lines in texts for t in lines))
         newline = self.tree.newline
-        lead = newline * (2 if self.source.is_set_apart(model) else 1)
+        is_set_apart = self.source.is_set_apart(model) and rules[0][0] != model.name
+        lead = newline * (2 if is_set_apart else 1)
         return TextEdit((end, end), "".join(lead + newline.join(lines) for lines in texts))
 
     def _removals(self) -> Iterator[TextEdit]:

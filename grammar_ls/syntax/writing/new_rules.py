@@ -7,7 +7,7 @@ import re
 from grammar_ls.syntax.expressions import Choice, Sequence
 from grammar_ls.syntax.tree import Rule
 from grammar_ls.syntax.writing.habits import Habits, blanked, breaks_line, last_line
-from grammar_ls.syntax.writing.printer import Printer
+from grammar_ls.syntax.writing.printer import WIDTH, Printer
 from grammar_ls.syntax.writing.source import Source
 
 
@@ -32,12 +32,20 @@ class RuleLayout:
         bar = self.habits.bar_in(model.body) or self.printer.writer.bar
         return self._realigned(bar, model, head)
 
+    def bar_below(self, head: str) -> str:
+        """One that begins a line, under the end of the arrow."""
+        return f"{self.tree.newline}{blanked(head[:-1])}{self.printer.writer.bar.strip()} "
+
     def _rule(
         self, name: str, alternatives: tuple[Sequence, ...], model: Rule, ends_line: bool
     ) -> str:
         head = self._head(name, model)
         text = head + self._lead(model)
-        text += self.printer.alternatives(alternatives, self.bar_for(model, head), last_line(text))
+        bar, writer = self.bar_for(model, head), self.printer.writer
+        is_long = len(text + writer.choice(Choice(alternatives))) > WIDTH
+        if is_long and writer.wraps_sequences and not breaks_line(bar):
+            bar = self.bar_below(last_line(head))
+        text += self.printer.alternatives(alternatives, bar, last_line(text))
         text, ending = text.rstrip(" "), self._realigned(self._ending(model), model, head)
         if not alternatives[-1].items and not self.printer.writer.style.empty and ending:
             ending = ending if ending[0].isspace() else f" {ending}"
@@ -64,7 +72,7 @@ class RuleLayout:
 
     def _lead(self, model: Rule) -> str:
         """Between the arrow and the first alternative."""
-        first = model.body.alternatives[0].span
+        first = self.source.span_of(model.body.alternatives[0])
         lead = self.tree.text[model.arrow_span[1] : first[0]]
         if breaks_line(lead):
             return self.tree.newline + blanked(last_line(lead))
@@ -74,7 +82,7 @@ class RuleLayout:
 
     def _ending(self, model: Rule) -> str:
         """From the last alternative to the end of the terminator."""
-        last = model.body.alternatives[-1].span
+        last = self.source.span_of(model.body.alternatives[-1])
         ending = self.tree.text[last[1] : model.span[1]]
         terminator = self.tree.style.terminator
         if not ending.strip():

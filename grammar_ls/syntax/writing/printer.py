@@ -44,7 +44,10 @@ class Printer:
         for alternative in alternatives:
             if previous is not None:
                 text = self._with_bar(text, bar, previous)
-            text += self.sequence(alternative, last_line(before + text))
+            if previous is None or breaks_line(bar):
+                text += self.sequence(alternative, last_line(before + text))
+            else:
+                text += self.writer.sequence(alternative)
             previous = alternative
         return text
 

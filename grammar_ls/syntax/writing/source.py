@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left, bisect_right
 
 from grammar_ls.syntax.expressions import NOWHERE, Node, Sequence, Span, walk
 from grammar_ls.syntax.tree import Rule, SyntaxTree
 from grammar_ls.syntax.writing.habits import breaks_line, last_line, line_end, line_start
 
+_SAYS_EMPTY = re.compile(r"/\*\s*(?:empty|nothing|epsilon|ε)\s*\*/", re.IGNORECASE)
+
+
+def remarks(tree: SyntaxTree) -> tuple[Span, ...]:
+    """The comments, but for `/* empty */`: that is how older yacc files spell ε."""
+    return tuple(span for span in tree.comments if not _SAYS_EMPTY.fullmatch(tree.text, *span))
+
 
 class Source:
     def __init__(self, tree: SyntaxTree) -> None:
         self.tree = tree
         self.text = tree.text
+        self._comments = remarks(tree)
         self._rule_starts = [rule.span[0] for rule in tree.rules]
         self._parts: dict[int, dict[tuple[Span, type], Node]] = {}
 
@@ -29,8 +38,20 @@ class Source:
         return self.tree.source(node.span) if unchanged else None
 
     def comments_in(self, span: Span) -> tuple[Span, ...]:
-        comments = self.tree.comments
+        comments = self._comments
         return comments[bisect_left(comments, (span[0], 0)) : bisect_left(comments, (span[1], 0))]
+
+    def span_of(self, alternative: Sequence) -> Span:
+        """For one that is written as nothing, that of its `/* empty */`, if it has one."""
+        start, end = alternative.span
+        if start == end:
+            comments = self.tree.comments
+            near = bisect_left(comments, (start, 0))
+            for low, high in comments[max(0, near - 1) : near + 1]:
+                between = self.text[min(high, start) : max(low, start)]
+                if not between.strip() and _SAYS_EMPTY.fullmatch(self.text, low, high):
+                    return low, high
+        return start, end
 
     def before(self, offset: int) -> str:
         """The line up to the offset."""
@@ -41,7 +62,7 @@ class Source:
 
     def past_comments(self, offset: int) -> int:
         """The end of the comments that directly follow on the same line, or else the offset."""
-        comments = self.tree.comments
+        comments = self._comments
         for index in range(bisect_left(comments, (offset, 0)), len(comments)):
             start, end = comments[index]
             if start - offset > len(self.after(offset)) or self.text[offset:start].strip():

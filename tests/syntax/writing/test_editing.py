@@ -41,6 +41,10 @@ from tests.support.rewriting import fixed, rewritten
             "e = e, '+', ['-'], n (* add *)\n  | e, '*', n (* times *)\n  | n;\n",
             "e = n,\n    { '+', ['-'], n  (* add *)\n    | '*', n };  (* times *)\n",
         ),
+        (
+            "%%\nl:\n    /* empty */\n  | l 'x'\n  ;\n",
+            "%%\nl:\n    l_tail\n  ;\n\nl_tail:\n    'x' l_tail\n  | /* empty */\n  ;\n",
+        ),
         ("S → A c | c; A → S a; B → b", "S → c S'; S' → a c S' | ε; B → b"),
         (
             "S → A c | c\n\n# about A\nA → S a # inner\n",
