@@ -12,7 +12,7 @@
  */
 
 /* exported Workbench */
-/* global Stepper, drawTrees, reveal */
+/* global Stepper, element, drawTrees, reveal */
 
 const SMALLEST_DRAWING = 0.62;
 const DETAIL_VIEW = "why";
@@ -35,7 +35,9 @@ class Workbench {
   constructor(root, host) {
     this.root = root;
     this.host = host;
-    this.content = root.appendChild(document.createElement("div"));
+    this.content = root.appendChild(
+      element("div", "", element("p", "waiting", "Analysing the grammar…")),
+    );
     this.detail = root.appendChild(document.createElement("aside"));
     this.detail.setAttribute("aria-live", "polite");
     this.link = "#view=overview";
@@ -165,6 +167,7 @@ class Workbench {
 
   complain(error) {
     const banner = this.content.querySelector('[role="alert"]') ?? document.createElement("p");
+    this.content.querySelector(".waiting")?.remove();
     banner.className = "banner";
     banner.setAttribute("role", "alert");
     banner.textContent = error.message;
