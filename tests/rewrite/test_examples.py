@@ -133,6 +133,7 @@ def test_single_rules(step, arguments, before, after):
         "Z → L r; L → L m | ε",
         "Z → L a b; L → a L | ε",
         "S → a S S | ε",
+        "S → A b A; A → a A | b A | ε",
         "s ::= ('a' ',')* 'a'",
         "s ::= 'a'? 'a' 'b' | 'a'+ 'c'",
     ],

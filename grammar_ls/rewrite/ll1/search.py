@@ -53,8 +53,8 @@ def make_ll1(draft: Draft, rule: str | None = None, steps: int = _STEPS) -> Guar
     if draft.original.analysis.is_ll1:
         return best
     search = _Search(draft, rule, steps)
-    for beginning, passes in _plans(draft, rule):
-        result = search.improved(beginning.draft, passes)
+    for beginning, is_last_resort in _plans(draft, rule):
+        result = search.improved(beginning.draft, is_last_resort)
         analysis = finished(result).analysis
         declined = list(dict.fromkeys([*best.declined, *beginning.declined, *search.declined]))
         if analysis.is_ll1:
@@ -67,14 +67,14 @@ def make_ll1(draft: Draft, rule: str | None = None, steps: int = _STEPS) -> Guar
     return best
 
 
-def _plans(draft: Draft, rule: str | None) -> Iterator[tuple[Guarded, tuple[bool, ...]]]:
-    """A beginning, and for each pass over the rules whether it is bold."""
+def _plans(draft: Draft, rule: str | None) -> Iterator[tuple[Guarded, bool]]:
+    """Each beginning with modest steps first; then, as a last resort, with bold ones only."""
     beginnings = []
     for beginning in _beginnings(draft, rule):
         beginnings.append(beginning)
-        yield beginning, (False, True)
+        yield beginning, False
     if len(draft.original.names) <= _LARGEST_WITH_RESTARTS:
-        yield from ((beginning, (True,)) for beginning in beginnings)
+        yield from ((beginning, True) for beginning in beginnings)
 
 
 def _beginnings(draft: Draft, rule: str | None) -> Iterator[Guarded]:
@@ -108,10 +108,15 @@ class _Search:
         self.budget = Budget(steps, "the search for an LL(1) form")
         self.declined: list[str] = []
 
-    def improved(self, draft: Draft, passes: tuple[bool, ...]) -> Draft:
+    def improved(self, draft: Draft, is_last_resort: bool) -> Draft:
         point = self._surveyed(draft.begin_step())
         try:
-            for is_bold in passes:
+            if is_last_resort and self.rule is None:
+                # A rule with no LL(1) form of its own may have one together with its context.
+                for name in list(point.survey.summaries):
+                    if point.survey.total and name in point.survey.summaries:
+                        point = self._turn(point, name, is_bold=True)
+            for is_bold in (True,) if is_last_resort else (False, True):
                 for _ in range(_MOST_ROUNDS):
                     before = point
                     for name in self._targets(point):
