@@ -18,6 +18,14 @@ _WORD_BREAK = re.compile(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _FILLER = re.compile(r" (?:SIGN|MARK)$|^LATIN (?:SMALL|CAPITAL) LETTER ")
 _LONGEST_MADE_NAME = 32
 _PRIMES = "'′’"
+_JAVA_WORDS = frozenset(
+    """abstract assert boolean break byte case catch char class const continue default do double
+    else enum extends false final finally float for goto if implements import instanceof int
+    interface long native new null package parserRule private protected public return short static
+    strictfp super switch synchronized this throw throws transient true try void volatile
+    while""".split()  # noqa: SIM905
+)
+"""ANTLR makes a method of each parser rule, and its older releases refuse these names."""
 _KNOWN_SETS = {
     "digit": ((0x30, 0x39),),
     "letter": ((0x41, 0x5A), (0x61, 0x7A)),
@@ -112,11 +120,13 @@ def _wish(draft: Draft, name: str) -> str:
     snake = _WORD_BREAK.sub("_", name)
     if notation is Notation.LARK or notation is Notation.PGEN:
         return snake.upper() if is_token else snake.lower()
-    if notation is Notation.ANTLR and name[0].isupper() != is_token:
-        if is_token:
-            return snake.upper()
-        return name.lower() if name.isupper() else name[0].lower() + name[1:]
-    return name
+    if notation is not Notation.ANTLR:
+        return name
+    if is_token:
+        return name if name[0].isupper() else snake.upper()
+    if name[0].isupper():
+        name = name.lower() if name.isupper() else name[0].lower() + name[1:]
+    return f"{name}_" if name in _JAVA_WORDS else name
 
 
 def _respelled(name: str, draft: Draft) -> str:

@@ -15,7 +15,6 @@ from grammar_ls.syntax.expressions import (
     Name,
     Span,
     moved,
-    moved_span,
 )
 
 
@@ -76,15 +75,23 @@ class Rule:
         return replace(self, shape=body, drift=0)
 
     def moved(self, distance: int) -> Rule:
-        """The rule after an edit above it. Its body is copied only if someone asks for it."""
-        copy = object.__new__(Rule)
-        copy.__dict__.update(self.__dict__)
-        copy.__dict__.pop("body", None)
-        copy.span = moved_span(self.span, distance)
-        copy.name_span = moved_span(self.name_span, distance)
-        copy.arrow_span = moved_span(self.arrow_span, distance)
-        copy.drift += distance
-        return copy
+        """A rule of the text, after an edit above it. Its body is copied only on demand."""
+        whole, name, arrow = self.span, self.name_span, self.arrow_span
+        # This runs for every rule below each edit, and keywords or `replace` would double its time.
+        return Rule(
+            self.name,
+            self.shape,
+            (whole[0] + distance, whole[1] + distance),
+            (name[0] + distance, name[1] + distance),
+            (arrow[0] + distance, arrow[1] + distance),
+            self.lexical,
+            self.fragment,
+            self.priority,
+            self.mode,
+            self.parameters,
+            self.broken,
+            self.drift + distance,
+        )
 
 
 class ErrorKind(Enum):

@@ -10,6 +10,11 @@ def converted(source, target, text):
     return convert(read(text, ReadOptions(Notation(source))), Notation(target))
 
 
+def test_no_antlr_rule_is_named_by_a_word_of_java():
+    conversion = converted("w3c", "antlr", "Class ::= 'c' int\nint ::= '1'")
+    assert [rule.name for rule in read(conversion.text).rules] == ["class_", "int_"]
+
+
 def body(conversion):
     lines = conversion.text.splitlines()
     return [line for line in lines if line and "grammar-ls:" not in line]

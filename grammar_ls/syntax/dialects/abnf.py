@@ -12,6 +12,7 @@ from grammar_ls.syntax.dialects.borrowing import needed
 from grammar_ls.syntax.dialects.escapes import character, checked_range
 from grammar_ls.syntax.dialects.line_reader import LineReader
 from grammar_ls.syntax.dialects.reader import LINE_START, Fault, count
+from grammar_ls.syntax.dialects.rfc_text import HEAD, NAME, PAGE_BREAK, RfcText
 from grammar_ls.syntax.expressions import (
     CharacterSet,
     Choice,
@@ -45,22 +46,16 @@ VCHAR = %x21-7E
 WSP = %x20 / %x09
 """
 
-_NAME = r"[^\W\d_][\w-]*+"
-_HEAD = rf"{_NAME}[ \t]*+(?:(?:\r\n?|\n)[ \t]*+=(?!/)|=)"
-_PAGE_BREAK = (
-    r"(?<![^\r\n\f])(?:[^\r\n;=]{0,90}\[Page [0-9]++\]|RFC [0-9]++ {2}[^\r\n=]{0,90} [0-9]{4})"
-    r"(?=[ \t]*+(?:[\r\n\f]|\Z))"
-)
+_QUOTE_MARK = '<">'
+"""RFC 822 and 2616 define it as if it were a name. Here it is a description like any other."""
 _STRING = re.compile(r'(%[sSiI])?"([^"\r\n]*+)"')
 _SINGLE_QUOTED = re.compile(r"'([^'\r\n]*+)'")
 _VALUE = re.compile(r"%([bdx])([0-9a-f]++(?:-[0-9a-f]++|(?:\.[0-9a-f]++)*+))(?![^\W_])", re.I)
 _BASES = {"b": 2, "d": 10, "x": 16}
-_PROSE = re.compile(rf"<(?:[^>\r\n]|[\r\n](?![ \t]*+{_HEAD})){{0,2000}}+>")
+_PROSE = re.compile(rf"<(?:{_QUOTE_MARK}|[^>\r\n]|[\r\n](?![ \t]*+{HEAD})){{0,2000}}+>")
 _COUNTS = re.compile(r"([0-9]*+)([*#])([0-9]*+)|[0-9]++")
-_PARAGRAPH = re.compile(rf"[^\r\n]*+(?:(?:\r\n?|\n)[ \t]*+(?!{_HEAD})[^\s;][^\r\n]*+)*+")
-_NOT_WORDS = re.compile(r'"[^"\r\n]*+"|<[^<>]*+>|;[^\r\n]*+|%[bdxBDX][\w.-]++')
-_SENTENCE = re.compile(r"[^\W\d][)\]]?[.,:?](?:\s|\Z)|\A(?:[A-Z]\.)?[0-9.]*[0-9]\.?\s++[A-Z]")
-_MISTYPED_HEAD = re.compile(rf"{_NAME}[ \t]*+(?::?:=|:[ \t]++[\"%(\[*0-9])")
+_MISTYPED_HEAD = re.compile(rf"{NAME}[ \t]*+:[ \t]++[\"%(\[*0-9]")
+_OLD_ARROW = re.compile(r"::?=")
 _BLANK_LINE = re.compile(r"(?:\r\n?+|\n)[ \t\f]*+[\r\n]")
 
 
@@ -70,7 +65,7 @@ def read(text: str, options: ReadOptions) -> SyntaxTree:
     _unify_case(reader.rules)
     return reader.tree(
         Notation.ABNF,
-        replace(styles.ABNF, bar=reader.first_bar or "/"),
+        replace(styles.ABNF, arrow=reader.first_arrow or "=", bar=reader.first_bar or "/"),
         strings_are_characters=True,
         borrowed=needed(core_rules(), reader.rules),
     )
@@ -96,10 +91,12 @@ def _unify_case(rules: list[Rule]) -> None:
 
 
 class _AbnfReader(LineReader):
-    COMMENT = re.compile(rf"(?:;|```|<CODE (?:BEGINS|ENDS)>)[^\r\n]*+|{_PAGE_BREAK}")
-    NAME = re.compile(_NAME)
-    HEAD = re.compile(_HEAD)
-    RESTART = re.compile(rf"{LINE_START}[ \t]*+{_HEAD}")
+    COMMENT = re.compile(
+        rf"(?:;|```|<CODE (?:BEGINS|ENDS)>|{_QUOTE_MARK}[ \t]*+=)[^\r\n]*+|{PAGE_BREAK}"
+    )
+    RESTART = re.compile(rf"{LINE_START}[ \t]*+{HEAD}")
+    NAME = re.compile(NAME)
+    HEAD = re.compile(HEAD)
     ARROW = "="
     HOW_TO_CONTINUE = "Indent a line that continues a rule."
 
@@ -107,7 +104,9 @@ class _AbnfReader(LineReader):
         super().__init__(text)
         self.bars = "/|"
         self.first_bar = ""
+        self.first_arrow = ""
         self._margin = 0
+        self._rfc = RfcText(text)
 
     def statement(self) -> None:
         self._margin = self.column()
@@ -117,13 +116,11 @@ class _AbnfReader(LineReader):
         else:
             super().statement()
 
-    def _end_of_prose(self) -> int | None:
+    def _end_of_prose(self, may_be_names: bool = False) -> int | None:
         """Where the RFC's own words at the cursor end, if that is what they are."""
-        paragraph = self.sees(_PARAGRAPH)
-        if not paragraph or self.sees(_MISTYPED_HEAD) or self.peek() in "/|":
+        if self.sees(_MISTYPED_HEAD) or self.peek() in "/|":
             return None
-        words = _NOT_WORDS.sub(" ", paragraph[0]).strip()
-        return self.at + len(paragraph[0].rstrip()) if _SENTENCE.search(words) else None
+        return self._rfc.end_of_prose(self.at, may_be_names)
 
     def continues(self) -> bool:
         if self.sees(_MISTYPED_HEAD):
@@ -135,7 +132,9 @@ class _AbnfReader(LineReader):
         is_open = self.depth > 0 or self.text[self.end - 1] in "=/|"
         if not (is_deeper or is_open or self._margin):
             return False
-        return (is_deeper or is_open or is_adjacent) and not self._end_of_prose()
+        if not (is_deeper or is_open or is_adjacent):
+            return False
+        return not self._end_of_prose(may_be_names=True)
 
     def is_stranded(self) -> bool:
         if self.sees(self.HEAD) or self.sees(_MISTYPED_HEAD) or self._end_of_prose():
@@ -143,7 +142,18 @@ class _AbnfReader(LineReader):
         return not self.sees(self.NAME) or self.continues()
 
     def take_arrow(self) -> bool:
-        return self.take_mark("=/") or self.take_mark("=")
+        if old := self.take(_OLD_ARROW):
+            self.remark(f"Since RFC 2234, ABNF writes `=` for `{old[0]}`.", old.span())
+        self.first_arrow = self.first_arrow or (old[0] if old else "=")
+        return bool(old) or self.take_mark("=/") or self.take_mark("=")
+
+    def sequence(self) -> Sequence:
+        start = self.at
+        sequence = super().sequence()
+        if self.at == start and not self.fault and (self.peek() in "/|)]" or self.on_new_line()):
+            message = 'Nothing follows this, so it is taken as empty. ABNF writes that as `""`.'
+            self.object_to(message, (self.end - 1, self.end))
+        return sequence
 
     def take_bar(self) -> bool:
         start, mark = self.at, self.peek()
@@ -153,7 +163,7 @@ class _AbnfReader(LineReader):
             return False
         self.first_bar = self.first_bar or mark
         if mark == "|":
-            self.object_to("Since RFC 2234, ABNF writes `/` for `|`.", (start, start + 1))
+            self.remark("Since RFC 2234, ABNF writes `/` for `|`.", (start, start + 1))
         return True
 
     def element(self) -> Expression | None:
@@ -196,6 +206,9 @@ class _AbnfReader(LineReader):
         if not (match := self.take(_VALUE)):
             message = "Expected a value such as `%x41`, `%x30-39` or `%d13.10`."
             raise Fault(message, (self.at, self.at + 1))
+        if self.at == self.end and self.text.startswith(("-%", ".."), self.at):
+            message = "A range is written with one `%` and a hyphen, as in `%x30-39`."
+            raise Fault(message, (match.start(), self.at + 1))
         base, span = _BASES[match[1].lower()], match.span()
         try:
             numbers = [int(digits, base) for digits in re.split(r"[.-]", match[2])]

@@ -42,13 +42,18 @@ _HEAD = re.compile(
 _YACC_SECTION = re.compile(r"%%[ \t]*+(?:[\r\n]|/[*/]|\Z)")
 _YACC_HEAD = re.compile(r"[\w\]>)/]\s*+:(?![:=])")
 _YACC_DECLARATION = re.compile(r"^[ \t]*%(?:token|left|right|nonassoc|union|start)\b", re.MULTILINE)
+_OTHER_ARROW = re.compile(r"::=|->|→")
+_YACC_RULE_PART = re.compile(r"\s%prec\s++[\w'\"]|\{\s*+\$\$\s*+=|[:|]\s*+%empty\b")
+_ANTLR_RULE_PART = re.compile(
+    r"^fragment\s++[A-Z]\w*+\s*+:|->[ \t]*+(?:skip|channel[ \t]*+\(\w++\))\s*+;", re.MULTILINE
+)
 _ANTLR_HEADER = re.compile(
     r"(?:\s|//[^\n]*+|/\*.*?\*/)*+(?:(?:lexer|parser)\s+)?grammar\s+\w+\s*;", re.DOTALL
 )
 _ABNF_MARKS = r"""(?mx)
       (?P<string> "[^"\n]*+" ) | '[^'\n]*+' | <[^<>\n]*+> | //[^\n]*+ | ^[ \t]*+\#[ \t][^\n]*+
     | (?P<head> ^[ \t]*+[\w-]++(?=[ \t]*+=) )
-    | (?P<repeat> (?<=[ \t(\[=])\d*+[*\#]\d*+(?=[\w("%]) )
+    | (?P<repeat> (?<=[ \t(\[=])\d*+[*\#]\d*+(?=[\w("%]) | (?<=[ \t(\[=])\d++\*\d*+(?=<) )
     | (?P<sure> %[xdb][0-9A-Fa-f] | %[si](?=") | =/(?![*/])
         | \b(?:ALPHA|DIGIT|CRLF|DQUOTE|HEXDIG|WSP|VCHAR)\b(?![ \t]*+[,;.|}]) )
     | (?P<terminator> ;[ \t]*+$ | (?<=[ \t"\]}])\.[ \t]*+$ ) | ;[^\n]*+
@@ -88,11 +93,10 @@ def _has_yacc_sections(text: str) -> bool:
     for mark in _YACC_SECTION.finditer(text):
         before = text[max(0, mark.start() - 80) : mark.start()].rstrip(" \t\ufeff")
         if not before or before[-1] in "\r\n":
-            first = re.compile(r"::=|->|→").search(text, mark.end())
-            head = _YACC_HEAD.search(text, mark.end())
-            if head and first and first[0] == "::=":
-                return head.start() < first.start() or bool(_YACC_DECLARATION.search(text))
-            return bool(head) or not first
+            if not (head := _YACC_HEAD.search(text, mark.end())):
+                return not _OTHER_ARROW.search(text, mark.end())
+            earlier = _OTHER_ARROW.search(text, mark.end(), head.start())
+            return not (earlier and earlier[0] == "::=") or bool(_YACC_DECLARATION.search(text))
     return False
 
 
@@ -105,18 +109,24 @@ def _by_content(text: str, arrow: str) -> Notation | None:
         return Notation.ABNF
     if arrow == "::=" and _is_gbnf(text):
         return Notation.GBNF
+    if arrow in (":=", "::=") and _is_abnf_but_for_its_arrow(text):
+        return Notation.ABNF
     if arrow == ":":
         if _is_lark(text):
             return Notation.LARK
         if _YACC_DECLARATION.search(text):
             return Notation.YACC
+        if ";" in text and _YACC_RULE_PART.search(text):
+            return Notation.YACC
+        if _ANTLR_RULE_PART.search(text):
+            return Notation.ANTLR
         if _is_pgen(text):
             return Notation.PGEN
     return None
 
 
 def _is_abnf(text: str) -> bool:
-    marks = Counter(mark.lastgroup for mark in re.finditer(_ABNF_MARKS, text))
+    marks = _abnf_marks(text)
     sure = marks["sure"] + marks["repeat"]
     if 2 * marks["terminator"] > marks["head"] and sure < max(2, marks["head"] // 4):
         return False
@@ -124,6 +134,17 @@ def _is_abnf(text: str) -> bool:
         # RFC 2616 and its like write `|`, but repeat in front as ABNF does.
         return marks["repeat"] > max(1, marks["against"])
     return bool(sure or marks["string"]) and sure + marks["slash"] > 2 * marks["against"]
+
+
+def _is_abnf_but_for_its_arrow(text: str) -> bool:
+    """As in the RFCs on MIME. Only `/` for a bar, with repetition in front, gives it away."""
+    marks = _abnf_marks(re.sub(r"::?=", "=", text))
+    has_abnf_operators = marks["repeat"] and marks["slash"] and marks["string"]
+    return bool(has_abnf_operators) and not (marks["bar"] or marks["against"])
+
+
+def _abnf_marks(text: str) -> Counter[str | None]:
+    return Counter(mark.lastgroup for mark in re.finditer(_ABNF_MARKS, text))
 
 
 def _is_gbnf(text: str) -> bool:
@@ -145,6 +166,7 @@ def _is_lark(text: str) -> bool:
             | _?[A-Z]\w*+(?:\.\d++)?[ \t]*+:[ \t]*+/[^/*\s][^\n]*/[imslux]*+[ \t]*+$ )""",
             text,
         )
+        or (re.search(r"(?m)^start:", text) and re.search(r"(?m)[ \t]->[ \t]*+[a-z_]\w*+$", text))
     )
 
 
@@ -155,7 +177,7 @@ def _is_pgen(text: str) -> bool:
         return False
     depth = rules = strays = 0
     for line in filter(str.strip, plain.split("\n")):
-        head = re.match(r"[a-z_]\w*+:", line)
+        head = re.match(r"(?:[a-z_]|[A-Z][a-z])\w*+:", line)
         rules += bool(head)
         body = line[head.end() :] if head else line
         strays += bool(not (head or depth > 0) or re.search(r"[^\w\s()\[\]|*+]", body))

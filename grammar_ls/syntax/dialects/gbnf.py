@@ -6,16 +6,21 @@ import re
 
 from grammar_ls.base import charsets
 from grammar_ls.syntax.dialects import styles
-from grammar_ls.syntax.dialects.escapes import CLASS, DOUBLE_QUOTED, HEX_ESCAPES, Escapes
+from grammar_ls.syntax.dialects.escapes import HEX_ESCAPES, Escapes
 from grammar_ls.syntax.dialects.line_reader import LineReader
 from grammar_ls.syntax.dialects.reader import LINE_START, Fault, count
 from grammar_ls.syntax.expressions import CharacterSet, Expression, Literal, Name, Prose
 from grammar_ls.syntax.tree import Notation, ReadOptions, SyntaxTree
 
 START = "root"
+_MOST_COPIES = 2_000
 
 _ESCAPES = Escapes("nrt", HEX_ESCAPES, plain='\\"[]-')
-_STRING = re.compile(DOUBLE_QUOTED)
+_HEAD = r"[A-Za-z0-9_-]++[ \t]*+::="
+# llama.cpp takes a line break as it stands. A head after it betrays a missing closing mark.
+_BREAK = rf"[\r\n](?![ \t]*+{_HEAD})"
+_STRING = re.compile(rf'"(?:[^"\\\r\n]|\\.|{_BREAK})*+"')
+_CLASS = re.compile(rf"\[(?:[^\]\\\r\n]|\\.|{_BREAK})*+\]")
 _COUNTS = re.compile(r"\{\s*+([0-9]++)\s*+(?:(,)\s*+([0-9]*+)\s*+)?\}")
 _MODEL_TOKEN = re.compile(r"!?<[^>\r\n]++>")
 
@@ -35,7 +40,7 @@ def read(text: str, options: ReadOptions) -> SyntaxTree:
 class _GbnfReader(LineReader):
     COMMENT = re.compile(r"#[^\r\n]*+")
     NAME = re.compile(r"[A-Za-z0-9_-]++")
-    HEAD = re.compile(rf"{NAME.pattern}[ \t]*+::=")
+    HEAD = re.compile(_HEAD)
     RESTART = re.compile(rf"{LINE_START}[ \t]*+{HEAD.pattern}")
     ARROW = "::="
     HOW_TO_CONTINUE = "A rule goes on over several lines only after `|` or inside `( )`."
@@ -47,6 +52,15 @@ class _GbnfReader(LineReader):
 
     def continues(self) -> bool:
         return self.depth > 0 or self.text[self.end - 1] in "|="
+
+    def expect_line_end(self) -> None:
+        if not self.fault and self.continues() and self.sees(self.HEAD):
+            message = (
+                "llama.cpp would read the next rule as a part of this one."
+                ' For an empty alternative here, write `""`.'
+            )
+            self.object_to(message, (self.end - 1, self.end))
+        super().expect_line_end()
 
     def take_bar(self) -> bool:
         if self.peek() == "|" and self.on_new_line() and not self.continues():
@@ -66,6 +80,9 @@ class _GbnfReader(LineReader):
                 raise Fault(message, (self.at, self.at + 1))
             least, comma, most = counts.groups()
             bound = count(most) if most else None if comma else count(least)
+            if count(least) > _MOST_COPIES:
+                message = f"llama.cpp refuses to repeat anything more than {_MOST_COPIES:,} times."
+                self.object_to(message, counts.span())
             item = self.repeated(item, count(least), bound, (start, self.end))
         return item
 
@@ -80,7 +97,7 @@ class _GbnfReader(LineReader):
         if mark == "'":
             raise Fault('GBNF has no single quotes. Write `"`.', (start, start + 1))
         if mark == "[":
-            match = self.take_closed(CLASS, "class", "]")
+            match = self.take_closed(_CLASS, "class", "]")
             negated = match[0][1] == "^"
             ranges = _ESCAPES.ranges(match[0][1 + negated : -1], match.span())
             ranges = charsets.complement(ranges) if negated else ranges

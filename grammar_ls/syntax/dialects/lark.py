@@ -18,6 +18,7 @@ from grammar_ls.syntax.dialects.lark_imports import Import, borrow
 from grammar_ls.syntax.dialects.line_reader import LineReader
 from grammar_ls.syntax.dialects.reader import LINE_START, Fault, count
 from grammar_ls.syntax.expressions import (
+    NOWHERE,
     AnnotationKind,
     CharacterSet,
     Expression,
@@ -79,6 +80,10 @@ class _LarkReader(LineReader):
         overridden = {rule.name for rule, how in self.amendments.items() if how == "%override"}
         borrowed, opaque = borrow(self.imports, siblings, self.errors)
         borrowed = [rule for rule in borrowed if rule.name not in overridden]
+        for name in opaque:
+            if not is_terminal(name.name) and name.span != NOWHERE:
+                message = "Rules from Lark's own grammars are not read, so each counts as a token."
+                self.remark(message, name.span)
         rules = [*self.rules, *borrowed]
         self._mark_fragments(rules)
         return self.tree(
@@ -238,5 +243,8 @@ class _LarkReader(LineReader):
                 re.compile(match[1], re.VERBOSE * ("x" in match[2]))
         except (re.error, RecursionError, OverflowError, ValueError) as error:
             # No error, because Lark can be told to use the `regex` module, which takes more.
-            self.object_to(f"Python's `re` refuses this expression: {error}.", match.span())
+            if re.search(r"\\[pP]\{", match[1]):
+                self.remark("`\\p{…}` needs Lark's option `regex=True`.", match.span())
+            else:
+                self.object_to(f"Python's `re` refuses this expression: {error}.", match.span())
         return Pattern(match[1], match[0], match.span(), match[2])

@@ -46,7 +46,7 @@ WS: /[ \t\f\r\n\xa0]+/
 """,
 }
 _SHIPPED_WITH_LARK = ("python", "lark")
-"""Their terminals are taken as tokens of unknown shape."""
+"""Their rules and terminals are taken as tokens of unknown shape."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def borrow(
         if source:
             rules += _taken(source, group, tokens, errors)
             errors += passed_on(source, file_name, group[0].span)
-        elif module in _SHIPPED_WITH_LARK and all(i.name.isupper() for i in group):
+        elif module in _SHIPPED_WITH_LARK and not is_relative:
             tokens += [wanted.local for wanted in group]
         else:
             errors.append(siblings.failure(file_name, group[0].span))

@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from typing import Any, ClassVar
 
 from grammar_ls.base.limits import MAX_NESTING, MAX_REPEAT_COUNT
+from grammar_ls.syntax.dialects.objection import Objection
 from grammar_ls.syntax.expressions import (
     Annotation,
     AnnotationKind,
@@ -60,7 +61,7 @@ class Reader(ABC):
         self.rules: list[Rule] = []
         self.errors: list[ReadError] = []
         self.comments: list[Span] = []
-        self.objections: dict[str, Guess] = {}
+        self.guesses: dict[str, Guess] = {}
         self.fault: ReadError | None = None
         self._unclosed_blocks = 0
 
@@ -71,12 +72,16 @@ class Reader(ABC):
     def tree(self, notation: Notation, style: Style, **fields: Any) -> SyntaxTree:
         errors = tuple(sorted(self.errors, key=lambda error: error.span))
         found = (tuple(self.rules), errors, tuple(self.comments))
-        guesses = tuple(self.objections.values())
+        guesses = tuple(self.guesses.values())
         return SyntaxTree(self.text, notation, *found, style, guesses, **fields)
 
     def object_to(self, message: str, span: Span) -> None:
         """Notes, once, text whose meaning is plain although the notation's own tool refuses it."""
-        self.objections.setdefault(message, Guess(message, span, ()))
+        self.guesses.setdefault(message, Objection(message, span, ()))
+
+    def remark(self, message: str, span: Span) -> None:
+        """Notes, once, how something was read that need not change."""
+        self.guesses.setdefault(message, Guess(message, span, ()))
 
     # The cursor
 

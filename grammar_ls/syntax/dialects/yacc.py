@@ -14,7 +14,16 @@ from grammar_ls.syntax.dialects.reader import REST_OF_LINE
 from grammar_ls.syntax.dialects.yacc_declarations import NAME, Declarations, Flavor, flavor_of
 from grammar_ls.syntax.dialects.yacc_rules import HEAD, RuleReader
 from grammar_ls.syntax.expressions import Name, Span, moved_span, names_in
-from grammar_ls.syntax.tree import Notation, ReadError, ReadOptions, Rule, Style, SyntaxTree
+from grammar_ls.syntax.tree import (
+    Guess,
+    Notation,
+    Pin,
+    ReadError,
+    ReadOptions,
+    Rule,
+    Style,
+    SyntaxTree,
+)
 
 _LONGEST_LINE = 1_000
 _MENHIR_LIBRARY = """%%
@@ -99,8 +108,8 @@ class _FileReader(RuleReader):
             start = self.at
             if self.at_end() or (self.at_head() and self.text.find("%%", start) < 0):
                 if not self.at_end():
-                    message = "Rules come after a `%%` line. Add one above this rule."
-                    self.errors.append(ReadError(message, (start, start + 1)))
+                    message = "Yacc wants a `%%` line before the rules. Add one above this rule."
+                    self.object_to(message, (start, start + 1))
                 return
             self.attempt(self._before_rules)
         if not self.errors and not self.rules and (seen := self._seen(0)):
@@ -180,7 +189,8 @@ class _FileReader(RuleReader):
     def _tree(self) -> SyntaxTree:
         declared = self.declared
         defined = {rule.name for rule in self.rules}
-        built_in = [Name(name, name) for name in styles.YACC_TOKENS if name not in defined]
+        implicit = (*styles.YACC_TOKENS, *self._undeclared_tokens(defined))
+        built_in = [Name(name, name) for name in implicit if name not in defined]
         return _YaccTree(
             self.text,
             Notation.YACC,
@@ -188,7 +198,8 @@ class _FileReader(RuleReader):
             tuple(sorted(self.errors, key=lambda error: error.span)),
             tuple(self.comments),
             self._style(),
-            start=declared.start,
+            (*self.guesses.values(), *_choice_of_start(declared.starts)),
+            start=next(iter(declared.starts), None),
             tokens=(*declared.tokens, *built_in),
             end_tokens=frozenset({*declared.end_tokens, "YYEOF"} - defined),
             aliases=self._aliases(defined),
@@ -203,6 +214,13 @@ class _FileReader(RuleReader):
             header=self.header,
             pieces=tuple(self.pieces),
         )
+
+    def _undeclared_tokens(self, defined: set[str]) -> list[str]:
+        """Jison needs no `%token`. Where nothing else marks tokens, no name can be a slip."""
+        if self.flavor is not Flavor.JISON or "%lex" in self.text or "%token" in self.text:
+            return []
+        used = {name.name for rule in self.rules for name in names_in(rule.shape)} - defined
+        return [] if any(map(str.isupper, used)) else sorted(used)
 
     def _style(self) -> Style:
         is_ebnf = self.flavor is Flavor.JISON and self.has_operators
@@ -223,6 +241,18 @@ class _FileReader(RuleReader):
         if not self.has_operators or self.flavor is Flavor.JISON:
             return ()
         return needed(_menhir_library(), self.rules)
+
+
+def _choice_of_start(starts: list[Name]) -> list[Guess]:
+    names = list(dict.fromkeys(start.name for start in starts))
+    if len(names) < 2:
+        return []
+    message = (
+        f"There are {len(names)} start symbols, and one is analysed at a time: `{names[0]}`,"
+        " unless `start=` in a `grammar-ls:` comment names another."
+    )
+    pins = tuple(Pin(f"Start at {name}", "start", name) for name in names)
+    return [Guess(message, starts[0].span, pins)]
 
 
 @cache

@@ -29,6 +29,8 @@ _MENTIONING = frozenset(
     ("%type", "%nterm", "%destructor", "%printer", "%avoid-insert", "%expect-unused")
 )
 _TRANSLATED = re.compile(rf"_\(\s*+(?={DOUBLE_QUOTED}\s*+\))")
+_NUMBER_MACRO = re.compile(r"[A-Z][A-Z_]*+\(\w++\)")
+"""Such as Ruby's `RUBY_TOKEN(POW)`, which its build turns into the token's number."""
 _TAG_PIECE = re.compile(r"->|[<>]|%%|\n[ \t]*+%")
 _LEXER_START = re.compile(r"%lex(?![\w-])")
 _LEXER_END = re.compile(r"/lex\b(?<!\S/lex)")
@@ -62,7 +64,7 @@ def flavor_of(text: str, options: ReadOptions) -> Flavor:
         return Flavor.JISON
     if any(mark in text for mark in ("%grmtools", "%epp ", "%avoid_insert", "%actiontype")):
         return Flavor.GRMTOOLS
-    if re.search(r"%%\s*+(?://[^\n]*+\s*+)*+\w++\s*+->", text):
+    if re.search(r"%%(?:\s++|//[^\n]*+|/\*(?s:.{0,2000}?)\*/)*+\w++\s*+->", text):
         return Flavor.GRMTOOLS
     if has_line("open ", r"(?:%\{\s*+)?open [A-Z][\w.]*+\s") or has_line("%start <", "%start <"):
         return Flavor.MENHIR
@@ -76,7 +78,7 @@ class Declarations:
     aliases: dict[str, str] = field(default_factory=dict)
     end_tokens: set[str] = field(default_factory=set)
     precedence: list[PrecedenceLevel] = field(default_factory=list)
-    start: Name | None = None
+    starts: list[Name] = field(default_factory=list)
     expected: dict[str, int] = field(default_factory=dict)
     default_precedence: bool = True
     wants_lr1: bool = False
@@ -122,7 +124,7 @@ class DeclarationReader(Reader):
             names = [symbol for symbol in self._symbols() if isinstance(symbol, Name)]
             if not names:
                 raise Fault("`%start` needs the name of a rule.", match.span())
-            declared.start = declared.start or names[0]
+            declared.starts += names
         elif directive in _MENTIONING:
             self._symbols()
         elif directive in ("%expect", "%expect-rr"):
@@ -208,6 +210,7 @@ class DeclarationReader(Reader):
             if isinstance(symbol, Name):
                 self.declared.tokens.append(symbol)
             self._token_number(symbol)
+            self.take(_NUMBER_MACRO)
             translated = self.take(_TRANSLATED)
             if self.peek() == '"' and not (self.flavor.quotes_names or symbol.spelling[0] == '"'):
                 self.declared.aliases.setdefault(self.literal().spelling, symbol.spelling)

@@ -26,7 +26,7 @@ from grammar_ls.syntax.expressions import (
 _GAP = rf"(?:\s++|{COMMENT}|\(\*(?s:.{{0,500}}?)\*\))*+"
 _REFERENCE = rf"\[\s*+{IDENTIFIER}\s*+\]"
 _PARAMETERS = r"\([\w\s,]*+\)"
-_RESULT_TYPE = r"->(?:[^:{}|\r\n]|::){1,300}+"
+_RESULT_TYPE = r"->(?:[^:{}|\r\n]|::|(?<=[<(,])[\r\n]++){1,300}+"
 _HEAD = (
     rf"(?:%(?:public|inline|rule)\s++)*+(?P<name>{IDENTIFIER}){_GAP}"
     rf"(?:(?:(?P<parameters>{_PARAMETERS})|{_REFERENCE}|{_RESULT_TYPE}){_GAP})?(?=:)"
@@ -35,6 +35,7 @@ HEAD = re.compile(_HEAD)
 
 # A name that plainly is no head and has nothing attached, and the space after it.
 _PLAIN_NAME = re.compile(r"([A-Za-z_]\w*+)\s++(?=[\w|;'\"{%])")
+_LONE_NAME = re.compile(r"([A-Za-z_]\w*+)\s*+(\|)\s*+(?=\w)")
 _NAMED_REFERENCE = re.compile(_REFERENCE)
 _LABEL = re.compile(r"(?:[a-z_][\w']*+|~)\s*+=(?!\s*+\{)")
 _ACTION_START = re.compile(r"(?:=|%\?)?\s*+(?=\{)|(?=%\{)")
@@ -78,6 +79,19 @@ class RuleReader(DeclarationReader):
             self.fault = self.expected("a symbol, an action, `|` or `;`").error
         parameters = tuple(re.findall(r"\w+", head["parameters"] or ""))
         self.add_rule(start, name, arrow, body, parameters=parameters)
+
+    def choice(self) -> Choice:
+        # Long lists of keywords make the largest rules, and one is read again at each edit in it.
+        text, alternatives = self.text, []
+        while True:
+            while match := _LONE_NAME.match(text, self.at):
+                word, span = match[1], match.span(1)
+                alternatives.append(Sequence((Name(word, word, span),), span))
+                self.at, self.end = match.end(), match.end(2)
+            alternatives.append(self.sequence())
+            if self.fault or not self.take_bar():
+                break
+        return Choice(tuple(alternatives), (alternatives[0].span[0], alternatives[-1].span[1]))
 
     def sequence(self) -> Sequence:
         # Most alternatives are names alone, and this loop is where a large file's time goes.

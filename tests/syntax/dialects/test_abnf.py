@@ -1,5 +1,7 @@
 import pytest
 
+from grammar_ls.syntax.dialects.objection import Objection
+from grammar_ls.syntax.tree import Guess
 from tests.syntax.dialects.reading import errors, names, read, rules, sound_rules
 from tests.syntax.dialects.samples import ABNF
 
@@ -63,7 +65,9 @@ RFC 9999                        Greetings                       May 2031
         ("a = %x39-30", "%x39-30", "backwards"),
         ("a = %d1F", "%d1F", "base 10"),
         ("a = %x110000", "%x110000", "No character"),
-        ('a := "x"', ":", "Expected `=`"),
+        ('a: "x"', ":", "Expected `=`"),
+        ("a = %x41-%x5A", "%x41-", "one `%`"),
+        ("a b c", "b", "Expected `=`"),
         ('a "x" / "y"', '"', "Expected `=`"),
     ],
 )
@@ -78,3 +82,45 @@ def test_older_and_looser_forms_are_read_and_pointed_out():
     tree = read("abnf", "a = 'x' | b | c\n")
     assert sound_rules(tree) == ["a: 'x' | b | c"]
     assert [tree.source(guess.span) for guess in tree.guesses] == ["'x'", "|"]
+
+
+def test_prose_needs_no_punctuation_once_the_text_is_known_to_be_an_rfc():
+    text = """\
+   A ticket names the seat that it is good for.
+
+      ticket = row "-" seat
+
+   where
+
+      row = "A" /
+
+Doe                      Expires 1 May 2031                  [Page 4]
+\f
+Internet-Draft           Tickets                           March 2031
+
+            "B"
+      seat = row
+
+             row
+
+                Figure 2: Tickets
+
+   o  rows are lettered
+"""
+    assert sound_rules(read("abnf", text)) == [
+        "ticket: row '-' seat",
+        "row: 'A'i | 'B'i",
+        "seat: row row",
+    ]
+
+
+def test_the_spellings_of_older_rfcs_are_read():
+    tree = read("abnf", 'word := <"> *<any but <">> <">\n<"> = <a quote mark>\nb ::= word\n')
+    assert sound_rules(tree) == ['word: «"» «any but <">»{0,} «"»', "b: word"]
+    assert [(type(g), tree.source(g.span)) for g in tree.guesses] == [(Guess, ":="), (Guess, "::=")]
+
+
+@pytest.mark.parametrize("text", ['a = "x" /\nb = a\n', 'a = "x" // b\n', 'a = ( "x" / )\n'])
+def test_a_missing_alternative_is_objected_to(text):
+    tree = read("abnf", text)
+    assert [(type(guess), tree.source(guess.span)) for guess in tree.guesses] == [(Objection, "/")]

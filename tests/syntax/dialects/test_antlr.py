@@ -78,3 +78,21 @@ def test_reading_goes_on_after_an_error(line, place, words):
     [(source, message)] = errors(tree)
     assert (source, names(tree.rules), tree.rules[1].fragment) == (place, ["a", "B"], True)
     assert words in message
+
+
+@pytest.mark.parametrize(
+    ("name", "inside", "outside"),
+    [
+        ("General_Category=Other_Letter", "中", "a1"),
+        ("Cased_Letter", "aAǅ", "中ʰ"),
+        ("White_Space", " \t\x85\u2003", "a\x1c\u200b"),
+        ("XID_Start", "aé中", "_1"),
+        ("XID_Continue", "a_1·", "- "),
+        ("Uppercase", "AⒶ", "aǅ"),
+    ],
+)
+def test_long_and_binary_unicode_properties(name, inside, outside):
+    [rule] = read("antlr", f"A : [\\p{{{name}}}] ;").rules
+    ranges = rule.body.alternatives[0].items[0].ranges
+    found = [c for c in inside + outside if any(low <= ord(c) <= high for low, high in ranges)]
+    assert "".join(found) == inside

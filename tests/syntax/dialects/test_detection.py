@@ -49,3 +49,20 @@ def test_a_file_name_is_a_hint(file_name, text, wanted):
 )
 def test_the_bnf_family_is_left_alone(text):
     assert detect(text, ReadOptions()) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("e : e '+' N { $$ = $1 + $3; }\n  | N ;\n", "yacc"),
+        ("e : '-' e %prec NEG\n  | N ;\n", "yacc"),
+        ('kind := main "/" sub *(";" extra)\nmain := "a" / "b"\n', "abnf"),
+        ("s : A+ ;\nA : 'a' ;\nWS : ' ' -> skip ;\n", "antlr"),
+        ("s : A ;\nA : D ;\nfragment D : 'a' ;\n", "antlr"),
+        ('start: start "+" N -> add\n  | N\n', "lark"),
+        ("Path: [NAME '.'] NAME Index*\nIndex: '[' NUMBER ']'\n", "pgen"),
+        ('T ::= T *F\nT ::= T / F | "x"\n', None),
+    ],
+)
+def test_rules_cut_out_of_their_file_are_known_by_their_parts(text, wanted):
+    assert detect(text, ReadOptions(file_name="g.txt")) == wanted

@@ -57,3 +57,16 @@ def test_gbnf_goes_on_after_an_error(line, place, words):
 def test_a_second_definition_would_silently_replace_the_first():
     [(_, message)] = errors(read("gbnf", 'root ::= "a"\nroot ::= "b"'))
     assert "already defined" in message
+
+
+def test_a_gbnf_string_or_class_may_hold_a_line_break():
+    assert sound_rules(read("gbnf", 'root ::= "a\nb" [c\n]\n')) == ["root: 'a\\nb' [\\nc]"]
+
+
+@pytest.mark.parametrize(
+    ("text", "place"),
+    [('root ::= a |\na ::= "a"\n', "|"), ('root ::= "a"{2001}\n', "{2001}")],
+)
+def test_more_that_llama_cpp_refuses(text, place):
+    tree = read("gbnf", text)
+    assert (tree.errors, [tree.source(guess.span) for guess in tree.guesses]) == ((), [place])

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grammar_ls.syntax.tree import ErrorKind
+from grammar_ls.syntax.tree import ErrorKind, Guess
 from tests.syntax.dialects.reading import errors, names, read, shown, sound_rules
 from tests.syntax.dialects.samples import LARK
 
@@ -92,3 +92,9 @@ def test_the_built_in_terminals_match_as_larks_do(texts):
     for name, regex in LARKS_OWN.items():
         for text in texts:
             assert taken(OURS[name].regex, text) == taken(regex, text), name
+
+
+@pytest.mark.parametrize("text", ["%import python.expr\nstart: expr", r"start: /\p{L}/"])
+def test_what_lark_accepts_is_not_objected_to(text):
+    tree = read("lark", text)
+    assert (tree.errors, [type(guess) for guess in tree.guesses]) == ((), [Guess])

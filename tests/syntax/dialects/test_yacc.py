@@ -1,10 +1,12 @@
+from dataclasses import fields
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grammar_ls.syntax import dialects
 from grammar_ls.syntax.expressions import NOWHERE, walk
-from grammar_ls.syntax.tree import ReadOptions
+from grammar_ls.syntax.tree import ReadOptions, Rule
 from tests.syntax.dialects.reading import errors, names, read, rules, sound_rules
 from tests.syntax.dialects.samples import YACC
 
@@ -116,7 +118,7 @@ def test_reading_goes_on_after_an_error(body, place, words, kept):
 def test_rules_need_their_mark():
     tree = read("yacc", "%token A\na: A ;\n")
     assert rules(tree) == ["a: A"]
-    assert "`%%`" in tree.errors[0].message
+    assert (tree.errors, "`%%`" in tree.guesses[0].message) == ((), True)
 
 
 def everything(tree):
@@ -164,3 +166,36 @@ def test_rereading_keeps_the_rules_between_two_edits():
         if old.shape is not new.shape
     ]
     assert changed == ["r1", "r49"]
+
+
+def test_several_start_symbols_are_offered():
+    [guess] = read("yacc", "%start a b\n%start c\n%%\na: 'a'; b: 'b'; c: 'c';").guesses
+    assert [(pin.key, pin.value) for pin in guess.pins] == [("start", name) for name in "abc"]
+
+
+def test_a_macro_may_stand_for_the_number_of_a_token():
+    tree = read("yacc", '%token POW NUMBER_OF(POW) "**"\n%%\ne: "**" ;')
+    assert (tree.errors, tree.aliases) == ((), {'"**"': "POW"})
+
+
+@pytest.mark.parametrize(
+    ("file_name", "text"),
+    [
+        ("g.y", "%%\n/* c */\ne -> R<A,\n  B>: e N { &'a x } | N { &'a y } ;"),
+        ("g.jison", "%%\ne: e N { return /}/; } | N { a && /{/.test(b) } ;"),
+    ],
+)
+def test_quotes_and_braces_in_rust_and_javascript(file_name, text):
+    assert sound_rules(read("yacc", text, file_name)) == ["e: e N @action | N @action"]
+
+
+@pytest.mark.parametrize(("body", "is_token"), [("e x | y", True), ("e x | Y", False)])
+def test_jison_names_are_tokens_where_nothing_else_marks_tokens(body, is_token):
+    assert ("x" in names(read("yacc", f"%%\ne: {body} ;", "g.jison").tokens)) == is_token
+
+
+def test_a_moved_rule_keeps_all_its_fields():
+    marks = {field.name: object() for field in fields(Rule)}
+    rule = Rule(**marks | {"span": (1, 9), "name_span": (1, 2), "arrow_span": (3, 4), "drift": 1})
+    wanted = marks | {"span": (6, 14), "name_span": (6, 7), "arrow_span": (8, 9), "drift": 6}
+    assert vars(rule.moved(5)) == wanted
