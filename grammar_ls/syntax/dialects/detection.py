@@ -128,6 +128,9 @@ def _by_content(text: str, arrow: str) -> Notation | None:
 def _is_abnf(text: str) -> bool:
     marks = _abnf_marks(text)
     sure = marks["sure"] + marks["repeat"]
+    if sure > 2 and marks["slash"] > marks["bar"] and re.search(r"\[Page [0-9]++\]", text):
+        # The prose on an RFC's pages is full of other notations' marks.
+        return True
     if 2 * marks["terminator"] > marks["head"] and sure < max(2, marks["head"] // 4):
         return False
     if marks["bar"] > marks["slash"]:

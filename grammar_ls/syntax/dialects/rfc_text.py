@@ -18,7 +18,7 @@ _PARAGRAPH = re.compile(rf"[^\r\n]*+(?:(?:\r\n?|\n)[ \t]*+(?!{HEAD})[^\s;][^\r\n
 _NOT_WORDS = re.compile(r'"[^"\r\n]*+"|<[^<>]*+>|;[^\r\n]*+|%[bdxBDX][\w.-]++')
 _SENTENCE = re.compile(
     r"[^\W\d][)\]]?[.,:?](?:\s|\Z)|\A(?:[A-Z]\.)?[0-9.]*[0-9]\.?\s++[A-Z]"
-    r"|\A(?:Figure|Table) [0-9]++[:.]|\Ao  "
+    r"|\A(?:Figure|Table) [0-9]++[:.]|\AAppendix [A-Z]\.|\Ao  |[0-9]\][.,](?:\s|\Z)"
 )
 _LINE_OF_PROSE = re.compile(r"(?<![^\r\n])[ \t]*+(?:[A-Za-z]++,? ){5,20}[A-Za-z]++[.:]")
 _BARE_WORDS = re.compile(r"[\w\s()-]++")

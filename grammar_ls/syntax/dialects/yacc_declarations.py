@@ -76,6 +76,7 @@ class Declarations:
     tokens: list[Name] = field(default_factory=list)
     mentions: list[Name] = field(default_factory=list)
     aliases: dict[str, str] = field(default_factory=dict)
+    aliased: set[str] = field(default_factory=set)
     end_tokens: set[str] = field(default_factory=set)
     precedence: list[PrecedenceLevel] = field(default_factory=list)
     starts: list[Name] = field(default_factory=list)
@@ -213,11 +214,18 @@ class DeclarationReader(Reader):
             self.take(_NUMBER_MACRO)
             translated = self.take(_TRANSLATED)
             if self.peek() == '"' and not (self.flavor.quotes_names or symbol.spelling[0] == '"'):
-                self.declared.aliases.setdefault(self.literal().spelling, symbol.spelling)
-                if isinstance(symbol, Literal):
-                    self.declared.aliases[symbol.spelling] = symbol.spelling
+                self._alias(symbol, self.literal())
             if translated:
                 self.expect_mark(")")
+
+    def _alias(self, token: Name | Literal, alias: Literal) -> None:
+        """As in Bison, only the first alias of a token counts, and the first token of an alias."""
+        aliases = self.declared.aliases
+        if token.spelling not in self.declared.aliased and alias.spelling not in aliases:
+            self.declared.aliased.add(token.spelling)
+            aliases[alias.spelling] = token.spelling
+            if isinstance(token, Literal):
+                aliases[token.spelling] = token.spelling
 
     def _other_arguments(self) -> None:
         """Passes over what a directive with no bearing on the grammar takes."""

@@ -106,6 +106,10 @@ Internet-Draft           Tickets                           March 2031
                 Figure 2: Tickets
 
    o  rows are lettered
+
+   See [RFC9999].
+
+Appendix B.1.  Seats
 """
     assert sound_rules(read("abnf", text)) == [
         "ticket: row '-' seat",

@@ -61,6 +61,7 @@ def test_the_bnf_family_is_left_alone(text):
         ("s : A ;\nA : D ;\nfragment D : 'a' ;\n", "antlr"),
         ('start: start "+" N -> add\n  | N\n', "lark"),
         ("Path: [NAME '.'] NAME Index*\nIndex: '[' NUMBER ']'\n", "pgen"),
+        ("Use {x} + {y}.\n a = 1*DIGIT / %x41\nDoe  [Page 2]\n", "abnf"),
         ('T ::= T *F\nT ::= T / F | "x"\n', None),
     ],
 )

@@ -173,6 +173,11 @@ def test_several_start_symbols_are_offered():
     assert [(pin.key, pin.value) for pin in guess.pins] == [("start", name) for name in "abc"]
 
 
+def test_a_second_alias_is_a_token_of_its_own():
+    tree = read("yacc", '%token X "x"\n%token X "y"\n%%\ns: "x" | "y" ;')
+    assert tree.aliases == {'"x"': "X", '"y"': '"y"'}
+
+
 def test_a_macro_may_stand_for_the_number_of_a_token():
     tree = read("yacc", '%token POW NUMBER_OF(POW) "**"\n%%\ne: "**" ;')
     assert (tree.errors, tree.aliases) == ((), {'"**"': "POW"})
