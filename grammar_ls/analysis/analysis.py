@@ -102,7 +102,7 @@ class Analysis:
             own[self.written.rule_symbols[approximation.rule.name]] |= 1 << number
         return propagate(self.sets.uses, own)
 
-    # Over the top-down form.
+    # Over the top-down form. These may raise BudgetSpentError.
 
     @lazy
     def ll1_sets(self) -> Sets:
@@ -165,9 +165,9 @@ class Analysis:
         """None when that is not known: a budget was spent, or a part could not be read."""
         if not self.is_whole:
             return None
-        if method is Method.LL1:
-            return self.is_ll1
         try:
+            if method is Method.LL1:
+                return self.is_ll1
             if method is Method.LR1 and self.lr_counts(Method.LALR1).shift_reduce:
                 return False
             counts = self.lr_counts(self.deciding_method(method))

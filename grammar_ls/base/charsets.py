@@ -6,6 +6,8 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from grammar_ls.base.budget import Budget
+
 Ranges = tuple[tuple[int, int], ...]
 
 LAST_CODE_POINT = 0x10FFFF
@@ -54,7 +56,9 @@ def size(ranges: Ranges) -> int:
     return sum(high - low + 1 for low, high in ranges)
 
 
-def partition(sets: Sequence[Ranges]) -> tuple[list[Ranges], list[list[int]]]:
+def partition(
+    sets: Sequence[Ranges], budget: Budget | None = None
+) -> tuple[list[Ranges], list[list[int]]]:
     """The coarsest disjoint blocks that make up every set, and the blocks of each set."""
     toggles: dict[int, set[int]] = defaultdict(set)
     for index, ranges in enumerate(sets):
@@ -65,6 +69,8 @@ def partition(sets: Sequence[Ranges]) -> tuple[list[Ranges], list[list[int]]]:
     owners: frozenset[int] = frozenset()
     previous = 0
     for point in sorted(toggles):
+        if budget:
+            budget.spend(len(owners))
         if owners:
             by_owners[owners].append((previous, point - 1))
         owners, previous = owners ^ frozenset(toggles[point]), point

@@ -130,7 +130,7 @@ def _verdict(analysis: Analysis, method: Method) -> str:
     if method is Method.LL1:
         if recursive := _left_recursive(analysis):
             details.append(f"left recursion in {listed(recursive)}")
-        if analysis.ll1_conflicts:
+        if verdict is False and analysis.ll1_conflicts:
             details.append(counted(len(analysis.ll1_conflicts), "conflict"))
     elif counts := _counts(analysis, method):
         details.append(counted(counts.states, "state"))

@@ -7,6 +7,7 @@ import importlib
 import io
 import os
 import sys
+import traceback
 
 import click
 
@@ -67,5 +68,11 @@ def main() -> None:
             sys.stdout.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = COULD_NOT_RUN
+    except Exception as error:
+        # Exit status 1 would pass a fault of ours off as one of the grammar's.
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        where = f"{os.path.basename(place.filename)}:{place.lineno}"
+        complain(f"internal error at {where}, please report it: {type(error).__name__}: {error}")
         status = COULD_NOT_RUN
     sys.exit(status)

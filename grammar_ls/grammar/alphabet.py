@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 
 from grammar_ls.base import charsets
+from grammar_ls.base.budget import Budget
 from grammar_ls.base.charsets import Ranges
 from grammar_ls.grammar.model import END, END_NAME, Terminal
 from grammar_ls.grammar.rule_table import RuleTable, character_of
@@ -75,9 +76,9 @@ class Alphabet:
         return _of_text(spelling, letter, node.ignores_case, node)
 
 
-def find_overlaps(terminals: Iterable[Terminal]) -> Overlaps:
+def find_overlaps(terminals: Iterable[Terminal], budget: Budget) -> Overlaps:
     written = {t.ranges: t for t in terminals if t.ranges is not None}
-    blocks, blocks_of = charsets.partition(list(written))
+    blocks, blocks_of = charsets.partition(list(written), budget)
     parts = [written.get(block) or _of_block(block) for block in blocks]
     return {
         ranges: [parts[block] for block in own]

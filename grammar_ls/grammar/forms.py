@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from grammar_ls.base.budget import Budget
 from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.alphabet import Overlaps, find_overlaps
 from grammar_ls.grammar.bottom_up import BottomUpBuilder
@@ -11,9 +12,14 @@ from grammar_ls.grammar.start import choose_start
 from grammar_ls.grammar.top_down import TopDownBuilder
 from grammar_ls.syntax.tree import SyntaxTree
 
+OVERLAPS_BUDGET = 300_000
+
 
 class Forms:
-    """Symbol numbers differ between forms: go by `rule_symbols` and the names."""
+    """Symbol numbers differ between forms: go by `rule_symbols` and the names.
+
+    The two forms with disjoint terminals may raise BudgetSpentError.
+    """
 
     def __init__(self, tree: SyntaxTree, start: str | None = None) -> None:
         self.table = RuleTable(tree)
@@ -29,7 +35,14 @@ class Forms:
 
     @lazy
     def _overlaps(self) -> Overlaps:
-        return find_overlaps(self._written[1])
+        written, terminals = self._written
+        budget = Budget(OVERLAPS_BUDGET, "telling overlapping classes apart")
+        overlaps = find_overlaps(terminals, budget)
+        # Each use of a class becomes a production for each of its blocks.
+        for symbol, terminal in enumerate(terminals):
+            if terminal.ranges in overlaps:
+                budget.spend(len(written.occurrences[symbol]) * len(overlaps[terminal.ranges]))
+        return overlaps
 
     @property
     def written(self) -> Grammar:

@@ -88,9 +88,7 @@ def _workbench_links(
     for code, view in ((Code.LL1_CONFLICT.value, "ll1"), (Code.LR_CONFLICT.value, "lr")):
         if found := conflicts.get(code):
             method = next((m.value for m in LR_METHODS if found.message.startswith(m.label)), None)
-            title = (
-                f"Show this conflict in the {'LL(1) table' if view == 'll1' else 'LR automaton'}"
-            )
+            title = f"Show this conflict in the {'LL(1) table' if view == 'll1' else 'LR table'}"
             place = {"view": view, "method": method or view.replace("lr", "lalr1"), "rule": rule}
             command = types.Command(title, _OPEN_WORKBENCH, arguments=[document.uri, place])
             yield types.CodeAction(title, kind=_QUICK_FIX, diagnostics=[found], command=command)

@@ -6,9 +6,11 @@ from grammar_ls.base.limits import MAX_FILE_SIZE
 from grammar_ls.syntax import bnf, dialects
 from grammar_ls.syntax.declarations import declares_symbols, with_declarations
 from grammar_ls.syntax.directives import Directive, read_directives, values_of
+from grammar_ls.syntax.size_limits import within_limits
 from grammar_ls.syntax.tree import ErrorKind, Notation, ReadError, ReadOptions, SyntaxTree
 
 _NO_OPTIONS = ReadOptions()
+_LARGEST_EDIT = 5_000
 
 
 def read(text: str, options: ReadOptions = _NO_OPTIONS) -> SyntaxTree:
@@ -25,12 +27,14 @@ def read(text: str, options: ReadOptions = _NO_OPTIONS) -> SyntaxTree:
         tree = bnf.read(text, notation, directives)
     else:
         tree = dialects.read(text, notation, options)
-    return with_declarations(tree, directives)
+    return within_limits(with_declarations(tree, directives))
 
 
 def reread(previous: SyntaxTree, text: str, options: ReadOptions = _NO_OPTIONS) -> SyntaxTree:
     """The same as `read`, but quicker where only a part of the previous text has changed."""
-    if len(text) <= MAX_FILE_SIZE and previous.notation not in bnf.NOTATIONS:
+    # A large paste is read afresh, so that it is held against the limits.
+    longest = min(MAX_FILE_SIZE, len(previous.text) + _LARGEST_EDIT)
+    if previous.rules and len(text) <= longest and previous.notation not in bnf.NOTATIONS:
         directives = read_directives(text)
         # What the comment declared is merged into the tree, and cannot be taken out again.
         if (

@@ -160,6 +160,21 @@ def test_a_spent_budget_is_a_limit_beside_what_is_known():
         assert faults("E -> E + E | n") == {"limit", "left-recursion"}
 
 
+@pytest.mark.parametrize(
+    ("limit", "words"),
+    [
+        ("syntax.size_limits.MAX_ALTERNATIVES", "2 alternatives"),
+        ("syntax.size_limits.MAX_ALTERNATIVE_LENGTH", "2 symbols in one alternative"),
+        ("syntax.size_limits.MAX_DISTINCT_SYMBOLS", "2 different symbols"),
+        ("grammar.forms.OVERLAPS_BUDGET", "overlapping classes"),
+    ],
+)
+def test_each_limit_is_named(limit, words):
+    with patch(f"grammar_ls.{limit}", 2):
+        found = findings("s ::= [a-m] 'x' 'y' | [h-z] ('p' | 'q')")
+    assert found and all(d.code == "limit" and words in d.message for d in found)
+
+
 def test_an_editor_gets_a_summary_past_a_hundred():
     shown = summarized(findings("S -> a\n" + "".join(f"U{n} -> b\n" for n in range(130))))
     assert len(shown) == 101 and shown[-1].message.startswith("30 more `unreachable-rule`")

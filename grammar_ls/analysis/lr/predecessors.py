@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from functools import reduce
-from operator import and_, or_
+from operator import and_, itemgetter, or_
 
 from grammar_ls.analysis.lr.lr0 import Lr0Automaton
 from grammar_ls.base.bits import bit_set, members
+
+_STATES = itemgetter(1)
 
 
 class Predecessors:
@@ -20,12 +22,13 @@ class Predecessors:
             for symbol, target in moves.items():
                 self.by_kernel[target].append(state)
                 self._expecting_lists[symbol].append(state)
-        self._closure_states: dict[int, list[int]] = defaultdict(list)
+        self._closures_with: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        """By rule, the closures that hold it: their rules and their states."""
         for closure in automaton.distinct_closures:
             if closure.mask:
-                states = bit_set(closure.states)
+                entry = (closure.mask, bit_set(closure.states))
                 for head in closure.nonterminals:
-                    self._closure_states[head].append(states)
+                    self._closures_with[head].append(entry)
         self._predicting: dict[int, int] = {}
         self._expecting: dict[int, int] = {}
 
@@ -33,7 +36,7 @@ class Predecessors:
         """The states whose closure holds the nonterminal's productions."""
         if nonterminal not in self._predicting:
             # Each state has one closure, so these sets are disjoint.
-            self._predicting[nonterminal] = sum(self._closure_states.get(nonterminal, ()))
+            self._predicting[nonterminal] = sum(map(_STATES, self._closures_with[nonterminal]))
         return self._predicting[nonterminal]
 
     def expecting(self, symbol: int) -> int:
@@ -48,9 +51,15 @@ class Predecessors:
         # Only closures lead here: those with just this kernel's rules, of all that could begin.
         automaton = self._automaton
         symbol = automaton.entered_on(state)
-        heads = {automaton.items.head(item) for item in automaton.kernels[state]}
-        wanted = reduce(and_, map(self.predicting, heads))
-        others = [self.predicting(head) for head in automaton.openings[symbol] if head not in heads]
+        heads = set(map(automaton.items.head, automaton.kernels[state]))
+        openers, closures = automaton.openings[symbol], self._closures_with[min(heads)]
+        if len(closures) < len(openers):
+            rules, could_begin = bit_set(heads), automaton.opened_by[symbol]
+            wanted = sum(states for mask, states in closures if mask & could_begin == rules)
+            others = []
+        else:
+            wanted = reduce(and_, map(self.predicting, heads))
+            others = [self.predicting(head) for head in openers if head not in heads]
         return wanted ^ (wanted & reduce(or_, others, self.expecting(symbol)))
 
     def listed(self, state: int) -> list[int]:

@@ -21,6 +21,9 @@ DIRECTIVE_VALUES: dict[str, tuple[str, ...]] = {
     "brackets": ("terminals", "option", "loop", "group"),
     "spacing": ("compact", "spaced"),
     "leading-bar": ("layout", "empty"),
+    "postfix": ("operators", "terminals"),
+    "last-mark": ("terminator", "terminal"),
+    "loose-lines": ("prose", "body"),
     **{associativity.value: () for associativity in Associativity},
 }
 """Every key, with the values that it takes where those are a fixed list."""
