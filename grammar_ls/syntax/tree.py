@@ -183,6 +183,8 @@ class SyntaxTree:
     guesses: tuple[Guess, ...] = ()
     start: Name | None = None
     """What `%start`, `G[S]:` or the notation's own convention (`root`) declares."""
+    other_starts: tuple[Name, ...] = ()
+    """Further names after `%start`. What they reach is in use, though it is not analysed."""
     bare_terminals: bool = False
     """A bare name with no rule is a terminal that stands for its own letters."""
     strings_are_characters: bool = False

@@ -27,8 +27,11 @@ def shadowed_tokens(snapshot: Snapshot) -> Iterator[Diagnostic]:
         return
     budget = Budget(_STEPS, "the search for shadowed tokens")
     lexicon = Lexicon(table, analysis.bottom_up.terminals if analysis.forms.tokens else [], budget)
+    # `-> type(X)` gives X to the parser, whether or not its own rule can win.
+    given = {name.name for name in tree.mentions if tree.notation is Notation.ANTLR}
+    own = tree.definitions.keys() - given
     for number, kind in enumerate(lexicon.kinds):
-        is_own = kind.rule is not None and kind.name in tree.definitions
+        is_own = kind.rule is not None and kind.name in own
         if is_own and (shadow := shadow_of(lexicon, number, budget)):
             places = snapshot.remembered(_expected_sets) if asks_the_parser(tree) else []
             is_told_apart = any(

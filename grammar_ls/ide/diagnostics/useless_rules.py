@@ -67,9 +67,11 @@ def _islands(snapshot: Snapshot, names: list[str]) -> Iterator[list[str]]:
 
 
 def _used_out_of_sight(snapshot: Snapshot) -> set[str]:
-    """What is named by a token, by what is skipped, or in the unread part of a broken rule."""
+    """What is named by a token, a skip, another `%start`, or the unread part of a broken rule."""
     tree, table = snapshot.tree, snapshot.analysis.forms.table
     roots = {use.name for skipped in tree.skipped for use in names_in(skipped)} | table.lexical
+    if tree.start and tree.other_starts:
+        roots.update(start.name for start in (tree.start, *tree.other_starts))
     if broken := "\n".join(tree.source(rule.span) for rule in tree.rules if rule.broken):
         words = set(re.findall(r"\w+", broken))
         roots.update(n for n in table.by_name if words.issuperset(re.findall(r"\w+", n)))

@@ -200,6 +200,7 @@ class _FileReader(RuleReader):
             self._style(),
             (*self.guesses.values(), *_choice_of_start(declared.starts)),
             start=next(iter(declared.starts), None),
+            other_starts=tuple(declared.starts[1:]),
             tokens=(*declared.tokens, *built_in),
             end_tokens=frozenset({*declared.end_tokens, "YYEOF"} - defined),
             aliases=self._aliases(defined),
