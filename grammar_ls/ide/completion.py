@@ -38,6 +38,9 @@ _KEY_MEANINGS: dict[str, str] = {
     "brackets": "what bare brackets mean",
     "spacing": "whether words are split into symbols",
     "leading-bar": "what a bar before the first alternative means",
+    "postfix": "what a bare ?, * or + after a symbol means",
+    "last-mark": "what a ; or . at the end of a rule means",
+    "loose-lines": "what a doubtful line under a rule is",
     **dict.fromkeys(map(str, Associativity), "a precedence level, above those before it"),
 }
 

@@ -13,7 +13,8 @@ _POSTFIXES = {(0, 1): "?", (0, None): "*", (1, None): "+"}
 def shown(node):
     match node:
         case e.Name():
-            return node.name.replace(" ", "·")
+            arguments = ", ".join(map(shown, node.arguments))
+            return node.name.replace(" ", "·") + (f"⟨{arguments}⟩" if arguments else "")
         case e.Literal():
             return f"«{node.text}»"
         case e.CharacterSet():

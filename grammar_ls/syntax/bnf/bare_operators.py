@@ -24,6 +24,7 @@ _INDEX = re.compile(
     r"|表达式|整数|数字|下标|常[量数])(?:[ _-]?(?:list|type|literal))?>?$"
 )
 _BLOCK = re.compile(r"(?i)block|compound|body|复合|块")
+_POSTFIX_HABIT = 3
 _LEADS_AN_OPTION = frozenset({",", ";", "else", "ELSE", "=", ":=", ":", "+", "-", "."})
 
 
@@ -47,6 +48,10 @@ class _Pair:
         return self.last - self.first - 1
 
     @property
+    def is_tight(self) -> bool:
+        return self.draft.tokens[self.first].end == self.draft.tokens[self.first + 1].start
+
+    @property
     def is_whole_alternative(self) -> bool:
         return self.text(self.first - 1) == self.text(self.last + 1) == "|"
 
@@ -57,6 +62,8 @@ class Brackets:
     """The openers that were read as operators."""
     doubtful: dict[str, Token]
     """One use of each opener whose reading was a guess."""
+    postfixes: list[Token]
+    """Each `?`, `*` and `+` that was read as an operator and could be a terminal."""
 
 
 class BareOperators:
@@ -107,10 +114,14 @@ class BareOperators:
                 if pair.size and tokens[index - 1].kind is not Kind.BAR:
                     self.pairs[opener].append(pair)
 
-    def find(self, pinned: list[str]) -> Brackets:
+    def find(self, pinned: list[str], postfix: list[str]) -> Brackets:
+        """Takes the user's settings of `brackets=` and `postfix=`."""
         self._find_postfixes()
-        found = Brackets([], {})
+        for token in self._postfix_tokens() if "terminals" in postfix else ():
+            token.kind, token.counts = Kind.MARK, None
+        found = Brackets([], {}, [])
         readings = {"[": self._options(), "{": self._loops(), "(": self._groups()}
+        readings |= self._tight_pairs()
         for opener, pairs in self.pairs.items():
             is_named = opener in self.named or (opener == "{" and bool(readings[opener]))
             is_sure = opener in self.quoted or (is_named and self._names_its_marks())
@@ -126,13 +137,27 @@ class BareOperators:
                 tokens[pair.last].kind = Kind.CLOSE
             found.operators.extend([opener] if chosen else [])
         self._settle_postfixes()
+        postfixes = self._postfix_tokens()
+        if len(postfixes) < _POSTFIX_HABIT and not found.operators and not postfix:
+            found.postfixes.extend(postfixes)
         return found
+
+    def _postfix_tokens(self) -> list[Token]:
+        tokens = (token for draft in self.drafts for token in draft.tokens)
+        return [t for t in tokens if t.kind is Kind.POSTFIX and t.text in POSTFIXES]
 
     @lazy
     def _postfixes(self) -> set[str]:
         """A file that has `?` and `*` has little use for `[ ]` and `{ }`."""
-        tokens = (token for draft in self.drafts for token in draft.tokens)
-        return {t.text for t in tokens if t.kind is Kind.POSTFIX and t.text in POSTFIXES}
+        return {token.text for token in self._postfix_tokens()}
+
+    def _tight_pairs(self) -> dict[str, list[_Pair]]:
+        """Java's specification spaces its terminals, and not its operators: `{ {Member} }`."""
+        if not self.habits.lines_are_alternatives or self._postfixes:
+            return {}
+        tight = {opener: [p for p in self.pairs[opener] if p.is_tight] for opener in "[{"}
+        has_both = any(tight.values()) and not all(p.is_tight for p in self.pairs["{"])
+        return tight if has_both else {}
 
     def _groups(self) -> list[_Pair]:
         return [pair for pair in self.pairs["("] if self._is_a_group(pair)]
@@ -207,7 +232,7 @@ class BareOperators:
         return (
             pair.has_bar
             or self._is_repeated(pair)
-            or (pair.size > 1 and first in (",", ";", "+", "*", "."))
+            or (pair.size > 1 and first in (",", ";", "+", "*", ".", "|"))
             or (repeats_neighbour and not self.is_compact)
         )
 
@@ -227,7 +252,8 @@ class BareOperators:
             return True
         if pair.text(pair.first) == "[":
             is_a_list = pair.text(pair.first + 2) == "{" or before == "array"
-            is_index = _INDEXED.search(before) and _INDEX.search(first)
+            is_wrapped = before + pair.text(pair.last + 1) == "[]"
+            is_index = (is_wrapped or _INDEXED.search(before)) and _INDEX.search(first)
             return bool(is_index) and (pair.size == 1 or is_a_list)
         if self._shows_a_loop(pair):
             return False

@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections import Counter
 
 from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
 from grammar_ls.syntax.bnf.habits import Habits
+
+_ONE_OF = re.compile(r"\s*+one of\s")
+_BULLETS = re.compile(r"(?:\s*\n[ \t]*+[-*] .*+)++")
+_BAR_IN_A_LOOP = re.compile(r"\{\| ?<?\w[\w -]{0,80}+>?\}")
 
 
 def find_bars(drafts: list[Draft], habits: Habits, code: str) -> None:
@@ -45,11 +50,16 @@ def find_bars(drafts: list[Draft], habits: Habits, code: str) -> None:
             tokens.append(token)
         draft.tokens = tokens
     if not habits.is_quoted:
-        _find_terminal_bars(drafts)
+        _find_terminal_bars(drafts, code)
     heads = Counter(draft.key for draft in drafts)
     for draft in drafts:
-        if habits.lines_are_alternatives or (
-            heads[draft.key] == 1 and _lacks_its_bars(draft, code)
+        is_a_list = draft.arrow in (":", "::") and (
+            _drop_bullets(draft, code) or _ONE_OF.match(code, draft.body_start)
+        )
+        if (
+            habits.lines_are_alternatives
+            or is_a_list
+            or (heads[draft.key] == 1 and _lacks_its_bars(draft, code))
         ):
             _separate_lines(draft, code)
 
@@ -96,7 +106,7 @@ def _run_of_bars(
     )
 
 
-def _find_terminal_bars(drafts: list[Draft]) -> None:
+def _find_terminal_bars(drafts: list[Draft], code: str) -> None:
     with_bars = [d for d in drafts if any(token.kind is Kind.BAR for token in d.tokens)]
     # In a long list of single productions, `or -> or | xor` is not a choice.
     is_a_list = len(drafts) >= 10 and 4 * len({d.key for d in drafts}) <= 3 * len(drafts)
@@ -107,7 +117,8 @@ def _find_terminal_bars(drafts: list[Draft]) -> None:
         lists_marks = sum(len(a) == 1 and a[0].kind is Kind.MARK for a in draft.alternatives()) > 1
         for left, middle, right in zip([edge, *tokens], tokens, [*tokens[1:], edge], strict=False):
             is_between_bars = lists_marks and left.kind is right.kind is Kind.BAR
-            if middle.kind is Kind.BAR and (has_no_choices or is_between_bars):
+            is_repeated = left.text == "{" and _BAR_IN_A_LOOP.match(code, left.start)
+            if middle.kind is Kind.BAR and (has_no_choices or is_between_bars or is_repeated):
                 middle.kind = Kind.MARK
         # `<or> ::= <xor> | <or> | <xor>` is how bare BNF has to define the operator.
         if len(tokens) == 5 and tokens[1].kind is tokens[3].kind is Kind.BAR:
@@ -128,6 +139,15 @@ def _lacks_its_bars(draft: Draft, code: str) -> bool:
     texts = {token.text for token in draft.tokens}
     has_no_choice = texts.isdisjoint(("|", "[", "{", "?", "*", "/", "(/", "(:", ","))
     return has_no_choice and not texts.isdisjoint((draft.key, f"<{draft.key}>"))
+
+
+def _drop_bullets(draft: Draft, code: str) -> bool:
+    """GraphQL's specification gives the alternatives as a Markdown list."""
+    if not _BULLETS.fullmatch(code, draft.body_start, draft.body_end):
+        return False
+    pairs = itertools.pairwise(draft.tokens)
+    draft.tokens = [token for left, token in pairs if "\n" not in code[left.end : token.start]]
+    return True
 
 
 def _separate_lines(draft: Draft, code: str) -> None:

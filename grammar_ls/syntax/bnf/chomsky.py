@@ -12,6 +12,7 @@ from grammar_ls.syntax.tree import ErrorKind, ReadError
 _SHORT_SYMBOL = re.compile(r"[A-Z][\d']*|\S")
 _LETTERS = re.compile(r"(?:[A-Za-z\d]'*){1,6}")
 _ANGLED_CONTEXT = re.compile(r"(?:(?:<[^<>]*+>|[^\W\d]) ?){1,3}")
+_NAME_THEN_CONTEXT = re.compile(r"""(?:\w ?)?(?:<[^<>]++> ?){1,3}(?:(?:\w|"\w+"|'\w+') ?){1,3}""")
 _MOST_RULES = 30
 """In a longer file, several symbols on the left are more likely a lost line break."""
 _SPACED_SYMBOL = re.compile(r"<[^<>]*+>|\S+?(?=[\s<]|$)")
@@ -57,6 +58,14 @@ def set_aside_wider_productions(
         for draft in wider
     ]
     return [draft for draft in drafts if sizes.get(draft, 1) < 2], errors
+
+
+def name_in_context(left: str, drafts: list[Draft]) -> str:
+    """The symbols of a left side such as `<A> b`, spaced. Nothing for any other text."""
+    is_short_bnf = 0 < len(drafts) < _MOST_RULES and drafts[0].brackets == "<>"
+    if not is_short_bnf or not _NAME_THEN_CONTEXT.fullmatch(left):
+        return ""
+    return " ".join(re.findall(r"<[^<>]*+>|[^\s<]++", left))
 
 
 def _widen_angled_heads(drafts: list[Draft], code: str) -> None:

@@ -6,9 +6,10 @@ import re
 from dataclasses import dataclass, field
 
 from grammar_ls.base.lazy import lazy
+from grammar_ls.syntax.bnf.actions import ACTION, is_action, writes_markers
 from grammar_ls.syntax.bnf.folding import line_end, trimmed
 from grammar_ls.syntax.bnf.heads import HEAD
-from grammar_ls.syntax.bnf.marks import ARROW, CHINESE, CLASS_LIKE, REGEX_STRING
+from grammar_ls.syntax.bnf.marks import ARROW, CHINESE, CLASS_LIKE, PREPROCESSOR_WORD, REGEX_STRING
 from grammar_ls.syntax.bnf.survey import Survey
 from grammar_ls.syntax.expressions import Span
 from grammar_ls.syntax.tree import ReadError
@@ -20,6 +21,7 @@ _CLOSERS = {"/*": "*/", "(*": "*)", "<!--": "-->"}
 _MARK = (
     r"/\*|\(\*|<!--|\[ ?(?i:wfc|vc):|(?<!ttp:)(?<!tps:)//|--(?!-*+>)"
     r"|\#(?!x[0-9A-Fa-f])|;(?![ \t]*+$)"
+    r"|(?:\(|(?<=\s))注[意释]?:|(?<=\s\s)(?:SELECT|[Ss]elect)(?:\(.{1,80}\))? ?= ?\{"
     r"|(?<!\S)[%!]|(?:(?<=\t)|(?<=  ))[\u4e00-\u9fff]|\((?=[^()<>|\n]{4,80}+\)[ \t]*+$)"
 )
 _NO_COMMENT_INSIDE = (
@@ -40,6 +42,7 @@ class Comments:
     errors: list[ReadError] = field(default_factory=list)
     marks: list[str] = field(default_factory=list)
     """The opener of each."""
+    actions: list[Span] = field(default_factory=list)
 
 
 def find_comments(survey: Survey) -> Comments:
@@ -56,23 +59,36 @@ class _Finder:
 
     def find(self) -> Comments:
         pattern = re.compile(
-            rf"(?=[\"'\[`?#/(<;%!\u4e00-\u9fff-])(?:{self.survey.string.pattern}"
-            rf"|(?!\[ ?(?i:wfc|vc):)(?:{_NO_COMMENT_INSIDE})|(?P<mark>{_MARK}))",
+            rf"(?=[\"'\[`?#/(<;%!{{\u4e00-\u9fff-]|(?<=\s)[A-Zs])(?:{self.survey.string.pattern}"
+            rf"|(?P<action>{ACTION})|(?!\[ ?(?i:wfc|vc):)(?:{_NO_COMMENT_INSIDE})"
+            rf"|(?P<mark>{_MARK}))",
             re.MULTILINE,
         )
         at = doubts = 0
         while match := pattern.search(self.text, at):
-            doubts = (
-                0 if self.text.find("\n", at, match.end()) >= 0 else doubts + bool(match["mark"])
-            )
+            mark, action, start = match["mark"], match["action"], match.start()
+            doubts = 0 if self.text.find("\n", at, match.end()) >= 0 else doubts + bool(mark)
             at = match.end()
-            if match["mark"] and (doubts < _MOST_MARKS_IN_A_LINE or match["mark"] in _CLOSERS):
-                mark, start = match["mark"], match.start()
-                if end := self._end(mark, start):
-                    self.found.spans.append(trimmed(self.text, start, end))
-                    self.found.marks.append(mark)
-                    at = end
+            if action and self._is_action(action, start):
+                self.found.actions.append(trimmed(self.text, start, at))
+                continue
+            if action:
+                mark, at = "#" * (action[0] == "#"), start + 1
+            may_open = mark and (doubts < _MOST_MARKS_IN_A_LINE or mark in _CLOSERS)
+            if may_open and (end := self._end(mark, start)):
+                self.found.spans.append(trimmed(self.text, start, end))
+                self.found.marks.append(mark)
+                at = end
         return self.found
+
+    def _is_action(self, text: str, start: int) -> bool:
+        if text[0] == "#":
+            return self.text[start - 1 : start] not in "\n" and self._writes_markers
+        return is_action(text, self.survey)
+
+    @lazy
+    def _writes_markers(self) -> bool:
+        return writes_markers(self.survey)
 
     def _end(self, mark: str, start: int) -> int | None:
         """Where the comment that starts with this mark ends, if it is one."""
@@ -81,6 +97,8 @@ class _Finder:
         rest = text[start + len(mark) : start + _NEARBY].partition("\n")[0]
         if mark[0] == "[":
             return start + len(mark) + rest.index("]") + 1 if "]" in rest else None
+        if mark[-1] in ":{":
+            return line_end(text, start) if before.strip() else None
         if mark == "(" or not mark.isascii():
             return line_end(text, start) if self._is_chinese_remark(before, mark + rest) else None
         if mark in _CLOSERS:
@@ -159,12 +177,18 @@ class _Finder:
             return False
         if mark == ";":
             return self._is_semicolon_comment(before, rest)
+        is_habit = before[-2:].isspace() or before[-1] == "\t" or mark in self._leading_marks
         if not rest.strip() or rest.lstrip()[0] == "|":
+            is_empty = not rest.strip() and is_set_off and survey.quotes_terminals
+            is_old_bar = rest.strip() == "|" and is_set_off and is_habit
             return not _AWAITS_A_SYMBOL.search(before.rstrip()) and (
-                mark == "//" or (survey.quotes_terminals and not rest.strip() and is_set_off)
+                mark == "//" or is_empty or is_old_bar
             )
         if survey.quotes_terminals and not _AWAITS_A_SYMBOL.search(before.rstrip()):
             return mark == "//" or (is_set_off and (mark == "#" or rest[0] in " -"))
+        if mark == "#" and re.match(PREPROCESSOR_WORD, rest) and not is_habit:
+            return False
+        rest = rest if mark == "//" else rest.partition(" //")[0] or rest
         makeup = survey.makeup(rest)
         if SAYS_EMPTY.match(rest.lstrip()) and is_set_off:
             return True
@@ -176,7 +200,6 @@ class _Finder:
             return not is_operand or before[-2:].isspace() or mark in self._leading_marks
         if not is_set_off or (mark == "--" and rest[0] != " " and not makeup.strange):
             return False
-        is_habit = before[-2:].isspace() or before[-1] == "\t" or mark in self._leading_marks
         has_words = makeup.strange + makeup.familiar > 0
         return makeup.strange >= max(1, makeup.symbols) or (
             is_habit and has_words and "|" not in rest and len(rest.strip()) > 2
@@ -193,7 +216,7 @@ class _Finder:
             has_words = makeup.strange + makeup.familiar > makeup.symbols
             is_remark = has_words and not re.search(r"""[;="'|]""", rest)
             return survey.quotes_terminals and (is_remark or before.rstrip().endswith(";"))
-        if ";" in self._leading_marks and survey.quotes_terminals:
+        if survey.quotes_terminals and (";" in self._leading_marks or before[-2:].isspace()):
             return True
         return self._is_prose(rest) and (
             survey.quotes_terminals or ";" in self._leading_marks or self._is_sentence(rest)

@@ -46,10 +46,9 @@ class Splitter:
                 self._count(alternative)
         self.unknown = [word for word in self.uses if word not in self.names]
         self.words = set(_COURSE_WORDS) | {word.upper() for word in _COURSE_WORDS if len(word) > 2}
+        known = (*self.names, *self.words, *self.unknown)
+        self.sizes = sorted({len(word) for word in known if len(word) <= _LONGEST_PIECE})
         self.words |= {word for word in self.unknown if self._is_a_word(word)}
-        self.sizes = sorted(
-            {len(word) for word in (*self.names, *self.words) if len(word) <= _LONGEST_PIECE}
-        )
         self._parts: dict[str, list[str]] = {}
 
     def _count(self, alternative: list[Token]) -> None:
@@ -67,7 +66,7 @@ class Splitter:
         """As against letters that are each a terminal, like `abb`."""
         if word in _COURSE_WORDS:
             return True
-        if not self.spaced and _COURSE_PHRASE.fullmatch(word):
+        if not self.spaced and (_COURSE_PHRASE.fullmatch(word) or self._is_names_in_a_row(word)):
             return False
         if "_" in word.strip("_"):
             return self.spaced > 0 or not any(name in word for name in self.names if "_" in name)
@@ -84,6 +83,13 @@ class Splitter:
         if is_pronounceable or word in self.spaced_words or not self.has_short_names:
             return True
         return self.spaced > 0 and not any(letter in self.uses for letter in word)
+
+    def _is_names_in_a_row(self, word: str) -> bool:
+        """As `declsdecl` and `dostmtwhile` are."""
+        return not self.has_short_names and all(
+            len(part) > 1 and (part in self.names or part in _COURSE_WORDS)
+            for part in self._cheapest(word)
+        )
 
     def is_compact(self) -> bool:
         telling = [word for word in self.unknown if self._tells(word)]

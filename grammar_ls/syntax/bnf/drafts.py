@@ -29,6 +29,10 @@ class Kind:
     POSTFIX: Final = "postfix"
     PREFIX: Final = "prefix"
     MINUS: Final = "minus"
+    TEMPLATE: Final = "template"
+    """The name of a rule with parameters, and the bracket that opens its arguments."""
+    NEXT_ARGUMENT: Final = "next argument"
+    LAST_ARGUMENT: Final = "last argument"
     COMMA: Final = "comma"
     FAULT: Final = "fault"
 
@@ -72,6 +76,9 @@ class Draft:
     tokens: list[Token] = field(default_factory=list)
     error: ReadError | None = None
     """A fault in the head."""
+    parameters: tuple[str, ...] = ()
+    flags: tuple[str, ...] = ()
+    """As in `Value[Const]`. They switch alternatives off, which is not analysed."""
 
     @property
     def body_start(self) -> int:

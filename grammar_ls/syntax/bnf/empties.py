@@ -9,10 +9,10 @@ from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
 from grammar_ls.syntax.bnf.habits import Habits
 
 _ALWAYS = frozenset(
-    {"ε", "ϵ", "ɛ", "є", "ԑ", "𝜀", "𝜖", "𝛆", "ℇ", "epsilon", "空串", "<empty>", "<空>"}
+    {"ε", "ϵ", "ɛ", "є", "ԑ", "𝜀", "𝜖", "𝛆", "ℇ", "\uf065", "epsilon", "空串", "<empty>", "<空>"}
 )
 _WHEN_ALONE = frozenset(
-    {"λ", "∈", "ξ", "eps", "lambda", "empty", "nothing", "空", "空字", "空字符串"}
+    {"λ", "∈", "∊", "ǫ", "ξ", "eps", "lambda", "empty", "nothing", "空", "空字", "空字符串"}
 )
 _MAYBE_WHEN_ALONE = frozenset({"$", "@", "null"})
 _MAYBE_TO_END_A_LIST = frozenset({"#", "&", "^", "~", "nil", "none", "∅", "φ"})
@@ -108,22 +108,21 @@ def _means_empty(
         return False
     ends_a_list = any(_is_recursive(key, alternatives) for key, alternatives in rules)
     is_beside_values = any(_has_values(alternatives) for _, alternatives in rules)
+    is_one_of_few = any(len(alts) > 1 and not _lists_characters(alts) for _, alts in rules)
     if word in _WHEN_ALONE or (use.tokens[0].kind is Kind.ANGLE and word == "null"):
         is_token = use.tokens[0].text.isupper() and word in ("lambda", "nothing")
         return ends_a_list or not (is_beside_values or is_token)
     if word in _MAYBE_TO_END_LISTS:
         lists = sum(_is_recursive(key, alternatives) for key, alternatives in rules)
-        return lists > 1 and len(rules) > 2 and not has_plain_sign and use.tokens[0].text == word
+        return lists > 1 and not has_plain_sign and use.tokens[0].text == word
     if word in _MAYBE_TO_END_A_LIST:
-        return ends_a_list and not has_plain_sign and not is_beside_values and not habits.is_quoted
+        is_likely = ends_a_list or (len(rules) > 1 and is_one_of_few)
+        return is_likely and not has_plain_sign and not is_beside_values and not habits.is_quoted
     if word == "null":
         is_its_own_rule = all(key.casefold() == word or len(alts) == 1 for key, alts in rules)
         is_token = is_beside_values or has_plain_sign or is_its_own_rule
         return not is_token and (ends_a_list or not habits.is_quoted)
-    return ends_a_list or any(
-        len(alternatives) > 1 and not _lists_characters(alternatives) and not habits.is_quoted
-        for _, alternatives in rules
-    )
+    return ends_a_list or (is_one_of_few and not habits.is_quoted)
 
 
 def _is_recursive(key: str, alternatives: list[list[Token]]) -> bool:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from grammar_ls.base.lazy import lazy
+from grammar_ls.syntax.bnf.chomsky import name_in_context
 from grammar_ls.syntax.bnf.drafts import Draft
 from grammar_ls.syntax.bnf.folding import blanked, trimmed
 from grammar_ls.syntax.bnf.heads import ended_at_next_head, is_strong, key_of
@@ -28,6 +30,8 @@ _FLAWED_NAME = re.compile(
 _HALF_ARROW = re.compile(r"\s*+(?:[-–—:=>]{1,3}(?=\s)|[-–—:=>]{2,3})")
 _OPEN_NAME = re.compile(r"<\w[^<>|]*+$")
 _ROW_NUMBER = re.compile(rf"(?m)^[ \t]*+({LABEL})(?:(?<=\D)|(?=\t|  ))[ \t]*+\|")
+_MARGIN = re.compile(r"(?m)^[ \t]*+([0-9]{1,4}|\$)[ \t]")
+"""Wirth's reports number every line of the syntax, or mark it with `$`."""
 _BAR = re.compile(r"\s*+\|")
 _ENDED_LINE = re.compile(r";[ \t]*+\n")
 _TRAILING_NUMBER = re.compile(r"(?<=\s)(?:\(\d{1,3}\)|[①-⒛])[ \t]*+$", re.MULTILINE)
@@ -40,25 +44,36 @@ class Extents:
     drafts: list[Draft]
     prose: list[Span] = field(default_factory=list)
     errors: list[ReadError] = field(default_factory=list)
+    doubtful: list[Span] = field(default_factory=list)
+    """The lines taken for prose that could as well go on with the rule above."""
 
 
 def row_numbers(code: str, drafts: list[Draft]) -> list[Span]:
     """Where rules are numbered, their further alternatives often are too."""
     numbered = sum(draft.start < draft.name_span[0] for draft in drafts)
-    return (
-        [match.span(1) for match in _ROW_NUMBER.finditer(code)]
-        if 2 * numbered > len(drafts)
-        else []
-    )
+    if 2 * numbered <= len(drafts):
+        return []
+    starts = {draft.start for draft in drafts}
+    margins = [
+        below.span(1)
+        for above, below in pairwise(_MARGIN.finditer(code))
+        if below.start(1) not in starts
+        and (below[1] == "$" or (above[1] != "$" and int(below[1]) == int(above[1]) + 1))
+        and code.count("\n", above.end(), below.start()) == 1
+    ]
+    return [*(match.span(1) for match in _ROW_NUMBER.finditer(code)), *margins]
 
 
-def find_extents(text: str, drafts: list[Draft], survey: Survey) -> Extents:
+def find_extents(text: str, drafts: list[Draft], survey: Survey, loose_lines: list[str]) -> Extents:
     """`text` still has its comments, and the survey's text does not."""
-    return _Finder(text, drafts, survey).find()
+    return _Finder(text, drafts, survey, loose_lines).find()
 
 
 class _Finder:
-    def __init__(self, text: str, drafts: list[Draft], survey: Survey) -> None:
+    def __init__(
+        self, text: str, drafts: list[Draft], survey: Survey, loose_lines: list[str]
+    ) -> None:
+        self.loose_lines = loose_lines
         self.text = text
         self.code = code = survey.text
         self.drafts = drafts
@@ -111,8 +126,30 @@ class _Finder:
             elif draft and self._goes_on(line, above, is_attached, is_deeper or hangs, after_prose):
                 above, after_prose = line, False
             else:
+                is_doubtful = is_attached and self._could_go_on(line, above, is_deeper)
+                if is_doubtful and "body" in self.loose_lines:
+                    above = line
+                    continue
+                if is_doubtful and not self.loose_lines:
+                    self.found.doubtful.append(match.span())
                 self._add_prose(match, after_prose and not is_attached)
                 after_prose = True
+
+    def _could_go_on(self, line: str, above: str, is_deeper: bool) -> bool:
+        """It is right under a rule that has not ended, and nothing marks it as prose."""
+        is_marked = _RULER.fullmatch(line) or _HEADING.fullmatch(line) or _NOTE.match(line)
+        if is_marked or above.endswith((";", ".")) or self._has_arrow(line):
+            return False
+        if self._is_a_declaration(line):
+            return False
+        return self.survey.makeup(line).symbols > 0 or (
+            is_deeper and line.isascii() and line[-1] != "."
+        )
+
+    def _is_a_declaration(self, line: str) -> bool:
+        """Input for a course's own program often ends with the start symbol, or all the names."""
+        words = set(re.split(r"[\s,]+", line))
+        return len(self.names) > 1 and words in ({self.drafts[0].key}, self.names)
 
     def _goes_on(
         self, line: str, above: str, is_attached: bool, is_deeper: bool, after_prose: bool
@@ -123,8 +160,10 @@ class _Finder:
         if line[0] == "|" or line.startswith(self.arrow):
             is_table = after_prose and (line[-1] == "|" or _is_sentence(self.survey.makeup(line)))
             return not is_table
-        if is_attached and (not above or (is_deeper and (is_awaited or _is_short(line)))):
+        if is_attached and (not above or (is_deeper and (is_awaited or _is_no_remark(line)))):
             return True
+        if not is_deeper and not is_awaited and self._is_a_declaration(line):
+            return False
         if is_attached and _OPEN_NAME.search(above[-200:]) and re.match(r"[^<>|]++>", line):
             return True
         if line in ("}", "})") and "{" not in above and self._is_a_set:
@@ -228,6 +267,10 @@ class _Finder:
     def _misnamed(self, line: re.Match[str], indent: int) -> Draft | None:
         """A rule whose name has lost a bracket, or has parameters."""
         at = self.code.find(self.arrow, *line.span())
+        arrow = (at, at + len(self.arrow))
+        span = trimmed(self.code, line.start(), at)
+        if symbols := name_in_context(self.code[slice(*span)], self.drafts):
+            return Draft(symbols, line.start(), span, arrow, self.arrow, "<>", indent)
         left = _FLAWED_NAME.fullmatch(self.code, line.start(), at)
         if (
             not left
@@ -242,8 +285,7 @@ class _Finder:
             return None
         name = key.join(brackets or ("", ""))
         message = f"Expected just a name before `{self.arrow}`, such as `{name}`."
-        error = ReadError(message, trimmed(self.code, line.start(), at))
-        arrow = (at, at + len(self.arrow))
+        error = ReadError(message, span)
         return Draft(
             key, line.start(), left.span("name"), arrow, self.arrow, brackets, indent, error=error
         )
@@ -279,5 +321,5 @@ def _is_sentence(makeup: Makeup) -> bool:
     return makeup.strange > 2 and makeup.strange > 2 * makeup.symbols
 
 
-def _is_short(line: str) -> bool:
-    return line.count(" ") < 2 and line.isascii() and line[-1] != ":"
+def _is_no_remark(line: str) -> bool:
+    return (line.count(" ") < 2 or line[0] in "[{") and line.isascii() and line[-1] != ":"

@@ -17,7 +17,7 @@ _LOOKALIKES = {
     ":": "∶",
     "*": "∗",
     "-": "−",
-    "→": "⟶⇒⟹➔➝➞➜⇾⭢🡪\uf0ae\uf0e0",
+    "→": "⟶⇒⟹⇨↦⟼➔➝➞➜⇾⭢🡪\uf0ae\uf0e0",
 }
 _PLAIN = {
     **{chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)},

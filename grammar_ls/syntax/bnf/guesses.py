@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+import re
+
 from grammar_ls.syntax.bnf.bare_operators import ROLES, Brackets
 from grammar_ls.syntax.bnf.compact import Split
-from grammar_ls.syntax.bnf.drafts import Token
+from grammar_ls.syntax.bnf.drafts import Draft, Token
 from grammar_ls.syntax.bnf.empties import Empties
+from grammar_ls.syntax.bnf.habits import Habits
+from grammar_ls.syntax.bnf.heads import is_strong
+from grammar_ls.syntax.expressions import Span
 from grammar_ls.syntax.tree import Guess, Pin
 
 _PAIRS = {"[": "`[ ]`", "{": "`{ }`", "(": "`( )`"}
+_TERMINATOR_HABIT = 5
 
 
 def merged(guesses: list[Guess]) -> tuple[Guess, ...]:
@@ -82,6 +88,45 @@ def about_leading_bars(bars: list[Token]) -> list[Guess]:
         Pin("Read a leading `|` as an empty alternative", "leading-bar", "empty"),
     )
     return [Guess(message, bars[0].span, pins)]
+
+
+def about_postfixes(postfixes: list[Token]) -> list[Guess]:
+    if not postfixes:
+        return []
+    shown = _listed([f"`{mark}`" for mark in dict.fromkeys(token.text for token in postfixes)])
+    pins = (
+        Pin(f"Read {shown} after a symbol as an operator", "postfix", "operators"),
+        Pin(f"Read {shown} after a symbol as a terminal", "postfix", "terminals"),
+    )
+    message = f"This file was read with {shown} after a symbol as EBNF, not as terminal text."
+    return [Guess(message, postfixes[0].span, pins)]
+
+
+def about_terminators(drafts: list[Draft], habits: Habits) -> list[Guess]:
+    """Where terminals are bare, a few statements may all happen to end in `;`."""
+    mark = habits.terminator
+    ends = [draft.terminator for draft in drafts if draft.terminator]
+    is_habit = len(ends) == len(drafts) and (mark == "." or len(ends) >= _TERMINATOR_HABIT)
+    if not mark or not ends or habits.is_quoted or not is_strong(habits.arrow) or is_habit:
+        return []
+    pins = (
+        Pin(f"Read a final `{mark}` as the end of the rule", "last-mark", "terminator"),
+        Pin(f"Read a final `{mark}` as a terminal", "last-mark", "terminal"),
+    )
+    message = f"A final `{mark}` was read as the end of its rule, not as a terminal."
+    return [Guess(message, ends[0], pins)]
+
+
+def about_loose_lines(lines: list[Span], text: str) -> list[Guess]:
+    if not lines:
+        return []
+    pins = (
+        Pin("Read such lines as prose", "loose-lines", "prose"),
+        Pin("Read such lines as part of the rule above", "loose-lines", "body"),
+    )
+    number = len(re.findall(r"\r\n?|\n", text[: lines[0][0]])) + 1
+    which = f"Line {number} was" if len(lines) == 1 else f"Line {number} and others like it were"
+    return [Guess(f"{which} read as prose, not as part of the rule above.", lines[0], pins)]
 
 
 def _listed(parts: list[str]) -> str:

@@ -25,6 +25,7 @@ _BARE_PUNCTUATION = re.compile(
     re.MULTILINE,
 )
 _INFIX = re.compile(r"(?<=\D\s)[+*](?=\s++[\w(])")
+_EMPTY_PAIR = re.compile(r"(?<=\w) ?(?:\[ ?\]|\( ?\))")
 _POSTFIX = re.compile(r"(?m)[\w)\]>][*+](?!\w)|[)\]>]\?|^[^?\n]*+(?<=\w)\?[^?\n]*+$")
 _LISTED = re.compile(r"[\w)'],\Z")
 _OPERATOR = re.compile(r"(?<=[\w)\]])[?*+](?![\w(])")
@@ -61,9 +62,14 @@ def _is_textbook_arrow(arrow: str) -> bool:
 
 
 def find_habits(
-    text: str, code: str, drafts: list[Draft], has_escapes: bool, notation: Notation | None
+    text: str,
+    code: str,
+    drafts: list[Draft],
+    has_escapes: bool,
+    notation: Notation | None,
+    last_mark: list[str],
 ) -> Habits:
-    """Also takes each rule's terminator off its body."""
+    """Also takes each rule's terminator off its body. `last_mark` is the user's setting."""
     names: dict[str, str] = {}
     for draft in drafts:
         if draft.key not in names:
@@ -73,7 +79,7 @@ def find_habits(
     bodies = [draft.body(code) for draft in drafts]
     sample = bodies[:: 1 + len(bodies) // _SAMPLE_SIZE]
     is_quoted = notation in EBNF or _is_quoted(sample, arrow, is_angled, has_escapes, notation)
-    terminator = _terminator(bodies, arrow, is_quoted)
+    terminator = "" if "terminal" in last_mark else _terminator(bodies, arrow, is_quoted, last_mark)
     takes_any_semicolon = is_quoted and (not is_angled or bool(re.search("""["'];["']""", code)))
     is_a_list = (
         not is_quoted and len(bodies) > 1 and all(_LISTED.search(body) for body in bodies[:-1])
@@ -82,9 +88,11 @@ def find_habits(
         body = draft.body(code)
         shares_line = following and "\n" not in code[draft.body_end : following.start]
         ends = terminator + ";" * takes_any_semicolon + ";,。" * bool(shares_line) + "," * is_a_list
+        ends += "." * (is_quoted and arrow == "=" and terminator == ";")  # ISO 14977 has both.
         if body and body[-1] in ends and not body.endswith(".."):
-            draft.terminator = (draft.body_end - 1, draft.body_end)
-            draft.body_end = draft.body_start + len(body[:-1].rstrip())
+            size = 1 + (is_quoted and body.endswith(";;"))
+            draft.terminator = (draft.body_end - size, draft.body_end)
+            draft.body_end = draft.body_start + len(body[:-size].rstrip())
     return Habits(
         names,
         frozenset(draft.key for draft in drafts if not draft.brackets),
@@ -122,6 +130,8 @@ def _is_quoted(
     is_textbook = _is_textbook_arrow(arrow) or notation is Notation.TEXTBOOK
     if is_angled or is_textbook or not strings:
         bare += len(_INFIX.findall(plain))
+    if not strings and not notation:
+        bare += len(_EMPTY_PAIR.findall(plain))
     if strings:
         if is_angled or is_textbook:
             quotes_parentheses = any("'('" in body or '"("' in body for body in bodies)
@@ -138,11 +148,13 @@ def _is_quoted(
     return is_ebnf or (arrow == "=" and 2 * ended > len(bodies))
 
 
-def _terminator(bodies: list[str], arrow: str, is_quoted: bool) -> str:
+def _terminator(bodies: list[str], arrow: str, is_quoted: bool, last_mark: list[str]) -> str:
     ends = Counter(b[-1] for b in bodies if b.endswith((";", ".")) and not b.endswith(".."))
     if not ends:
         return ""
     [(mark, count)] = ends.most_common(1)
+    if "terminator" in last_mark:
+        return mark
     if is_quoted:
         is_wildcard = mark == "." and count == 1 and arrow == "::="
         return mark if 2 * count >= len(bodies) and not is_wildcard else ""

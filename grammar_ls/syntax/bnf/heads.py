@@ -23,22 +23,32 @@ from grammar_ls.syntax.bnf.marks import (
 
 _MODIFIERS = r"(?:(?:private|public|fragment|inner|left|upper|fake|meta|external) ++)++(?=\S+ *::=)"
 _CONSTRUCTOR = r"\w++\. ++"
+_GLOSS = rf"[\u4e00-\u9fff]++(?=[ \t]++[A-Za-z]\w*+\s*+(?:{ARROW}))"
+"""A name's Chinese translation, written before it."""
 _LEFT_SIDE = rf"{ANGLE_NAME}|\[\w++\]|{NAME}(?: {{1,2}}{NAME}){{0,7}}"
 _SUFFIX = r"(?:\^\w++|\?)(?=\s*+::=)|::\w++(?=\s*+=)"
 """REx's lexer context or lazy match, and TatSu's node type."""
 HEAD = re.compile(
-    rf"""^(?P<indent>[ \t]*+)(?:(?P<label>{LABEL}|{_MODIFIERS}|{_CONSTRUCTOR}(?=\S+\s*+::=)"""
+    rf"""^(?P<indent>[ \t]*+)(?:(?P<label>(?:{LABEL}[ \t]*+)?{_GLOSS}|{LABEL}|{_MODIFIERS}"""
+    rf"""|{_CONSTRUCTOR}(?=\S+\s*+::=)"""
     rf"""|[A-Za-z]{{1,4}}\d{{1,3}}[:.)](?= *+\S{{1,60}}? *+(?:{ARROW})))[ \t]*+)?"""
     rf"""(?P<name>\w++(?=\^\w)|{_LEFT_SIDE})(?:{_SUFFIX})?"""
     rf"""(?P<gap>\s*+)(?P<arrow>{ARROW}|{WEAK_ARROW})""",
     re.MULTILINE,
 )
-_STRONG = re.compile(ARROW)
+_STRONG = re.compile(rf" (?:{ARROW}) ")
 _MID_LINE_LEFT_SIDE = re.compile(
     rf"(?P<separator>[;,.。][ \t]*+|[ \t]++|(?<=>)(?=<))(?:(?P<label>{LABEL})[ \t]*+)?"
     rf"(?P<name>{ANGLE_NAME}|{NAME}(?P<more>(?: {NAME}){{1,7}})??)[ \t]*+\Z"
 )
+_LIST = r" ?[^\W\d]\w*+(?:, ?\w++)*+ ?"
+_HEAD_WITH_PARAMETERS = re.compile(
+    rf"(?m)^(?P<indent>[ \t]*+)(?P<name>{NAME})(?P<list>\({_LIST}\)|<{_LIST}>|\[{_LIST}\])"
+    rf"\s*+(?P<arrow>{ARROW}|{WEAK_ARROW})"
+)
+_WORKED_SET = re.compile(r"(?i)first|follow|select|predict|closure|goto|action")
 _LOOK_BACK = 160
+_LOOK_AHEAD = 500
 
 
 def key_of(spelling: str) -> str:
@@ -49,7 +59,7 @@ def key_of(spelling: str) -> str:
 
 
 def is_strong(arrow: str) -> bool:
-    return bool(_STRONG.fullmatch(arrow))
+    return bool(_STRONG.fullmatch(f" {arrow} "))
 
 
 def find_heads(code: str, has_escapes: bool) -> list[Draft]:
@@ -88,6 +98,22 @@ def _draft(match: re.Match[str]) -> Draft:
     )
 
 
+def _heads_with_parameters(code: str) -> Iterator[Draft]:
+    """`FIRST(E) = …` and `f(x) = 1` look the same, so a template must be used, and use its list."""
+    matches = list(_HEAD_WITH_PARAMETERS.finditer(code))
+    uses = Counter(re.findall(rf"(?<![\w.-]){NAME}[(<]", code) if matches else ())
+    for match in matches:
+        name, opener = match["name"], match["list"][0]
+        words = tuple(WORD.findall(match["list"]))
+        body = WORD.findall(code, match.end(), match.end() + _LOOK_AHEAD)
+        is_template = uses[name + opener] > 1 and set(words) <= set(body)
+        has_flags = opener == "[" and len(name) > 1 and words[0][0].isupper()
+        if (is_template or has_flags) and not _WORKED_SET.fullmatch(name):
+            draft = _draft(match)
+            draft.parameters, draft.flags = (words, ()) if is_template else ((), words)
+            yield draft
+
+
 def _is_plausible(match: re.Match[str]) -> bool:
     if match["arrow"] == ":" and match.string.startswith("//", match.end()):
         return False
@@ -104,6 +130,8 @@ class _Finder:
         self.code = code
         self.string = STRING[has_escapes]
         self.candidates = [_draft(match) for match in HEAD.finditer(code) if _is_plausible(match)]
+        self.candidates += _heads_with_parameters(code)
+        self.candidates.sort(key=lambda draft: draft.start)
         self.arrow = self._usual_arrow() if self.candidates else "::="
         self.is_strong = is_strong(self.arrow)
         self.names = {draft.key for draft in self.candidates if draft.arrow == self.arrow}
@@ -155,11 +183,14 @@ class _Finder:
         body = draft.body(self.code)
         has_spaces = " " in draft.key and not draft.brackets
         if draft.arrow == self.arrow:
-            if self.is_strong:
+            if self.is_strong or draft.parameters or draft.flags:
                 return True
             if self.arrow == ":" and not draft.brackets:
                 return self._is_colon_head(draft, body, previous)
             return not has_spaces or self._is_used(draft) or self._looks_like_a_body(body)
+        is_apart = "\n" in self.code[draft.name_span[1] : draft.arrow_span[0]]
+        if draft.parameters or draft.flags or (is_apart and draft.brackets == "[]"):
+            return False
         before = self.code[max(0, draft.start - _LOOK_BACK) : draft.start].rstrip()
         is_deeper = previous is not None and draft.indent > previous.indent + 1
         is_awaited = previous is not None and (
@@ -172,10 +203,15 @@ class _Finder:
         if is_deeper or has_spaces or is_about_a_rule:
             return False
         line = body.lstrip().partition("\n")[0]
+        is_legend = draft.arrow == ":" and bool(CHINESE.match(line))
+        names_the_start = previous is None and self.is_strong and line.strip() in self.names
+        if is_legend or (names_the_start and draft.arrow == "="):
+            return False
         if draft.brackets:
             return self._looks_like_a_body(line) or (draft.arrow != ":" and bool(line))
         if draft.arrow in (":=", "::") or (not self.is_strong and self._is_common(draft.arrow)):
-            return self._is_used(draft) or self._looks_like_a_body(line)
+            is_habit = draft.arrow == ":=" and self._arrows[":="] > 1 and draft.indent == 0
+            return is_habit or self._is_used(draft) or self._looks_like_a_body(line)
         is_set = line.startswith("{") and "," in line and not self.string.search(line)
         if is_set or not self._looks_like_a_body(line):
             return False

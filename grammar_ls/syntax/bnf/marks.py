@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-ARROW = r"::?=+>|::==(?=\s)|: ?: ?=|∷=|[⩴≔]|[-—–]{1,4}>|={1,3}>|→|- >"
+ARROW = r"::?=+>|(?:::==|::-|(?<=[\s>]):==)(?=\s)|: ?: ?=|∷=|[⩴≔]|[-—–─]{1,4}>|={1,3}>|→|- >"
 """Seldom anything else after a name at the start of a line."""
 WEAK_ARROW = r":=|:-(?=\s)|::|<-|←|=|:"
 """Just as likely a terminal, or a part of a sentence."""
@@ -12,10 +12,12 @@ WEAK_ARROW = r":=|:-(?=\s)|::|<-|←|=|:"
 NAME = r"[$@%&]?\w++(?:[-.]\w++)*+['*+^~`]*+"
 ANGLE_NAME = r"<[^<>\n|]{1,120}+>'*+"
 LABEL = (
-    r"(?:\[ ?\w{1,8} ?\]|\(\w?\d{1,4}\w?\)|[①-⒛]|[-*•·](?=\s)"
+    r"(?:\[ ?\w{1,8} ?\]|\(\w?\d{1,4}\w?\)|[①-⒛]|[-*•·$](?=\s)"
     r"|\d{1,4}(?:\.\d{1,3})*+(?:[a-z]?[.)、:]|(?=[\s<])))"
 )
 """A rule's number, or a bullet."""
+
+PREPROCESSOR_WORD = r"(?:include|define|undef|if|ifn?def|else|elif|endif|pragma)\b"
 
 ANGLE = re.compile(ANGLE_NAME)
 WORD = re.compile(r"\w++(?:-\w++)*+'*+")

@@ -26,7 +26,7 @@ from grammar_ls.syntax.expressions import (
 from grammar_ls.syntax.tree import ErrorKind, ReadError
 
 END_OF_INPUT = "$"
-_ENDS_A_SEQUENCE = (Kind.BAR, Kind.CLOSE)
+_ENDS_A_SEQUENCE = (Kind.BAR, Kind.CLOSE, Kind.NEXT_ARGUMENT, Kind.LAST_ARGUMENT)
 
 
 class Parser:
@@ -132,6 +132,8 @@ class Parser:
             node = self._word(token)
         elif token.kind is Kind.OPEN:
             node = self._bracketed(token, depth + 1)
+        elif token.kind is Kind.TEMPLATE:
+            node = self._template_use(token, depth + 1)
         elif token.kind is Kind.PREFIX:
             node = self._prefixed(token, depth + 1)
         elif token.kind is Kind.EMPTY:
@@ -180,6 +182,23 @@ class Parser:
             self._grow(self.height, opener)
             return group
         return self._repeat(group, opener, group.span)
+
+    def _template_use(self, use: Token, depth: int) -> Name:
+        self._check_nesting(depth, use)
+        arguments: list[Expression] = []
+        height = 0
+        while not arguments or self._take().kind is Kind.NEXT_ARGUMENT:
+            parts: list[Sequence] = []
+            self._choice(parts, [], depth)
+            if not self.pending or self._next_is(Kind.CLOSE):
+                raise Fault(f"The brackets in the arguments of `{use.text}` do not pair.", use.span)
+            height = max(height, self.height)
+            is_one_item = len(parts) == len(parts[0].items) == 1
+            span = (parts[0].span[0], parts[-1].span[1])
+            arguments.append(parts[0].items[0] if is_one_item else Choice(tuple(parts), span))
+        self._grow(height, use)
+        span = (use.start, use.end - 1)
+        return Name(self.habits.names[use.text], self._source(span), span, tuple(arguments))
 
     def _prefixed(self, operator: Token, depth: int) -> Expression:
         self._check_nesting(depth, operator)

@@ -8,6 +8,7 @@ from bisect import bisect_left
 from collections import Counter
 
 from grammar_ls.syntax.bnf import guesses
+from grammar_ls.syntax.bnf.actions import put_back_actions, split_subscripts
 from grammar_ls.syntax.bnf.bare_operators import BareOperators
 from grammar_ls.syntax.bnf.bars import drop_leading_bars, find_bars
 from grammar_ls.syntax.bnf.chomsky import set_aside_wider_productions
@@ -31,9 +32,10 @@ from grammar_ls.syntax.bnf.style import USUAL_STYLES, Spellings
 from grammar_ls.syntax.bnf.survey import Survey
 from grammar_ls.syntax.bnf.twins import with_twins_apart
 from grammar_ls.syntax.bnf.words import (
+    find_exceptions,
     find_labels,
+    join_compounds,
     join_names,
-    join_sigils,
     read_opt_suffixes,
     split_hyphens,
     uses_commas,
@@ -60,7 +62,7 @@ class _Reading:
 
         plain = folded(text)
         self.comments = find_comments(Survey(plain, has_escapes(plain)))
-        code = blanked(plain, self.comments.spans)
+        code = blanked(plain, [*self.comments.spans, *self.comments.actions])
         self.sections = find_sections(code)
         self.declared_code = code
         code = blanked(code, self.sections.spans)
@@ -69,7 +71,9 @@ class _Reading:
         numbers = row_numbers(code, heads)
         self.sections.spans += numbers
         code = blanked(code, numbers)
-        self.extents = find_extents(plain, heads, Survey(code, self.has_escapes, heads))
+        survey = Survey(code, self.has_escapes, heads)
+        self.extents = find_extents(plain, heads, survey, self._pinned("loose-lines"))
+        self.guesses += guesses.about_loose_lines(self.extents.doubtful, text)
         self.code = self.extents.code
         self.drafts, wider = self.extents.drafts, list[ReadError]()
         if self.drafts:
@@ -80,15 +84,22 @@ class _Reading:
         if not self.drafts:
             return self._tree_with_no_rules()
         text, drafts, sections = self.text, self.drafts, self.sections
-        habits = find_habits(text, self.code, drafts, self.has_escapes, self.notation)
+        last_mark = self._pinned("last-mark")
+        habits = find_habits(text, self.code, drafts, self.has_escapes, self.notation, last_mark)
+        self.guesses += [] if last_mark else guesses.about_terminators(drafts, habits)
         source = Source(text, self.code, habits)
         scanner = Scanner(source, drafts)
         for draft in drafts:
             draft.tokens = scanner.scan(draft)
         if habits.is_quoted and not habits.is_angled:
             find_labels(drafts, source)
+        if self.comments.actions:
+            split_subscripts(drafts, source)
         self._settle_words(habits)
         self._settle_marks(habits)
+        if habits.arrow in (":", "::"):
+            find_exceptions(drafts, source)
+        self.comments.spans += put_back_actions(drafts, self.comments.actions, source)
         self.comments.spans = take_comments_for_bodies(drafts, self.comments.spans, source)
         parser = Parser(text, habits)
         rules = [self._rule(draft, parser, habits) for draft in drafts]
@@ -164,7 +175,7 @@ class _Reading:
             splits = Splitter(drafts, habits).split_all(is_pinned=bool(spacing))
             self.guesses += [] if spacing else guesses.about_splits(splits)
         elif not habits.is_quoted:
-            join_sigils(drafts, habits, code)
+            join_compounds(drafts, habits, code)
         self.is_tight = may_be_compact and _is_tight(drafts, habits)
 
     def _settle_marks(self, habits: Habits) -> None:
@@ -183,7 +194,9 @@ class _Reading:
             find_operators(drafts, habits, text, code, self.has_commas)
             find_grouping_braces(drafts)
         else:
-            brackets = BareOperators(drafts, habits, text, self.is_tight).find(pinned)
+            operators = BareOperators(drafts, habits, text, self.is_tight)
+            brackets = operators.find(pinned, self._pinned("postfix"))
+            self.guesses += guesses.about_postfixes(brackets.postfixes)
             self.guesses += guesses.about_brackets(brackets, find_grouping_braces(drafts))
 
     def _rule(self, draft: Draft, parser: Parser, habits: Habits) -> Rule:
@@ -197,6 +210,7 @@ class _Reading:
             draft.name_span,
             draft.arrow_span,
             lexical=lexical_from is not None and draft.start >= lexical_from,
+            parameters=draft.parameters,
             broken=bool(draft.error or error),
         )
 

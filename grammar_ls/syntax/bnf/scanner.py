@@ -11,6 +11,7 @@ from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
 from grammar_ls.syntax.bnf.habits import Habits
 from grammar_ls.syntax.bnf.heads import key_of
 from grammar_ls.syntax.bnf.marks import ANGLE, REGEX_STRING, STRING, WORD, stray_quotes
+from grammar_ls.syntax.bnf.parameters import Uses
 from grammar_ls.syntax.bnf.source import Source
 from grammar_ls.syntax.bnf.square_brackets import SquareBrackets
 from grammar_ls.syntax.dialects.reader import Fault
@@ -61,6 +62,7 @@ class Scanner:
         self.angle_brackets = AngleBrackets(source)
         self.square_brackets = SquareBrackets(source, drafts)
         self.descriptions = Descriptions(source)
+        self.uses = Uses(source, drafts)
         self.patterns: dict[bool, re.Pattern[str]] = {}
         self.has_escapes = False
         self.bare_quote = -1
@@ -76,12 +78,17 @@ class Scanner:
             self.patterns[self.has_escapes] = _token_pattern(self.habits, self.has_escapes)
         search = self.patterns[self.has_escapes].search
         may_describe = TELLS_OF_PROSE.search(code, at, end)
+        uses = self.uses
         tokens: list[Token] = []
         while match := search(code, at, end):
             group, start, at = match.lastgroup, match.start(), match.end()
-            if group == "word":
+            if start in uses.awaited:
+                token = uses.awaited.pop(start)
+            elif group == "word":
                 sentence = may_describe and self.descriptions.sentence(tokens, start, end)
                 token = sentence or Token(Kind.WORD, match[0], start, at)
+                if (uses.templates or uses.flags) and not sentence:
+                    token = uses.token(token, end)
             elif group == "bar":
                 token = Token(Kind.BAR, "|", start, at)
             else:
@@ -130,6 +137,8 @@ class Scanner:
         match first:
             case "<":
                 return self.angle_brackets.token(span[0], end)
+            case "[" if condition := self.uses.condition(span[0], end):
+                return source.token(condition)
             case "[":
                 return self.square_brackets.token(span[0], end)
             case "?":

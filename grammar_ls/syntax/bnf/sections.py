@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from grammar_ls.syntax.bnf.drafts import Draft
 from grammar_ls.syntax.bnf.folding import trimmed
-from grammar_ls.syntax.bnf.marks import ANGLE_NAME, NAME, STRING
+from grammar_ls.syntax.bnf.marks import ANGLE_NAME, ARROW, NAME, STRING
 from grammar_ls.syntax.expressions import Span
 
 _ANY_NAME = rf"{ANGLE_NAME}|{NAME}"
@@ -15,6 +15,7 @@ _DECLARATION = re.compile(
     rf"""^[ \t]*+(?:
         (?P<lexical> @terminals\b | <\?TOKENS\?> )
       | <\?[A-Za-z][^?]{{0,5000}}+\?>
+      | V_?[NnTt] [ ]? = [ ]? \{{ .* \}} [ \t,;]*+$
       | @@\w++ [ \t]*+ :: .*
       | (?P<skipped> @pass\b ) .*
       | %start [ \t]++ (?P<start>{_ANY_NAME}) [ \t;]*+$
@@ -23,6 +24,9 @@ _DECLARATION = re.compile(
         [ \t]*+ (?: :(?![:=]) | =?[ \t]*+$ )
     )""",
     re.MULTILINE | re.VERBOSE,
+)
+_SET_OF_RULES = re.compile(
+    rf"(?m)^[ \t]*+(P ?[=:] ?\{{) *+(?:{_ANY_NAME}) *+(?:{ARROW})[^{{}}]{{0,5000}}+(\}})"
 )
 _GRAMMAR_KIT_HEADER = re.compile(r"(?m)^ ?\{\s*+\w++(?:\(.*\))?\s*+=(?s:.*?)\n\}")
 _LONGEST_HEADER = 30_000
@@ -49,6 +53,8 @@ def find_sections(code: str) -> Sections:
     found = Sections()
     if attributes := _GRAMMAR_KIT_HEADER.search(code, 0, min(code.find("::="), _LONGEST_HEADER)):
         found.spans.append(trimmed(code, *attributes.span()))
+    if rules := _SET_OF_RULES.search(code):
+        found.spans += [rules.span(1), rules.span(2)]
     for match in _DECLARATION.finditer(code):
         span = trimmed(code, *match.span())
         found.spans.append(span)

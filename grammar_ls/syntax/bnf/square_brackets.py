@@ -15,7 +15,8 @@ from grammar_ls.syntax.tree import Notation
 
 _RAW = re.compile(r"\[((?:\^\](?=[^\s\]]{0,40}+\]))?(?:[^\s\[\]]{401,}+|[^\]\n]{0,400}+))\]")
 _ESCAPED = re.compile(r"\[((?:\\.|[^\]\\\n]){1,400}+)\]")
-_STRING_OR_ANGLE = re.compile(r"""(?:^|[\s(\[{])(?:"[^"]++"|'[^']++'|"$|'$)|<\w""")
+_STRING_OR_ANGLE = re.compile(r"""(?:^|[\s(\[{])(?:"[^"]++"|'[^']++'|`[^`\s']++[`']|"$|'$)|<\w""")
+_QUOTES = ('""', "''", "``", "`'")
 _ONLY_MARKS = re.compile(r"""[^\w\s]++(?<=['"])""")
 _SPELLS_A_WORD = re.compile(r"[A-Z_]{3,}|[a-z_]{4,}|[A-Z][a-z]{2}\w*")
 
@@ -75,7 +76,7 @@ class SquareBrackets:
         if len(content) < 2 or terminals.is_surely_a_class(content):
             return False
         if _STRING_OR_ANGLE.search(content):
-            is_one_string = len(content) > 2 and content[0] == content[-1] in "\"'"
+            is_one_string = len(content) > 2 and content[0] + content[-1] in _QUOTES
             return is_one_string or not _ONLY_MARKS.fullmatch(content)
         words = WORD.findall(content)
         is_spaced = " " in content or "|" in content

@@ -22,7 +22,8 @@ BRACKETS: dict[str, Counts | None] = {
 CLOSERS = {"(": ")", "[": "]", "{": "}", "(/": "/)", "(:": ":)"}
 _PREFIXES = frozenset("~!^&¬")
 _CLOSING = frozenset(CLOSERS.values())
-_OPERANDS = (Kind.WORD, Kind.STRING, Kind.ANGLE, Kind.SYMBOL, Kind.CLOSE, Kind.POSTFIX, Kind.EMPTY)
+_SYMBOLS = (Kind.WORD, Kind.STRING, Kind.ANGLE, Kind.SYMBOL, Kind.EMPTY)
+_OPERANDS = (*_SYMBOLS, Kind.CLOSE, Kind.POSTFIX, Kind.LAST_ARGUMENT)
 _BOUNDS = re.compile(r"\{ ?([0-9]*+) ?(,|\.\.|-)? ?([0-9]*+) ?\}")
 _ATTRIBUTES = re.compile(r"\{\s*+\w++(?:\([^()\n]*+\))?\s*+=[^{}]*+\}")
 
@@ -140,6 +141,7 @@ class _Finder:
             previous
             and following
             and previous.kind is following.kind is Kind.STRING
+            and (token.text != "..." or (previous.text[1:-1] + following.text[1:-1]).isalnum())
             and (token.text != "..." or max(len(previous.text), len(following.text)) == 3)
         ):
             token.fail("Expected a range from one character up to a later one.")
@@ -172,14 +174,17 @@ class _Finder:
 
 def find_grouping_braces(drafts: list[Draft]) -> bool:
     """In `{ a | b }...` and `{ a }+` the braces only group. Says whether all braces do."""
-    repeated = plain = 0
-    has_ellipsis = False
+    names = {draft.key for draft in drafts}
+    repeated = plain = ellipses = pointless = 0
     openers: list[Token] = []
+    with_bars: set[Token] = set()
     for draft in drafts:
-        open_braces = []
+        open_braces: list[Token] = []
         for token, following in zip(draft.tokens, [*draft.tokens[1:], None], strict=False):
-            if token.kind is Kind.POSTFIX:
-                has_ellipsis = has_ellipsis or bool(ELLIPSIS.fullmatch(token.text))
+            if following and following.kind is Kind.POSTFIX and ELLIPSIS.fullmatch(following.text):
+                ellipses += token.kind in (Kind.ANGLE, Kind.CLOSE) or token.text in names
+            if token.kind is Kind.BAR and open_braces:
+                with_bars.add(open_braces[-1])
             elif token.text == "{" and token.kind is Kind.OPEN:
                 open_braces.append(token)
                 openers.append(token)
@@ -190,7 +195,9 @@ def find_grouping_braces(drafts: list[Draft]) -> bool:
                     repeated += following.text != "-"
                 else:
                     plain += 1
-    all_group = bool(openers) and (has_ellipsis or repeated > max(1, plain))
+                    pointless += opener not in with_bars
+    # One stray `...` must not turn a file's loops into groups that would group nothing.
+    all_group = bool(openers) and (ellipses > pointless or repeated > max(1, plain))
     for opener in openers if all_group else ():
         opener.counts = None
     return all_group

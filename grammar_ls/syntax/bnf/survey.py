@@ -16,6 +16,7 @@ _MAYBE_COMMENT = re.compile(r"#|//|--|/\*|\(\*")
 _FINISHED_SYMBOL = re.compile(
     rf"{ANGLE_NAME}|(?<!\w)(?=\[\^|\[[^\s\[\]]{{0,40}}?\w-\w){CLASS_LIKE}|#x\w+"
 )
+_NO_ENGLISH = re.compile(r"\w|\w+_\w+", re.ASCII)
 _SHORT_NAME = re.compile(r"[A-Z]\d?'*")
 
 
@@ -26,7 +27,7 @@ class Makeup:
     symbols: int
     """Bars, strings and the names of rules."""
     familiar: int
-    """Single letters, words in capitals, and words that the rules use."""
+    """Single letters, words in capitals or with `_`, and words that the rules use."""
     strange: int
 
 
@@ -83,7 +84,7 @@ class Survey:
                 symbols += 1
             elif self._is_compact(word):
                 symbols += 2
-            elif word.isupper() or (len(word) == 1 and word.isascii()) or word in self._vocabulary:
+            elif word.isupper() or _NO_ENGLISH.fullmatch(word) or word in self._vocabulary:
                 familiar += 1
             else:
                 strange += max(1, len(CHINESE.findall(word)) // 2)

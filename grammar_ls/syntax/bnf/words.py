@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 
 from grammar_ls.syntax.bnf.drafts import Draft, Kind, Token
 from grammar_ls.syntax.bnf.habits import Habits
+from grammar_ls.syntax.bnf.marks import WORD
 from grammar_ls.syntax.bnf.source import Source
 from grammar_ls.syntax.expressions import Annotation, AnnotationKind
 
 _MOST_WORDS = 8
 _LABEL = re.compile(r"""(?<![^\s(\[{|])(?:[a-z_]\w*+|@)\+?:(?= ?[\w("'/{\[])""")
-_SIGIL = re.compile(r"[#@$%](?<![^\s|=>].)[^\W\d]\w")
+_BUT_NOT = re.compile(r"(?<= )but not [^\n|]{0,200}[^\s|]")
+_COMPOUND = re.compile(
+    r"[#@$%](?<![^\s|=>].)[^\W\d]\w++(?:-\w++)*+|(?<![\w.])[A-Za-z]{3,}+(?:\.[A-Za-z]{3,}+){2,}+"
+)
 
 
 def uses_commas(drafts: list[Draft], habits: Habits) -> bool:
@@ -21,6 +26,8 @@ def uses_commas(drafts: list[Draft], habits: Habits) -> bool:
     commas = gaps = 0
     for draft in drafts:
         for left, right in zip(draft.tokens, draft.tokens[1:], strict=False):
+            if right.kind is Kind.NEXT_ARGUMENT:
+                continue
             if right.text == "," and left.text not in ("(", "[", "{", "|"):
                 commas += 1
             elif (
@@ -117,24 +124,30 @@ def find_labels(drafts: list[Draft], source: Source) -> None:
         draft.tokens = tokens
 
 
-def join_sigils(drafts: list[Draft], habits: Habits, code: str) -> None:
-    """In spaced text, `#include` and `@param` are one terminal each."""
+def find_exceptions(drafts: list[Draft], source: Source) -> None:
+    """The standards' `Name but not on` narrows a rule in words, to the end of the line."""
     for draft in drafts:
-        if not _SIGIL.search(code, draft.body_start, draft.body_end):
-            continue
-        tokens: list[Token] = []
-        for token in draft.tokens:
-            is_word = token.kind is Kind.WORD and token.text not in habits.names
-            if (
-                is_word
-                and tokens
-                and tokens[-1].start == token.start - 1
-                and _SIGIL.match(code, tokens[-1].start)
-            ):
-                start = tokens.pop().start
-                token = Token(Kind.MARK, code[start : token.end], start, token.end)
-            tokens.append(token)
-        draft.tokens = tokens
+        for match in _BUT_NOT.finditer(source.code, draft.body_start, draft.body_end):
+            span = match.span()
+            condition = Annotation(AnnotationKind.PREDICATE, source.spelling(span), span)
+            _replace_tokens(draft, source.token(condition))
+
+
+def _replace_tokens(draft: Draft, whole: Token) -> None:
+    """Puts it in place of the tokens that it covers, unless it would cut one in two."""
+    tokens = draft.tokens
+    first = bisect_left(tokens, whole.start, key=lambda token: token.start)
+    last = bisect_left(tokens, whole.end, key=lambda token: token.start)
+    if first < last and (tokens[first].start, tokens[last - 1].end) == whole.span:
+        tokens[first:last] = [whole]
+
+
+def join_compounds(drafts: list[Draft], habits: Habits, code: str) -> None:
+    """In spaced text, `#include`, `@param` and `System.out.println` are one terminal each."""
+    for draft in drafts:
+        for match in _COMPOUND.finditer(code, draft.body_start, draft.body_end):
+            if habits.names.keys().isdisjoint([match[0], *WORD.findall(match[0])]):
+                _replace_tokens(draft, Token(Kind.MARK, match[0], *match.span()))
 
 
 def pieces(token: Token, parts: list[str]) -> list[Token]:

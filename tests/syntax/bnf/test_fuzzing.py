@@ -53,6 +53,9 @@ SAMPLES = [
     '(* a (* b *) *)\nlong name = 2 * ["x"], {? any ? - "\\"}; b = "a".."z" | ;\n',
     "[1] a ::= b? [^#x0-#x1F\"]+ /* c */\n  | &'x' $\n@terminals\nb\n ::= '\\''{2}\n@pass b\n",
     "call:\n  name ( argsopt )\n  call | x\n\nargs: one of\n  + |=\n",
+    "E -> E1 + T {E.v = E1.v}\n | #a T #b ID #c [0.5]\nT -> x    T.v = 1\n",
+    'a = two<"x" | b, two<a, (b)>>;\ntwo<p, q> = p, q;\nb = "y";;\n',
+    "Top[In] :\n  - [+In] Top[?In]+\n  - x but not y\n",
 ]
 
 
@@ -70,7 +73,7 @@ def check_tree(text, notation=None):
             assert tree.source(node.span) == node.spelling
             assert node.name if isinstance(node, Name) else node.text
         for child in children(node):
-            check_node(child, node.span)
+            check_node(child, whole if isinstance(node, Name) else node.span)
 
     end = 0
     for rule in tree.rules:
