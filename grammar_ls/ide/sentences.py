@@ -32,7 +32,7 @@ from grammar_ls.parsing.earley import Chart
 from grammar_ls.parsing.ll1_parser import run_ll1
 from grammar_ls.parsing.lr_parser import run_lr
 from grammar_ls.parsing.runs import Move, Run, shift_reduce_run
-from grammar_ls.parsing.shortest import Shortest
+from grammar_ls.parsing.shortest import Shortest, tiny_sentence
 from grammar_ls.parsing.trees import Tree, leaves, preorder, productions_in, spliced
 from grammar_ls.syntax.expressions import Prose
 from grammar_ls.syntax.lines import Lines
@@ -45,8 +45,12 @@ Naming = Callable[[Grammar], Sequence[str]]
 
 def shortest_sentence(snapshot: Snapshot, rule: str, most: int = 40) -> list[str] | None:
     """As the terminals are spelled, cut off with `…` after `most`. None if there is none."""
-    grammar, shortest = snapshot.analysis.written, snapshot.remembered(_shortest)
-    if (symbol := grammar.rule_symbols.get(rule, UNKNOWN)) not in shortest.length:
+    grammar = snapshot.analysis.written
+    if (symbol := grammar.rule_symbols.get(rule)) is None:
+        return None
+    if (tiny := tiny_sentence(snapshot.analysis.sets, symbol)) is not None:
+        return grammar.words(tiny)
+    if symbol not in (shortest := snapshot.remembered(_shortest)).length:
         return None
     words = grammar.words(islice(shortest.sentence([symbol]), most + 1))
     return [*words[:most], "…"] if len(words) > most else words

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from heapq import heappop, heappush
 
+from grammar_ls.analysis.sets import Sets
 from grammar_ls.base.budget import Budget
+from grammar_ls.base.graphs import shortest_path
 from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import Grammar
 from grammar_ls.parsing.trees import LEAF, Tree, preorder
@@ -15,6 +17,25 @@ _ERROR_TOKEN_LENGTH = 20
 """Yacc's `error` is not input, so it is used only where nothing near as short will do."""
 
 
+def tiny_sentence(sets: Sets, symbol: int) -> list[int] | None:
+    """ε, or one token by unit productions: most rules have one, and it takes no global search."""
+    grammar = sets.grammar
+    if symbol in sets.nullable:
+        return []
+
+    def units(head: int) -> Iterator[int]:
+        bodies = map(grammar.bodies.__getitem__, grammar.productions_of[head])
+        return (body[0] for body in bodies if len(body) == 1)
+
+    error = _error_token(grammar)
+    path = shortest_path([symbol], units, lambda s: grammar.is_terminal(s) and s != error)
+    return path and path[-1:]
+
+
+def _error_token(grammar: Grammar) -> int | None:
+    return grammar.token_symbols.get("error") if grammar.tree.notation is Notation.YACC else None
+
+
 class Shortest:
     """A symbol that derives no sentence is in neither table. Lengths may be astronomical."""
 
@@ -22,8 +43,8 @@ class Shortest:
         self.grammar = grammar
         self.length = dict.fromkeys(range(grammar.terminal_count), 1)
         self.production: dict[int, int] = {}
-        if grammar.tree.notation is Notation.YACC and "error" in grammar.token_symbols:
-            self.length[grammar.token_symbols["error"]] = _ERROR_TOKEN_LENGTH
+        if (error := _error_token(grammar)) is not None:
+            self.length[error] = _ERROR_TOKEN_LENGTH
         heads, bodies, length = grammar.heads, grammar.bodies, self.length
         # A production waits on one unknown symbol at a time.
         waiting: dict[int, list[int]] = {}

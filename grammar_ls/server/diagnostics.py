@@ -19,7 +19,7 @@ from grammar_ls.syntax.expressions import Span, moved_span
 
 STATUS = "grammar-ls/status"
 
-_SETTLE_SECONDS = 0.008
+_SETTLE_SECONDS = 0.004
 """Long enough for the several changes of one editor command to arrive."""
 _PATIENCE_SECONDS = 0.5
 """How long quick findings wait for slow ones, when publishing alone would make those blink."""

@@ -52,9 +52,12 @@ class OfferedAction:
 
 
 def analyse(snapshot: Snapshot) -> Iterator[Findings | Status]:
+    # Freeing a large grammar's old tables takes milliseconds, so it waits for the findings.
+    old_tables = snapshot.analysis.latest_lr
     yield _findings(Stage.QUICK, quick_diagnostics(snapshot))
     yield _status(snapshot, pending=True)
     yield _findings(Stage.ALL, all_diagnostics(snapshot))
+    del old_tables
     yield _findings(Stage.EXPLAINED, explained_diagnostics(snapshot))
     yield _status(snapshot, pending=False)
 

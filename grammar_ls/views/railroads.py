@@ -131,7 +131,7 @@ def _in_rows(items: list[_Item]) -> _Item:
     rows: list[list[_Item]] = []
     room = 0
     for item in items:
-        if item.width > room:
+        if not rows or item.width > room:
             rows.append([])
             room = _WIDEST_ROW
         rows[-1].append(item)

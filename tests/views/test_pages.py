@@ -156,6 +156,11 @@ def test_railroads_link_rules_and_keep_terminals_as_text():
     assert (target["page"], target["at"]) == ("2", "R25")
 
 
+def test_a_railroad_may_begin_with_an_empty_group():
+    page = page_of("s ::= () 'a' 'b'", "#view=diagrams")
+    assert {"'a'", "'b'"} <= {text_of(text) for text in page.iter("text")}
+
+
 def test_dependencies():
     graph = AGraph(string=dot_of(page_of(ARITHMETIC, "#view=diagrams&part=dependencies")))
     edges = {"".join(end.attr["label"] for end in edge) for edge in graph.edges()}

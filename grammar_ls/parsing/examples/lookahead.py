@@ -34,11 +34,13 @@ class SecondTokens:
 
     def _in(self, symbols: Sequence[int]) -> tuple[int, bool]:
         sets, found, may_end = self._pieces.sets, 0, False
-        for at, symbol in enumerate(symbols):
-            seconds, alone = self._of.get(symbol, (0, False))
-            found |= seconds | sets.first_of(symbols[at + 1 :]) * alone
-            may_end |= alone and sets.all_nullable(symbols[at + 1 :])
-            if symbol not in sets.nullable:
+        nothing_read = True
+        for symbol in symbols:
+            seconds, alone = self._of.get(symbol, (0, False)) if nothing_read else (0, False)
+            found |= seconds | sets.first[symbol] * may_end
+            may_end = alone or (may_end and symbol in sets.nullable)
+            nothing_read &= symbol in sets.nullable
+            if not (nothing_read or may_end):
                 break
         return found, may_end
 
@@ -50,8 +52,8 @@ class SecondTokens:
         covered: dict[tuple[int, bool], int] = {}
         while pending:
             item, places, stacked, first_is_read = pending.pop()
-            budget.spend(2)
             rest = pieces.rest(item)
+            budget.spend(2 + len(rest.symbols) // 16)
             seconds, may_end = (rest.first, False) if first_is_read else self._in(rest.symbols)
             found |= seconds
             for is_read in [first_is_read] * rest.nullable + [True] * may_end:

@@ -97,9 +97,11 @@ class Pieces:
     def opening(self, symbols: Sequence[int], token: int, budget: Budget) -> tuple[int, int]:
         """The least length of the symbols when they begin with the token, and who supplies it."""
         openings, options = self.openings(token, budget), []
+        budget.spend(len(symbols) // 4)
+        whole = self.shortest.length_of(symbols)
         for at, symbol in enumerate(symbols):
             if symbol in openings:
-                after = self.shortest.length_of(symbols[at + 1 :])
+                after = whole - self.shortest.length[symbol]
                 options.append((openings[symbol].length + after, at))
             if self.shortest.length[symbol]:
                 break
