@@ -41,7 +41,7 @@ def hover(snapshot: Snapshot, offset: int) -> Hover | None:
     rule = rule_at(tree, offset)
     if rule is None:
         mention = next((name for name in tree.mentions if touches(name.span, offset)), None)
-        return mention and _joined([_about_name(snapshot, mention.name)], mention.span)
+        return _joined([_about_name(snapshot, mention.name)], mention.span) if mention else None
     if touches(rule.name_span, offset):
         return _joined([_about_name(snapshot, rule.name)], rule.name_span)
     path = path_at(rule.shape, offset - rule.drift)

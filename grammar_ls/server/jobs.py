@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from grammar_ls.analysis.methods import Method
+from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.ide.actions.action import Action, WithheldError
 from grammar_ls.ide.actions.offers import actions_at
 from grammar_ls.ide.diagnostics.diagnostic import Diagnostic
@@ -74,7 +75,11 @@ def _status(snapshot: Snapshot, pending: bool) -> Status:
 
 
 def offered_actions(snapshot: Snapshot, span: Span, with_edits: bool) -> list[OfferedAction]:
-    return [_offered(action, with_edits) for action in actions_at(snapshot, span)]
+    try:
+        return [_offered(action, with_edits) for action in actions_at(snapshot, span)]
+    except BudgetSpentError:
+        # A `limit` diagnostic says so already, and editors ask at every move of the cursor.
+        return []
 
 
 def resolved_action(snapshot: Snapshot, span: Span, title: str) -> OfferedAction | None:

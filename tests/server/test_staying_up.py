@@ -91,6 +91,18 @@ async def test_a_slow_diagnostic_does_not_blink_at_an_edit_elsewhere(editor):
     assert {tuple(buffer.source(d.range) for d in p.diagnostics) for p in newest} == {("E + E",)}
 
 
+async def test_a_slow_diagnostic_moves_with_the_text_while_the_analysis_lasts(editor):
+    buffer = editor.open("# accept: e0 e0\n" + slow_grammar())
+    assert codes(await buffer.diagnostics()) == {"failed-example", "limit"}
+    buffer.splice(0, 0, "# a remark\n")
+    buffer.replace("| e19", "| e19 | other")
+    await buffer.diagnostics()
+    for published in buffer.publications:
+        if published.version == buffer.version:
+            [failed] = [d for d in published.diagnostics if d.code == "failed-example"]
+            assert failed.range.start.line == 1
+
+
 @pytest.mark.parametrize("ending", ["shutdown", "server killed", "pipe closed"])
 async def test_no_process_outlives_the_editor(editor, ending):
     buffer = editor.open(slow_grammar())
