@@ -92,15 +92,14 @@ async def test_a_slow_diagnostic_does_not_blink_at_an_edit_elsewhere(editor):
 
 
 async def test_a_slow_diagnostic_moves_with_the_text_while_the_analysis_lasts(editor):
-    buffer = editor.open("# accept: e0 e0\n" + slow_grammar())
+    buffer = editor.open(slow_grammar() + "# accept: e0 e0\n")
     assert codes(await buffer.diagnostics()) == {"failed-example", "limit"}
-    buffer.splice(0, 0, "# a remark\n")
-    buffer.replace("| e19", "| e19 | other")
+    buffer.replace("| e19", "| e19\n  | other")
     await buffer.diagnostics()
     for published in buffer.publications:
         if published.version == buffer.version:
             [failed] = [d for d in published.diagnostics if d.code == "failed-example"]
-            assert failed.range.start.line == 1
+            assert failed.range.start.line == buffer.position("# accept").line
 
 
 @pytest.mark.parametrize("ending", ["shutdown", "server killed", "pipe closed"])
