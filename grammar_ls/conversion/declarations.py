@@ -41,6 +41,7 @@ def declare(draft: Draft, title: str) -> Declarations:
     draft.skipped = skipped if draft.target.lexical is Lexical.NATIVE else []
     if len(draft.skipped) < len(draft.tree.skipped):
         draft.lose("White space and comments between tokens are no longer skipped.")
+    _note_spaces(draft)
     _note_escapes(draft)
     if notation is Notation.YACC:
         found.before += _yacc(draft, tokens)
@@ -57,6 +58,17 @@ def declare(draft: Draft, title: str) -> Declarations:
             if name not in draft.descriptions:
                 draft.lose(f"{draft.target.title} has no scanner. Write rules for {{}}.", name)
     return found
+
+
+def _note_spaces(draft: Draft) -> None:
+    """Elsewhere, a file with tokens that does not say what to skip has white space skipped."""
+    tree = draft.tree
+    implied = tree.notation not in (Notation.ANTLR, Notation.LARK) and not tree.skipped
+    if implied and draft.target.lexical is Lexical.NATIVE and any(r.lexical for r in tree.rules):
+        draft.lose(
+            f"{draft.target.title} skips nothing unless told. If white space may stand between"
+            " tokens, add a token for it and skip that."
+        )
 
 
 def _note_escapes(draft: Draft) -> None:

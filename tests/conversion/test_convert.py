@@ -141,6 +141,11 @@ def test_every_feature_of_every_dialect_reads_back(source, target):
     assert not [warning for warning in conversion.warnings if "something else" in warning]
 
 
+def test_white_space_that_was_skipped_unasked_is_pointed_out():
+    conversion = converted("w3c", "lark", "s ::= N N\n@terminals\nN ::= [0-9]+\n")
+    assert any("skips nothing unless told" in warning for warning in conversion.warnings)
+
+
 def test_the_same_notation_is_left_as_it_is():
     assert converted("yacc", "yacc", SAMPLES["yacc"]).text == SAMPLES["yacc"]
 
