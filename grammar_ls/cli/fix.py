@@ -28,6 +28,7 @@ from grammar_ls.cli.progress import progress
 from grammar_ls.ide.wording import quoted_list
 from grammar_ls.rewrite.draft import DeclinedError, Draft
 from grammar_ls.rewrite.kinds import KINDS, MAKE_DIRECT, Kind
+from grammar_ls.rewrite.ll1.search import faults
 from grammar_ls.rewrite.outcome import finished
 from grammar_ls.rewrite.verified import verified
 from grammar_ls.syntax.edits import applied
@@ -134,6 +135,13 @@ def _fixed(file: GrammarFile, kind_name: str, rule: str | None) -> _Result:
     others = snapshot.tree.definitions.keys() - {rule} if rule else set()
     faulty = [name for name in kind.faulty(analysis) if name in own and name not in others]
     remaining = [f"{kind.fault} remains in {quoted_list(faulty)}.", *reasons] if faulty else []
+    if faulty and kind_name == "ll1":
+        before, after = (sum(faults(one)) for one in (snapshot.analysis, analysis))
+        remaining.insert(
+            1,
+            f"Conflicts and left recursions: {before:,} before, {after:,} now."
+            " `grammar-ls check --target ll1` explains those in the result.",
+        )
     unread = [e for e in snapshot.tree.errors if e.kind is not ErrorKind.MISSING_IMPORT]
     if unread and rule is None:
         line = snapshot.lines.line_of(unread[0].span[0]) + 1

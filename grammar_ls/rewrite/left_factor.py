@@ -57,7 +57,7 @@ def split_prefix(draft: Draft, group: list[Items]) -> tuple[Items, list[Items]]:
     rests = [items[len(prefix) :] for items in group]
     strings = [items[0] for items in rests if items and isinstance(items[0], Literal)]
     if draft.original.tree.strings_are_characters and len(strings) == len(rests):
-        shared = "".join(common_prefix([tuple(string.text) for string in strings]))
+        shared = strings[0].text[: len(common_prefix(list(map(_letters, strings))))]
         if shared and len({string.ignores_case for string in strings}) == 1:
             prefix += _with_text(strings[0], shared)
             rests = [
@@ -70,7 +70,7 @@ def split_prefix(draft: Draft, group: list[Items]) -> tuple[Items, list[Items]]:
 def start_of(draft: Draft, items: Items) -> Expression | None:
     """Alternatives with the same start have a prefix to factor."""
     if items and isinstance(items[0], Literal) and draft.original.tree.strings_are_characters:
-        return Literal(items[0].text[0], ignores_case=items[0].ignores_case)
+        return Literal(_letters(items[0])[0], ignores_case=items[0].ignores_case)
     return items[0] if items else None
 
 
@@ -79,6 +79,10 @@ def by_start(draft: Draft, alternatives: list[Items]) -> list[list[Items]]:
     for items in alternatives:
         groups.setdefault(start_of(draft, items), []).append(items)
     return list(groups.values())
+
+
+def _letters(string: Literal) -> tuple[str, ...]:
+    return tuple(c.lower() if string.ignores_case else c for c in string.text)
 
 
 def _with_text(string: Literal, text: str) -> Items:

@@ -10,11 +10,15 @@ from grammar_ls.base.graphs import reachable
 from grammar_ls.base.lazy import lazy
 from grammar_ls.rewrite.items import Items, alternatives_of, as_one
 from grammar_ls.syntax.expressions import Choice, Expression, Literal, Name, Prose, Repeat, names_in
+from grammar_ls.syntax.tree import Notation
 from grammar_ls.syntax.writing.editing import type_declarations
 from grammar_ls.syntax.writing.habits import Habits
 from grammar_ls.syntax.writing.writer import Writer
 
 _X = Name("x")
+_GAP = r"(?:\s|//[^\r\n]*|/\*.*?\*/)*+"
+_HEAD_CODE = re.compile(rf"{_GAP}(?:\[|@|returns|locals|throws|options)", re.DOTALL)
+_HANDLER = re.compile(rf"{_GAP}(?:catch\s*\[|finally\s*\{{)", re.DOTALL)
 
 
 class Original:
@@ -72,14 +76,23 @@ class Original:
         for rule in self.table.by_name[name]:
             if rule.broken:
                 return f"`{name}` has a syntax error. Mend that first."
-            header = self.tree.source((rule.name_span[1], rule.arrow_span[0]))
-            if name in self.tree.definitions and re.match(r"\s*(\[|@|returns|locals)", header):
+        return self.code_around(name)
+
+    def code_around(self, name: str) -> str | None:
+        """An obstacle: what belongs to the rule but stands outside its alternatives."""
+        text = self.tree.text
+        for rule in self.tree.definitions.get(name, ()):
+            if _HEAD_CODE.match(text, rule.name_span[1], rule.arrow_span[0]):
                 return f"`{name}` has arguments or actions in its head, which would lose their use."
+            if self.tree.notation is Notation.ANTLR and _HANDLER.match(text, rule.span[1]):
+                return f"`{name}` has a `catch` or `finally` action, which would lose its use."
         return None
 
     def obstacle_to_copying(self, name: str) -> str | None:
         if self.names_a_terminal(name):
-            return f"The terminal for which `{name}` stands cannot be written anywhere else."
+            return f"`{name}` cannot be inlined: its terminal cannot stand inside another rule."
+        if any(rule.priority for rule in self.table.by_name[name]) and name in self.parser_rules:
+            return f"`{name}` has a priority, which would no longer settle the same conflicts."
         return self.obstacle_to_reading(name)
 
     def names_a_terminal(self, name: str) -> bool:

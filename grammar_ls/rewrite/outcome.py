@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -13,8 +14,19 @@ from grammar_ls.rewrite.draft import Draft
 from grammar_ls.rewrite.folding import fold
 from grammar_ls.rewrite.items import choice_of, names_used, size
 from grammar_ls.rewrite.original import Original
-from grammar_ls.syntax.expressions import Choice, Expression, Literal, Name, mapped_inside, walk
+from grammar_ls.syntax.expressions import (
+    Annotation,
+    AnnotationKind,
+    Choice,
+    Expression,
+    Literal,
+    Name,
+    mapped_inside,
+    walk,
+)
 from grammar_ls.syntax.tree import Rule
+
+_NAMING = (AnnotationKind.LABEL, AnnotationKind.NAMED_REFERENCE, AnnotationKind.ALIAS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,3 +152,5 @@ def words_in_use(original: Original) -> Iterator[str]:
                 yield node.name
             elif isinstance(node, Literal) and node.spelling == node.text:
                 yield node.text
+            elif isinstance(node, Annotation) and node.kind in _NAMING:
+                yield from re.findall(r"\w+", node.spelling)

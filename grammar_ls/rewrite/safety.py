@@ -1,4 +1,4 @@
-"""What no rewrite may do, whatever it is for: disturb an action or a precedence declaration."""
+"""What no rewrite may do, whatever it is for: disturb an action or the precedence of operators."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.rewrite.draft import DeclinedError, Draft
-from grammar_ls.rewrite.items import Items, alternatives_of, nodes_in
+from grammar_ls.rewrite.items import Items, alternatives_of, nodes_in, without_annotations
+from grammar_ls.rewrite.outcome import in_use
 from grammar_ls.syntax.expressions import Annotation, AnnotationKind, Choice, Literal, Name, Repeat
-from grammar_ls.syntax.tree import SyntaxTree
+from grammar_ls.syntax.tree import Notation, SyntaxTree
 from grammar_ls.syntax.writing.writer import InexpressibleError
 
 Step = Callable[[Draft], Draft]
@@ -40,6 +41,8 @@ def attempt(draft: Draft, step: Step) -> Draft:
     # What a useless alternative says has no bearing on any conflict.
     if draft.original.tree.precedence and after.removed == draft.removed:
         _check_precedence(draft, after, touched)
+    if draft.original.tree.notation is Notation.ANTLR:
+        _check_operator_order(draft, after, touched)
     return after
 
 
@@ -53,7 +56,7 @@ def attempt_each(draft: Draft, steps: Iterable[Step]) -> Guarded:
     return Guarded(draft, list(dict.fromkeys(declined)))
 
 
-def described(annotation: Annotation) -> str:
+def _described(annotation: Annotation) -> str:
     return _NOUNS.get(annotation.kind) or f"`{' '.join(annotation.spelling.split())}`"
 
 
@@ -64,8 +67,25 @@ def refuse_annotations(draft: Draft, rule: str) -> None:
             raise _moved(draft, rule, node)
 
 
+def refuse_lost_code(draft: Draft) -> None:
+    """No rule that goes, or is orphaned, may take code with it."""
+    kept = set(in_use(draft))
+    for name in (name for name in draft.original.tree.definitions if name not in kept):
+        if obstacle := draft.original.code_around(name):
+            raise DeclinedError(obstacle)
+        for node in nodes_in(draft.original.alternatives(name)):
+            if isinstance(node, Annotation) and node.kind in CODE:
+                raise DeclinedError(f"`{name}` has {_described(node)} that would be lost.")
+
+
+def binding_annotation(alternatives: list[Items]) -> Annotation | None:
+    """One that ties the alternatives to their rule. A label only goes along with its item."""
+    found = (node for node in nodes_in(alternatives) if isinstance(node, Annotation))
+    return next((one for one in found if one.kind is not AnnotationKind.LABEL), None)
+
+
 def _moved(draft: Draft, rule: str, annotation: Annotation) -> DeclinedError:
-    what = described(annotation)
+    what = _described(annotation)
     return DeclinedError(f"{draft.shown(rule)} has {what} that would be moved or lost.")
 
 
@@ -92,7 +112,12 @@ def lacking(missing: InexpressibleError) -> DeclinedError:
 
 
 def _check_annotations(before: Draft, after: Draft, touched: list[str]) -> None:
-    sources = [*touched, *sorted(after.opened - before.opened)]
+    opened = sorted(after.opened - before.opened - after.removed)
+    # A copy of a rule that passes the test below has left out an annotated ε-alternative.
+    for name in (name for name in opened if name not in after.touched):
+        if annotation := binding_annotation(before.alternatives(name)):
+            raise _moved(after, name, annotation)
+    sources = [*touched, *opened]
     old = dict(pair for name in sources for pair in _places(name, _old_alternatives(before, name)))
     new = dict(pair for name in sources for pair in _places(name, after.alternatives(name)))
     for places, others in ((old, new), (new, old)):
@@ -146,3 +171,24 @@ def _check_precedence(before: Draft, after: Draft, touched: list[str]) -> None:
                     f"`{node.spelling}` in {after.shown(name)} has a declared precedence, which"
                     " would no longer settle the same conflicts."
                 )
+
+
+def _check_operator_order(before: Draft, after: Draft, touched: list[str]) -> None:
+    """ANTLR ranks the alternatives that begin or end with their own rule by their order."""
+    for name in (*touched, *sorted(after.opened - before.opened)):
+        old = _operator_shapes(name, _old_alternatives(before, name))
+        if name in after.removed or not (any(b for b, _ in old) and any(e for _, e in old)):
+            continue
+        new = iter(_operator_shapes(name, after.alternatives(name)))
+        if name not in touched or not all(shape in new for shape in old):
+            raise DeclinedError(
+                f"ANTLR takes the precedence of the operators of {after.shown(name)} from the order"
+                " of its alternatives, and that would be lost."
+            )
+
+
+def _operator_shapes(name: str, alternatives: list[Items]) -> list[tuple[bool, bool]]:
+    """Whether each such alternative begins with the rule, and whether it ends with it."""
+    solid = (items for items in map(without_annotations, alternatives) if len(items) > 1)
+    shapes = ((items[0] == Name(name), items[-1] == Name(name)) for items in solid)
+    return list(filter(any, shapes))

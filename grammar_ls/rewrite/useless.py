@@ -12,14 +12,12 @@ from grammar_ls.rewrite.items import (
     alternatives_of,
     as_one,
     names_used,
-    nodes_in,
     plain_name,
     repeated,
 )
 from grammar_ls.rewrite.original import Original
-from grammar_ls.rewrite.outcome import in_use
-from grammar_ls.rewrite.safety import CODE, described
-from grammar_ls.syntax.expressions import Annotation, Choice, Expression, Repeat, names_in
+from grammar_ls.rewrite.safety import refuse_lost_code
+from grammar_ls.syntax.expressions import Choice, Expression, Repeat, names_in
 
 
 def useless_rules(analysis: Analysis) -> list[str]:
@@ -54,7 +52,7 @@ def remove_useless(draft: Draft, rule: str | None = None) -> Draft:
     draft.opened |= barren
     draft.removed |= useless
     _check_unused(draft)
-    _check_no_code_goes(draft)
+    refuse_lost_code(draft)
     return draft
 
 
@@ -92,11 +90,3 @@ def _check_unused(draft: Draft) -> None:
         for user in original.users[name]:
             if user not in draft.removed and name in names_used(draft.alternatives(user)):
                 raise DeclinedError(f"`{user}` names `{name}` where it cannot be taken out.")
-
-
-def _check_no_code_goes(draft: Draft) -> None:
-    kept = set(in_use(draft))
-    for name in draft.original.tree.definitions:
-        for node in () if name in kept else nodes_in(draft.alternatives(name)):
-            if isinstance(node, Annotation) and node.kind in CODE:
-                raise DeclinedError(f"`{name}` has {described(node)} that would be lost.")

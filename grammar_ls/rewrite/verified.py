@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 
 from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.rewrite.draft import DeclinedError
 from grammar_ls.rewrite.outcome import Outcome
-from grammar_ls.rewrite.safety import lacking
+from grammar_ls.rewrite.safety import CODE, lacking
 from grammar_ls.rewrite.short_sentences import differing_rule
 from grammar_ls.syntax.directives import set_directive
 from grammar_ls.syntax.edits import TextEdit, applied
-from grammar_ls.syntax.expressions import Literal, Name, Sequence, walk
+from grammar_ls.syntax.expressions import Annotation, Literal, Name, Sequence, walk
 from grammar_ls.syntax.reading import read
-from grammar_ls.syntax.tree import ErrorKind, ReadOptions, SyntaxTree
+from grammar_ls.syntax.tree import ErrorKind, Notation, ReadOptions, SyntaxTree
 from grammar_ls.syntax.writing.editing import joined_edits, rule_edits
 from grammar_ls.syntax.writing.source import remarks
 from grammar_ls.syntax.writing.writer import InexpressibleError
@@ -46,19 +47,23 @@ def verified(outcome: Outcome, options: ReadOptions, start: str | None = None) -
 def _spellings(outcome: Outcome) -> Iterator[list[TextEdit]]:
     """The edits; then variants that keep the reader from guessing anything anew."""
     tree, start = outcome.original.tree, outcome.original.analysis.start or ""
+    written = partial(rule_edits, tree, outcome.changes, outcome.added, outcome.merged)
     try:
-        edits = rule_edits(tree, outcome.changes, outcome.added, outcome.merged)
+        edits = written()
     except InexpressibleError as missing:
         raise lacking(missing) from None
     yield edits
-    if not tree.style.separator:
-        spaced = replace(tree, style=replace(tree.style, separator=" "))
-        yield rule_edits(spaced, outcome.changes, outcome.added, outcome.merged)
+    may_be_compact = tree.notation is Notation.TEXTBOOK
+    if may_be_compact:
+        yield written(respaced=outcome.changes)
     pins = [("start", f"<{start}>" if " " in start else start), ("notation", tree.notation.value)]
     pins += [(guess.pins[0].key, guess.pins[0].value) for guess in tree.guesses if guess.pins]
     pins += [("spacing", "spaced" if tree.style.separator else "compact")]
     for key, value in dict.fromkeys(pins):
         yield joined_edits([*set_directive(tree, key, value), *edits])
+    if may_be_compact:
+        yield (spaced := written(respaced=tree.definitions))
+        yield joined_edits([*set_directive(tree, "spacing", "spaced"), *spaced])
 
 
 def _fault(outcome: Outcome, new: Analysis) -> str | None:
@@ -74,6 +79,8 @@ def _fault(outcome: Outcome, new: Analysis) -> str | None:
         return "another rule would be the start symbol"
     if _comments(old.tree) - _comments(new.tree):
         return "a comment would be lost"
+    if _code(old.tree) - _code(new.tree) or any(map(outcome.original.code_around, gone)):
+        return "an action would be lost"
     for name in old.tree.definitions.keys() - outcome.changes.keys():
         if _alternatives(old.tree, name) != _alternatives(new.tree, name):
             return f"`{name}` would be read differently"
@@ -98,6 +105,11 @@ def _symbols(alternatives: Iterable[Sequence]) -> set[str]:
     return {
         n.name if isinstance(n, Name) else n.text for n in nodes if isinstance(n, Name | Literal)
     }
+
+
+def _code(tree: SyntaxTree) -> set[str]:
+    nodes = (node for rule in tree.rules for node in walk(rule.shape))
+    return {node.spelling for node in nodes if isinstance(node, Annotation) and node.kind in CODE}
 
 
 def _comments(tree: SyntaxTree) -> Counter[str]:

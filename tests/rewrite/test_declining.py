@@ -38,6 +38,17 @@ YACC, ANTLR, LARK = "g.y", "G.g4", "g.lark"
         ("left-recursion", "grammar G;\ne : {ok()}? e '+' | 'n' ;", ANTLR, "predicate"),
         ("left-recursion", "grammar G;\ne returns [int v] : e '+' | 'n' ;", ANTLR, "in its head"),
         ("left-recursion", 'start: w{start} "x" | "y"\nw{a}: a\n', LARK, None),
+        ("left-recursion", "%%\ns : m s 'a' | 'b' ;\nm : { f(); } ;", YACC, "`m` has an action"),
+        ("left-recursion", "%%\ns : m s 'a' | 'b' ;\nm : 'x' | { f(); } ;", YACC, "an action"),
+        ("left-recursion", "grammar G;\ns : m s 'a' | 'b' ;\nm : {ok()}? ;", ANTLR, "predicate"),
+        ("left-recursion", 'start: m start "a" | "b"\nm: "x" | -> none\n', LARK, "`-> none`"),
+        ("left-factor", "grammar G;\ne : e '*' e | e '+' e | 'n' ;", ANTLR, "precedence"),
+        ("ll1", "grammar G;\ne : e '+' e | e '*' e | 'n' ;", ANTLR, "precedence"),
+        ("unit", "grammar G;\ns : e ;\ne : e '*' e | e '+' e | 'n' ;", ANTLR, "precedence"),
+        ("unit", "grammar G;\ns : a ;\na : 'x' ; // y\nfinally { f(); }", ANTLR, "`finally`"),
+        ("unit", "grammar G;\ns : a ;\na options {k=1;} @init {f();} : 'x' ;", ANTLR, "its head"),
+        ("unit", 'start: a | "z"\na.2: "x" "y"\n', LARK, "priority"),
+        ("useless", "grammar G;\ns : 'x' ;\na @init { f(); } : 'y' ;", ANTLR, "its head"),
         ("left-factor", "%%\ns : 'a' 'b' { f($2); } | 'a' 'c' ;", YACC, "an action"),
         ("left-factor", "%%\ns : 'a' 'b' %prec X | 'a' 'c' ;", YACC, "`%prec X`"),
         ("left-factor", "grammar G;\ns : 'a' 'b' # B | 'a' 'c' # C ;", ANTLR, "`# B`"),
@@ -90,6 +101,22 @@ def test_alternatives_with_actions_may_stay_beside_those_that_change():
     assert fixed(text, "left-factor", file_name=YACC) == (
         "%%\ns : 'a' s_rest | 'd' { f(); } ;\ns_rest : 'b' | 'c' ;\n"
     )
+
+
+def test_a_difference_in_a_long_sentence_is_found():
+    tail = " ".join("ab" * 15)
+    draft = draft_of(f"S → x {tail} | y\n")
+    long, short = draft.alternatives("S")
+    draft.set("S", [(*long[:-2], long[-1], long[-2]), short])
+    with pytest.raises(DeclinedError, match="other sentences"):
+        verified(finished(draft), ReadOptions())
+
+
+def test_an_edit_that_loses_an_action_is_withheld():
+    draft = draft_of("%%\ns : m 'a' ;\nm : { f(); } ;", YACC)
+    draft.set("s", [draft.alternatives("s")[0][1:]])
+    with pytest.raises(DeclinedError, match="an action would be lost"):
+        verified(finished(draft), ReadOptions(file_name=YACC))
 
 
 def test_an_edit_that_changes_the_language_is_withheld():

@@ -200,3 +200,12 @@ def test_the_start_symbol_is_pinned_if_it_would_be_guessed_anew():
 def test_a_type_declaration_goes_with_its_rule():
     text = "%type <n> s u\n%type <t> v\n%%\ns : 'a' ;\nu : 'b' ;\nv : 'c' ;\n"
     assert fixed(text, "useless", file_name="g.y") == "%type <n> s\n%%\ns : 'a' ;\n"
+
+
+def test_strings_that_ignore_case_share_a_prefix_in_either_case():
+    assert fixed('r = "ab" / "Ad"\n', "left-factor", file_name="g.abnf") == 'r = "a" ("b" / "d")\n'
+
+
+def test_compact_text_is_spaced_out_rather_than_read_differently():
+    text = "S→bAS|cB|ε\nA→BaS|ε\nB→BS|fca\n"
+    assert_same_languages(text, fixed(text, "epsilon"))

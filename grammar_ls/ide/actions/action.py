@@ -24,3 +24,5 @@ class Action:
     preferred: bool = False
     disabled: str = ""
     """Why it cannot be applied here."""
+    known_edits: tuple[TextEdit, ...] = ()
+    """The edits, if they have been worked out. Of several actions with the same, one is listed."""

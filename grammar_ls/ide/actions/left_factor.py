@@ -29,11 +29,12 @@ def left_factor(site: Site) -> Iterator[Action]:
         )
         title = f"Left-factor {site.shown} through the rules that it begins with"
         fixes = tuple(found for found in conflicts if found not in plain)
-        left = KINDS["ll1"].faulty(proposal.outcome.analysis) if proposal.outcome else []
+        left = KINDS["ll1"].faulty(proposal.result.analysis) if proposal.result else []
         is_enough = all(
             name != site.name and name in site.snapshot.tree.definitions for name in left
         )
-        yield from offered(proposal, title, fixes, is_preferred=is_enough)
+        if not proposal.effect or proposal.effect.after <= proposal.effect.before:
+            yield from offered(proposal, title, fixes, is_preferred=is_enough)
 
 
 def plain_factoring(site: Site) -> Proposal:

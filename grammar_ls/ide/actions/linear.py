@@ -7,11 +7,15 @@ from functools import partial
 
 from grammar_ls.ide.actions.action import Action
 from grammar_ls.ide.actions.site import Site, in_a_rule
+from grammar_ls.ide.locate import touches
 from grammar_ls.rewrite.linear import can_turn_round, turn_round
 
 
 @in_a_rule
 def turn_linear_grammar(site: Site) -> Iterator[Action]:
+    # Every plain list is linear, so in the body of a rule this would crowd the real fixes.
+    if not touches(site.rule.name_span, site.span[0]):
+        return
     for from_left, side in ((True, "right"), (False, "left")):
         if site.is_parser_rule and can_turn_round(site.draft, site.name, from_left):
             step = partial(turn_round, rule=site.name, from_left=from_left)

@@ -17,6 +17,7 @@ from grammar_ls.rewrite.draft import DeclinedError, Draft
 from grammar_ls.rewrite.kinds import KINDS
 from grammar_ls.rewrite.ll1 import search
 
+_CODES = (Code.LL1_CONFLICT, Code.LEFT_RECURSION)
 _STEPS = 600_000
 _QUICK_STEPS = 12_000
 """What a search may spend while actions are listed. A longer one waits until it is chosen."""
@@ -28,16 +29,27 @@ def make_ll1(site: Site) -> Iterator[Action]:
     if Method.LL1 not in snapshot.targets.methods or not site.is_parser_rule:
         return
     faulty = set(KINDS["ll1"].faulty(snapshot.analysis))
-    fixes = site.found(Code.LL1_CONFLICT, Code.LEFT_RECURSION)
+    fixes = site.found(*_CODES)
     if site.name not in faulty or (snapshot.targets.tool and not fixes):
         return
     own = _proposal(site, site.name)
-    if not _same(own, plain_factoring(site)) and not _same(own, elimination(site)):
-        yield from offered(own, f"Make {site.shown} LL(1)", fixes, _note(own, site.name))
+    if not own.declined or own.declined not in _reasons_of_simpler_fixes(site):
+        yield from _offered(site, own, site.name)
     if len(faulty) > 1 and fixes and is_quick_to_measure(snapshot):
         whole = _proposal(site, None)
-        if not _same(whole, own) and not (whole.declined and own.declined):
-            yield from offered(whole, "Make the whole grammar LL(1)", fixes, _note(whole, None))
+        if not (whole.declined and own.declined):
+            yield from _offered(site, whole, None)
+
+
+def _reasons_of_simpler_fixes(site: Site) -> tuple[str, str]:
+    return plain_factoring(site).declined, elimination(site).declined
+
+
+def _offered(site: Site, proposal: Proposal, rule: str | None) -> Iterator[Action]:
+    """A search that has not run may find nothing, so it is never the preferred fix."""
+    title = f"Make {site.shown if rule else 'the whole grammar'} LL(1)"
+    note = _note(site, proposal, rule)
+    return offered(proposal, title, site.found(*_CODES), note, proposal.result is not None)
 
 
 def _proposal(site: Site, rule: str | None) -> Proposal:
@@ -62,16 +74,10 @@ def _searched(draft: Draft, rule: str | None, is_quick: bool) -> Draft:
     return result
 
 
-def _same(one: Proposal, other: Proposal) -> bool:
-    if one.outcome is None or other.outcome is None:
-        return bool(one.declined) and one.declined == other.declined
-    return (one.outcome.changes, one.outcome.added) == (other.outcome.changes, other.outcome.added)
-
-
-def _note(proposal: Proposal, rule: str | None) -> str:
-    if proposal.outcome is None:
+def _note(site: Site, proposal: Proposal, rule: str | None) -> str:
+    if proposal.result is None:
         return "as far as a search gets; trees will change shape"
-    analysis, old = proposal.outcome.analysis, proposal.outcome.original.tree.definitions
+    analysis, old = proposal.result.analysis, site.snapshot.tree.definitions
     faulty = KINDS["ll1"].faulty(analysis)
     left = [name for name in faulty if rule in (None, name) or name not in old]
-    return f"some remain in {quoted_list(left, most=3)}" if left else "trees will change shape"
+    return f"conflicts remain in {quoted_list(left, most=3)}" if left else "trees will change shape"

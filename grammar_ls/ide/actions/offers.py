@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 
 from grammar_ls.ide.actions.action import Action
@@ -40,9 +40,9 @@ _ASSISTS: tuple[Assist, ...] = (
     pin_reading,
     remove_useless,
     remove_redundancy,
-    eliminate_left_recursion,
     declare_precedence,
     split_precedence,
+    eliminate_left_recursion,
     resolve_dangling_else,
     left_factor,
     make_ll1,
@@ -61,8 +61,19 @@ _ASSISTS: tuple[Assist, ...] = (
 def actions_at(snapshot: Snapshot, span: Span) -> list[Action]:
     here = [found for found in all_diagnostics(snapshot) if overlaps(found.span, span)]
     actions, settled = [], set[Diagnostic]()
-    for action in (action for assist in _ASSISTS for action in assist(snapshot, span, here)):
+    for action in _distinct(a for assist in _ASSISTS for a in assist(snapshot, span, here)):
         is_best = action.preferred and not settled.issuperset(action.fixes)
         settled.update(action.fixes if is_best else ())
         actions.append(replace(action, preferred=is_best))
     return actions
+
+
+def _distinct(actions: Iterable[Action]) -> Iterable[Action]:
+    """The first action with a result stands for the later ones, and fixes what they would."""
+    firsts: dict[Hashable, Action] = {}
+    for action in actions:
+        key = action.known_edits or action.title
+        first = firsts.get(key, action)
+        fixes = tuple(dict.fromkeys((*first.fixes, *action.fixes)))
+        firsts[key] = replace(first, fixes=fixes, preferred=first.preferred or action.preferred)
+    return firsts.values()

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from grammar_ls.ide.actions.action import Action
+from grammar_ls.ide.actions.effects import is_quick_to_measure
 from grammar_ls.ide.actions.site import Site, in_a_rule, offered
 from grammar_ls.ide.locate import touches
 from grammar_ls.rewrite import epsilon
@@ -24,4 +25,5 @@ def remove_epsilon(site: Site) -> Iterator[Action]:
         yield from site.offer(f"Remove the ε-production of {site.shown}", step)
     if site.name in names and len(names) > 1:
         title = "Remove all ε-productions"
-        yield from offered(site.postpone(title, epsilon.remove_epsilon), title)
+        plan = site.propose if is_quick_to_measure(site.snapshot) else site.postpone
+        yield from offered(plan(title, epsilon.remove_epsilon), title)

@@ -13,9 +13,9 @@ from grammar_ls.ide.locate import rule_at
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.wording import quoted
 from grammar_ls.rewrite.draft import DeclinedError, Draft
-from grammar_ls.rewrite.outcome import Outcome, finished
+from grammar_ls.rewrite.outcome import finished
 from grammar_ls.rewrite.safety import Step, attempt
-from grammar_ls.rewrite.verified import verified
+from grammar_ls.rewrite.verified import Verified, verified
 from grammar_ls.syntax.edits import TextEdit
 from grammar_ls.syntax.expressions import Span
 from grammar_ls.syntax.tree import Rule
@@ -28,7 +28,8 @@ class Proposal:
     edits: Callable[[], list[TextEdit]]
     declined: str = ""
     changes_nothing: bool = False
-    outcome: Outcome | None = None
+    result: Verified | None = None
+    """In a small grammar the edits are checked at once, so that what is on offer holds."""
     effect: Effect | None = None
 
 
@@ -98,7 +99,11 @@ def offered(
         yield Action(title, proposal.edits, fixes, disabled=proposal.declined)
     elif not proposal.changes_nothing:
         title = titled(title, proposal.effect, note)
-        yield Action(title, proposal.edits, fixes, preferred=is_preferred and bool(fixes))
+        effect = proposal.effect
+        if effect and effect.after > effect.before:
+            is_preferred &= any(found.code is not Code.LR_CONFLICT for found in fixes)
+        known = tuple(proposal.result.edits) if proposal.result else ()
+        yield Action(title, proposal.edits, fixes, is_preferred and bool(fixes), known_edits=known)
 
 
 def in_a_rule(
@@ -127,20 +132,23 @@ def _proposals(snapshot: Snapshot) -> dict[Hashable, Proposal]:
 def _proposal(snapshot: Snapshot, step: Step, counts_lr: bool) -> Proposal:
     try:
         draft = attempt(snapshot.remembered(_blank_draft), step)
+        if not (draft.changes or draft.removed or draft.merged):
+            return Proposal(list, changes_nothing=True)
+        if not is_quick_to_measure(snapshot):
+            return Proposal(cache(partial(_edits, snapshot, lambda: draft)))
+        result = _verified(snapshot, draft)
     except DeclinedError as reason:
         return Proposal(list, declined=str(reason))
-    if not (draft.changes or draft.removed or draft.merged):
-        return Proposal(list, changes_nothing=True)
-    edits = cache(partial(_edits, snapshot, lambda: draft))
-    if not is_quick_to_measure(snapshot):
-        return Proposal(edits)
-    outcome = finished(draft)
-    effect = measured(snapshot, outcome.analysis, counts_lr)
-    return Proposal(edits, "", outcome.is_empty, outcome, effect)
+    effect = measured(snapshot, result.analysis, counts_lr)
+    return Proposal(result.edits.copy, "", not result.edits, result, effect)
+
+
+def _verified(snapshot: Snapshot, draft: Draft) -> Verified:
+    return verified(finished(draft), snapshot.options.reading, snapshot.options.start)
 
 
 def _edits(snapshot: Snapshot, draft: Callable[[], Draft]) -> list[TextEdit]:
     try:
-        return verified(finished(draft()), snapshot.options.reading, snapshot.options.start).edits
+        return _verified(snapshot, draft()).edits
     except DeclinedError as reason:
         raise WithheldError(str(reason)) from None

@@ -8,7 +8,7 @@ from functools import partial
 from grammar_ls.ide.actions.action import Action
 from grammar_ls.ide.actions.site import Site, in_a_rule
 from grammar_ls.ide.diagnostics.diagnostic import Code
-from grammar_ls.ide.wording import shortened
+from grammar_ls.ide.wording import quoted, shortened
 from grammar_ls.rewrite.precedence import OperatorRule, operator_rule, split_into_levels
 from grammar_ls.syntax.excerpts import excerpt
 
@@ -25,10 +25,12 @@ def split_precedence(site: Site) -> Iterator[Action]:
 
 
 def order_of(site: Site, found: OperatorRule) -> str:
-    """Such as "usual order: + - < * / < ^ (right)"."""
+    """Such as "usual order, loosest first: `+` `-` then `*` then `^` (groups right)"."""
     tree = site.snapshot.tree
     levels = [
-        " ".join(excerpt(items[0], tree) if items else "side by side" for items in level.operators)
+        " ".join(
+            quoted(excerpt(one[0], tree)) if one else "side by side" for one in level.operators
+        )
         + " (groups right)" * level.groups_right
         for level in found.levels
     ]

@@ -12,6 +12,7 @@ from grammar_ls.base.graphs import reachable
 from grammar_ls.rewrite.draft import Draft
 from grammar_ls.rewrite.items import Items, alternatives_of, distinct, names_used
 from grammar_ls.rewrite.ll1.lookahead import Lookahead
+from grammar_ls.rewrite.safety import binding_annotation
 from grammar_ls.syntax.expressions import Choice, Expression, Name, Repeat
 
 _MOST_RULES = 30
@@ -38,7 +39,8 @@ class Inclusion:
     def _uses(self, name: str) -> list[str]:
         draft = self.draft
         used = (n for n in names_used(draft.alternatives(name)) if draft.rule_named_by(Name(n)))
-        return [n for n in used if n in draft.helpers or not draft.original.obstacle_to_copying(n)]
+        free = (n for n in used if n in draft.helpers or not draft.original.obstacle_to_copying(n))
+        return [n for n in free if not binding_annotation(draft.alternatives(n))]
 
     def simplified(self, alternatives: list[Items]) -> list[Items]:
         kept = distinct(map(self._shortened, alternatives))

@@ -34,6 +34,7 @@ _LARGEST_WITH_RESTARTS = 40
 _GROWTH_PER_CONFLICT = 25
 """Symbols that a turn may add for each conflict that it removes, unless it removes the last."""
 
+_TASK = "the search for an LL(1) form"
 WORK_LIMIT = "The search reached its work limit."
 
 
@@ -105,7 +106,7 @@ class _Search:
     def __init__(self, draft: Draft, rule: str | None, steps: int) -> None:
         self.rule = rule
         self.lookahead = Lookahead(draft)
-        self.budget = Budget(steps, "the search for an LL(1) form")
+        self.budget = Budget(steps, _TASK)
         self.declined: list[str] = []
 
     def improved(self, draft: Draft, is_last_resort: bool) -> Draft:
@@ -153,6 +154,7 @@ class _Search:
 
     def _turn(self, start: _Point, rule: str, is_bold: bool) -> _Point:
         best = start
+        self.budget.task = f"{_TASK} (conflicts left: {start.survey.total:,})"
         if not is_bold and shares_a_prefix(start.draft, rule):
             factored = self._rewritten(start, partial(factor, rule=rule))
             if factored and self._helps(start, factored, best):

@@ -97,7 +97,11 @@ class AlternativeEditor:
                 bar = self.layout.bar_below(self.source.before(self.rule.arrow_span[1]))
         else:
             bar = self.layout.habits.bar_in(old) or self.printer.writer.bar
-        at = self.source.span_of(beside)[after]
+        start, end = self.source.span_of(beside)
+        at = end if after else start
+        if after and start == end and self.source.before(start).strip() != bar.strip():
+            # A bar that ends one line and a bar that begins the next would be read as one.
+            bar = self.printer.writer.bar
         if after and bar[0] in "\r\n" and self.source.clear_line_end(at) is not None:
             at = self.source.past_comments(at)
 

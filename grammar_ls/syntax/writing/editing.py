@@ -8,13 +8,14 @@ alternative now stands. Any that are left go above their rule.
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
-from collections.abc import Collection, Iterator, Mapping
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from collections.abc import Sequence as Listing
-from itertools import accumulate
+from dataclasses import replace
+from itertools import accumulate, pairwise
 
 from grammar_ls.syntax.edits import TextEdit
-from grammar_ls.syntax.expressions import Choice, Span
+from grammar_ls.syntax.expressions import Choice, Sequence, Span, walk
 from grammar_ls.syntax.tree import Rule, SyntaxTree
 from grammar_ls.syntax.writing.alternatives import AlternativeEditor, Planned
 from grammar_ls.syntax.writing.habits import Habits, blanked, line_end
@@ -33,14 +34,18 @@ def rule_edits(
     changes: Mapping[str, Choice | None],
     added: Mapping[str, NewRules],
     merged: Collection[str] = (),
+    respaced: Collection[str] = (),
 ) -> list[TextEdit]:
     """Edits that neither overlap nor touch, in the order of the text.
 
     `changes` has all the alternatives of each rule that changes, or None for one that goes.
     `added` has the new rules to put after a rule, or in its place if it goes. The
-    `merged` rules, which are among the changes, end up with one head. Raises `InexpressibleError`.
+    `merged` rules, which are among the changes, end up with one head. The `respaced` rules, and
+    then all new text too, get spaces between their symbols. Raises `InexpressibleError`.
     """
-    editor = _Editor(tree)
+    if respaced:
+        tree = replace(tree, style=replace(tree.style, separator=" "))
+    editor = _Editor(tree, copies_text=not respaced)
     for name, body in changes.items():
         if body is None and name in added:
             editor.replace(tree.definitions[name], added[name])
@@ -52,7 +57,23 @@ def rule_edits(
         if changes.get(name, True):
             editor.add_after(tree.definitions[name], rules)
     editor.drop_type_declarations({name for name, body in changes.items() if body is None})
-    return joined_edits(editor.edits())
+    edits = joined_edits(editor.edits())
+    spaced = (rule for rule in tree.rules if rule.name in respaced and not rule.broken)
+    return joined_edits([*edits, *_spaces(spaced, edits)])
+
+
+def _spaces(rules: Iterable[Rule], edits: list[TextEdit]) -> Iterator[TextEdit]:
+    """Between symbols that touch, where the edits do not see to it."""
+    sequences = (node for rule in rules for node in walk(rule.body) if isinstance(node, Sequence))
+    for one, other in (pair for sequence in sequences for pair in pairwise(sequence.items)):
+        at = one.span[1]
+        before = bisect_left(edits, at, key=lambda edit: edit.span[0])
+        is_inside = before > 0 and at < edits[before - 1].span[1]
+        if at == other.span[0] and not is_inside:
+            ending = [e.text[-1:] for e in edits[max(0, before - 1) : before] if e.span[1] == at]
+            beginning = [e.text[:1] for e in edits[before : before + 1] if e.span[0] == at]
+            if " " not in (*ending, *beginning):
+                yield TextEdit((at, at), " ")
 
 
 def type_declarations(tree: SyntaxTree) -> list[Span]:
@@ -62,12 +83,13 @@ def type_declarations(tree: SyntaxTree) -> list[Span]:
 
 
 class _Editor:
-    def __init__(self, tree: SyntaxTree) -> None:
+    def __init__(self, tree: SyntaxTree, copies_text: bool) -> None:
         self.tree = tree
         self.source = Source(tree)
         self.habits = Habits(tree)
         writer = self.habits.writer()
-        writer.as_written = self.source.as_written
+        if copies_text:
+            writer.as_written = self.source.as_written
         self.printer = Printer(writer, tree.newline, [])
         self.layout = RuleLayout(self.source, self.habits, self.printer)
         self.planned: list[Planned] = []

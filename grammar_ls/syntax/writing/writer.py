@@ -83,7 +83,9 @@ class Writer:
         if _CAMEL_CASE.fullmatch(stem):
             stem += role.title()
         else:
-            stem += (joiner or self.word_joiner) + (role.upper() if stem.isupper() and stem[1:] else role)
+            stem += (joiner or self.word_joiner) + (
+                role.upper() if stem.isupper() and stem[1:] else role
+            )
         yield stem
         yield from (f"{stem}{number}" for number in count(2))
 

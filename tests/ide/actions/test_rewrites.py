@@ -53,14 +53,14 @@ def after(text, title, file_name=""):
             "",
             "lr-conflict",
             "Split `E` into precedence levels"
-            " (LALR(1) conflicts 4 → 0; usual order, loosest first: + then *)",
+            " (LALR(1) conflicts 4 → 0; usual order, loosest first: `+` then `*`)",
         ),
         (
             "E → ▸E foo E | E bar2 E | n",
             "",
             "lr-conflict",
             "Split `E` into precedence levels"
-            " (LALR(1) conflicts 4 → 0; order as written, loosest first: foo then bar2)",
+            " (LALR(1) conflicts 4 → 0; order as written, loosest first: `foo` then `bar2`)",
         ),
         (
             "S → ▸if c S | if c S else S | x",
@@ -74,7 +74,7 @@ def after(text, title, file_name=""):
             "g.y",
             "lr-conflict",
             "Declare the precedence of the operators of `e`"
-            " (LALR(1) conflicts 1 → 0; '-' groups left)",
+            " (LALR(1) conflicts 1 → 0; `'-'` groups left)",
         ),
         (
             "grammar G;\ne : ▸m | 'n' ;\nm : e '*' e ;",
@@ -119,9 +119,43 @@ def test_the_whole_grammar_is_on_offer_when_other_rules_are_at_fault_too():
     assert after(text, "Make the whole") == "E → T E'\nE' → + T E' | ε\nT → n T'\nT' → * n T' | ε\n"
 
 
+def test_actions_with_one_result_are_listed_once():
+    fixes = [action for action in offers("S → ▸A | a c\nA → a b\n") if action.fixes]
+    assert [action.title.split()[0] for action in fixes] == ["Left-factor", "Set", "Set"]
+
+
+def test_an_edit_that_would_be_withheld_is_disabled_from_the_start(monkeypatch):
+    monkeypatch.setattr("grammar_ls.rewrite.verified.differing_rule", lambda *_: "S")
+    action, *_ = found = offers("S → ▸a b | a c")
+    assert "withheld" in action.disabled
+    assert not any(action.preferred for action in found)
+
+
+def test_removing_all_epsilons_is_disabled_by_an_action():
+    text = "%%\ns : a b 'z' ;\n▸a : 'x' | ;\nb : 'y' | { f(); } ;\n"
+    assert "an action" in offer(text, "Remove all ε", "g.y").disabled
+
+
+def test_a_fix_that_adds_lr_conflicts_is_not_preferred():
+    action = offer("S → ▸if b then S | if b then S else S | S ; S | a\n", "Give each")
+    assert "4 → 5" in action.title
+    assert not action.preferred
+
+
+def test_a_new_rule_is_not_named_like_a_label():
+    text = "grammar G;\ns : s_part='x' (▸'a' | 'b') ;\n"
+    assert "s_part2 : 'a' | 'b'" in after(text, "Extract", "G.g4")
+
+
 @pytest.mark.parametrize(
     ("text", "title", "result"),
     [
+        ("S→*B|c\n▸B→**a|b\n", "Inline", "S→* ** a|* b|c\n"),
+        (
+            '▸e = "b" | ;\ne = "a", e ; (* more *)\n',
+            "Merge",
+            'e = "b" | | "a", e ;  (* more *)\n',
+        ),
         ("S → ▸A A\nA → a b\n", "Inline `A` here", "S → a b A\nA → a b\n"),
         ("S → A A\n▸A → a b\n", "Inline `A` everywhere", "S → a b a b\n"),
         ("S → x ▸a b▸ | a b y\n", "Extract", "S → x S' | S' y\nS' → a b\n"),
@@ -129,7 +163,7 @@ def test_the_whole_grammar_is_on_offer_when_other_rules_are_at_fault_too():
         ("s ::= 'x' (▸'a' | 'b')*\n", "Extract", "s ::= 'x' s_part*\ns_part ::= 'a' | 'b'\n"),
         ("▸S → a\nS → b\n", "Merge", "S → a | b\n"),
         ("S → A b\nA → a | ▸ε\n", "Remove the ε", "S → A' b | b\nA' → a\n"),
-        ("S → ▸A | b\nA → a a\n", "Remove the unit", "S → a a | b\n"),
+        ("▸S → A | b\nA → a a\n", "Remove the unit", "S → a a | b\n"),
         ("▸l ::= 'a' l | 'b'\n", "Turn the recursion", "l ::= 'a'* 'b'\n"),
         ("▸l ::= 'a'* 'b'\n", "Turn the repetition", "l ::= 'a' l | 'b'\n"),
         ("S → a\n▸U → b\nV → c\n", "Remove all 2", "S → a\n"),
@@ -180,5 +214,7 @@ def test_bison_finds_no_conflict_after_the_declarations(text, tmp_path):
 def test_in_a_large_grammar_the_search_waits_until_it_is_chosen():
     filler = "".join(f"R{n} → x R{n + 1}\n" for n in range(700))
     text = f"S → O a R0\nO → ▸a | ε\n{filler}"
-    assert "as far as a search gets" in offer(text, "Make `O`").title
+    action = offer(text, "Make `O`")
+    assert "as far as a search gets" in action.title
+    assert not action.preferred
     assert after(text, "Make `O`") == f"S → a S'\nS' → a R0 | R0\n{filler}"
