@@ -16,7 +16,7 @@ _MARKER = rf"\#(?!{PREPROCESSOR_WORD}|x[0-9A-Fa-f])[a-z][\w-]*+"
 ACTION = (
     r"(?=\{[^{}]{0,400}?(?:\w\.[a-z]|\$\$|\(['\"]))\{(?:[^{}]|\{[^{}]{0,400}+\}){1,800}+\}"
     rf"|{_WEIGHT}|(?<!\S){_MARKER}(?!\S)"
-    r"|(?:(?<=\t)|(?<=  ))[A-Z][\w']{0,20}+\.[a-z]\w*+ ?:?=.*"
+    r"|(?:(?<=\t)|(?<=  ))[A-Z][\w']{0,20}+\.[a-z]\w*+ ?:?=.{0,200}+$"
 )
 """What may be one: text in braces, a weight, a marker, or an equation in a column of its own."""
 
@@ -35,8 +35,6 @@ def writes_markers(survey: Survey) -> bool:
 
 def is_action(text: str, survey: Survey) -> bool:
     """It sets or passes on an attribute of a rule. In `{ L.id = E }` the dot is a terminal."""
-    if text[0] == "[":
-        return True
     has_attribute = any(
         _SUBSCRIPT.sub("", owner) in survey.names and field != "id" and field not in survey.names
         for owner, field in _ATTRIBUTE.findall(text)

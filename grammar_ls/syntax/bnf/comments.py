@@ -82,8 +82,9 @@ class _Finder:
         return self.found
 
     def _is_action(self, text: str, start: int) -> bool:
-        if text[0] == "#":
-            return self.text[start - 1 : start] not in "\n" and self._writes_markers
+        if text[0] in "#[":
+            before = self.text[max(0, start - _NEARBY) : start].rpartition("\n")[2]
+            return bool(before.strip()) and (text[0] == "[" or self._writes_markers)
         return is_action(text, self.survey)
 
     @lazy
@@ -177,14 +178,15 @@ class _Finder:
             return False
         if mark == ";":
             return self._is_semicolon_comment(before, rest)
+        is_awaited = bool(_AWAITS_A_SYMBOL.search(before.rstrip()))
         is_habit = before[-2:].isspace() or before[-1] == "\t" or mark in self._leading_marks
         if not rest.strip() or rest.lstrip()[0] == "|":
             is_empty = not rest.strip() and is_set_off and survey.quotes_terminals
             is_old_bar = rest.strip() == "|" and is_set_off and is_habit
-            return not _AWAITS_A_SYMBOL.search(before.rstrip()) and (
-                mark == "//" or is_empty or is_old_bar
-            )
-        if survey.quotes_terminals and not _AWAITS_A_SYMBOL.search(before.rstrip()):
+            return not is_awaited and (mark == "//" or is_empty or is_old_bar)
+        if mark == "//" and is_habit and not is_awaited:
+            return True
+        if survey.quotes_terminals and not is_awaited:
             return mark == "//" or (is_set_off and (mark == "#" or rest[0] in " -"))
         if mark == "#" and re.match(PREPROCESSOR_WORD, rest) and not is_habit:
             return False
@@ -192,12 +194,12 @@ class _Finder:
         makeup = survey.makeup(rest)
         if SAYS_EMPTY.match(rest.lstrip()) and is_set_off:
             return True
-        if _AWAITS_A_SYMBOL.search(before.rstrip()):
+        if is_awaited:
             is_commented_out = mark == "//" and rest[0].isalpha()
             return is_commented_out or makeup.strange > max(makeup.symbols, mark != "//")
         if mark == "//":
             is_operand = rest[0] == " " and makeup.symbols > makeup.familiar and not makeup.strange
-            return not is_operand or before[-2:].isspace() or mark in self._leading_marks
+            return not is_operand
         if not is_set_off or (mark == "--" and rest[0] != " " and not makeup.strange):
             return False
         has_words = makeup.strange + makeup.familiar > 0

@@ -17,7 +17,8 @@ TELLS_OF_PROSE = re.compile(
     r"|containing|followed|defined|one or more|zero or more)(?![\w>\"'-])"
 )
 _SURELY_PROSE = re.compile(
-    r"(?i)any [a-z ]+$|(?:any|all|an?|see|one|zero)\b.*(?:char|letter|digit|sequence)"
+    r"(?i)(?:any|(?:sequence|string) of) [a-z ]+$"
+    r"|(?:any|all|an?|see|one|zero)\b.*(?:char|letter|digit|sequence)"
 )
 _SENTENCE = re.compile(r"[^\W\d]++ ++[^\W\d]++[ ,](?:\"[^\"\n]*+\"|'.'|[^|\n]){1,400}")
 _SPECIAL_SEQUENCE = re.compile(r"\?((?:\"\?\"|'\?'|[^?]){1,2000}+)\?")

@@ -24,12 +24,14 @@ _PLAIN = {
     **{other: plain for plain, others in _LOOKALIKES.items() for other in others},
 }
 _NOT_PLAIN = re.compile(f"[{''.join(_PLAIN)}]")
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,20}+m")
 _NOT_LINE_END = re.compile(r"[^\n]+")
 
 
 def folded(text: str) -> str:
-    """With LF for each line end, and ASCII for full-width and typographic marks."""
+    """With LF for each line end, ASCII for full-width and typographic marks, and no colours."""
     text = text.replace("\r\n", " \n").replace("\r", "\n")
+    text = _COLOUR_CODE.sub(_spaces, text)
     return _NOT_PLAIN.sub(lambda match: _PLAIN[match[0]], text)
 
 

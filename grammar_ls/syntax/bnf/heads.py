@@ -47,6 +47,7 @@ _HEAD_WITH_PARAMETERS = re.compile(
     rf"\s*+(?P<arrow>{ARROW}|{WEAK_ARROW})"
 )
 _WORKED_SET = re.compile(r"(?i)first|follow|select|predict|closure|goto|action")
+_LEGEND = re.compile(r"(?i:(?:non-?)?terminals)|Tokens|Keywords|Author|Date|Version|Notes?|Example")
 _LOOK_BACK = 160
 _LOOK_AHEAD = 500
 
@@ -192,6 +193,8 @@ class _Finder:
         if draft.parameters or draft.flags or (is_apart and draft.brackets == "[]"):
             return False
         before = self.code[max(0, draft.start - _LOOK_BACK) : draft.start].rstrip()
+        if self._is_a_note_in_bnf(draft, body):
+            return False
         is_deeper = previous is not None and draft.indent > previous.indent + 1
         is_awaited = previous is not None and (
             before.endswith("|") or not self.code[previous.body_start : draft.start].strip()
@@ -217,6 +220,15 @@ class _Finder:
             return False
         return self._is_used(draft) or (previous is not None and " | " in line and "," not in line)
 
+    @lazy
+    def _is_angled(self) -> bool:
+        return all(draft.brackets for draft in self.candidates if draft.arrow == self.arrow)
+
+    def _is_a_note_in_bnf(self, draft: Draft, body: str) -> bool:
+        """As `Keywords: if | else` is, among names in angle brackets."""
+        has_names = draft.brackets or ANGLE.search(body.partition("\n")[0])
+        return self._is_angled and not has_names and not self._is_used(draft)
+
     def _is_colon_head(self, draft: Draft, body: str, previous: Draft | None) -> bool:
         """Titles and notes end in a colon too, and so do labels in the language described."""
         if " " in draft.key or (not body.strip() and draft.name_span[1] == draft.arrow_span[0]):
@@ -228,6 +240,8 @@ class _Finder:
                 return False
         words = WORD.findall(body.partition("\n")[0])
         is_sentence = len(words) > 3 and not self._looks_like_a_body(body)
+        if _LEGEND.fullmatch(draft.key) and draft.name_span[1] == draft.arrow_span[0]:
+            is_sentence = "|" not in body or is_sentence
         return not is_sentence or self._is_used(draft)
 
     def _stands_alone(self, draft: Draft) -> bool:

@@ -56,4 +56,5 @@ class Uses:
                 self.awaited[mark.start()] = Token(Kind.LAST_ARGUMENT, ")", *mark.span())
                 return Token(Kind.TEMPLATE, word.text, word.start, word.end + 1)
         word.fail(f"The arguments of `{word.text}` are never closed.")
+        word.end = end
         return word
