@@ -28,7 +28,6 @@ from grammar_ls.cli.progress import progress
 from grammar_ls.ide.wording import quoted_list
 from grammar_ls.rewrite.draft import DeclinedError, Draft
 from grammar_ls.rewrite.kinds import KINDS, MAKE_DIRECT, Kind
-from grammar_ls.rewrite.ll1.search import faults
 from grammar_ls.rewrite.outcome import finished
 from grammar_ls.rewrite.verified import verified
 from grammar_ls.syntax.edits import applied
@@ -135,12 +134,12 @@ def _fixed(file: GrammarFile, kind_name: str, rule: str | None) -> _Result:
     others = snapshot.tree.definitions.keys() - {rule} if rule else set()
     faulty = [name for name in kind.faulty(analysis) if name in own and name not in others]
     remaining = [f"{kind.fault} remains in {quoted_list(faulty)}.", *reasons] if faulty else []
-    if faulty and kind_name == "ll1":
-        before, after = (sum(faults(one)) for one in (snapshot.analysis, analysis))
+    if faulty and kind_name == "ll1" and rule is None:
+        before, after = len(set(kind.faulty(snapshot.analysis))), len(set(faulty))
         remaining.insert(
             1,
-            f"Conflicts and left recursions: {before:,} before, {after:,} now."
-            " `grammar-ls check --target ll1` explains those in the result.",
+            f"Rules that are not LL(1): {before:,} before, {after:,} now. Run"
+            " `grammar-ls check --target ll1` on the result to see each conflict.",
         )
     unread = [e for e in snapshot.tree.errors if e.kind is not ErrorKind.MISSING_IMPORT]
     if unread and rule is None:

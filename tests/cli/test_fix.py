@@ -53,6 +53,13 @@ def test_falling_short_says_what_remains_and_why(cli):
     assert "`Z` derives no sentence" in done.err
 
 
+def test_a_search_that_falls_short_counts_what_is_left(cli):
+    text = "S -> a S a | b S b | E\nE -> E + n | n | a\n"
+    done = cli("fix", "--apply", "ll1", "g.bnf", files={"g.bnf": text})
+    assert done.status == 1
+    assert "Rules that are not LL(1): 2 before, 1 now." in done.err
+
+
 def test_one_rule(cli):
     files = {"g.bnf": '<a> ::= <a> <b> | "x"\n<b> ::= <b> "y" | "z"\n'}
     done = cli(*FIX, "--rule", "<b>", "g.bnf", files=files)

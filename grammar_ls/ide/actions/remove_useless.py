@@ -8,7 +8,6 @@ from functools import partial
 from grammar_ls.ide.actions.action import Action
 from grammar_ls.ide.actions.site import Site, in_a_rule, offered
 from grammar_ls.ide.diagnostics.diagnostic import Code
-from grammar_ls.ide.wording import counted
 from grammar_ls.rewrite import useless
 
 
@@ -24,5 +23,6 @@ def remove_useless(site: Site) -> Iterator[Action]:
         title = f"Remove {site.shown}{' and all that needs it' * is_used}"
         yield from site.offer(title, partial(useless.remove_useless, rule=site.name), fixes)
     if site.name in names and len(names) > 1:
-        title = f"Remove all {counted(len(names), 'useless rule')}"
+        how_many = "both" if len(names) == 2 else f"all {len(names):,}"
+        title = f"Remove {how_many} useless rules"
         yield from offered(site.propose(title, useless.remove_useless), title, fixes, "", False)

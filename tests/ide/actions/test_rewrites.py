@@ -166,7 +166,7 @@ def test_a_new_rule_is_not_named_like_a_label():
         ("▸S → A | b\nA → a a\n", "Remove the unit", "S → a a | b\n"),
         ("▸l ::= 'a' l | 'b'\n", "Turn the recursion", "l ::= 'a'* 'b'\n"),
         ("▸l ::= 'a'* 'b'\n", "Turn the repetition", "l ::= 'a' l | 'b'\n"),
-        ("S → a\n▸U → b\nV → c\n", "Remove all 2", "S → a\n"),
+        ("S → a\n▸U → b\nV → c\n", "Remove both", "S → a\n"),
     ],
 )
 def test_refactorings(text, title, result):
