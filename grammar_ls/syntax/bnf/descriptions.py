@@ -20,7 +20,9 @@ _SURELY_PROSE = re.compile(
     r"(?i)(?:any|(?:sequence|string) of) [a-z ]+$"
     r"|(?:any|all|an?|see|one|zero)\b.*(?:char|letter|digit|sequence)"
 )
-_SENTENCE = re.compile(r"[^\W\d]++ ++[^\W\d]++[ ,](?:\"[^\"\n]*+\"|'.'|[^|\n]){1,400}")
+_SENTENCE = re.compile(
+    r"[^\W\d]++ ++[^\W\d]++(?:[ ,](?:\"[^\"\n]*+\"|'.'|[^|\n]){1,400}|(?= *+(?:\||\n|\Z)))"
+)
 _SPECIAL_SEQUENCE = re.compile(r"\?((?:\"\?\"|'\?'|[^?]){1,2000}+)\?")
 _GAP = re.compile(r"[ \t]*+(?:\r?\n[ \t]++)?")
 _BEFORE_AN_OPERAND = frozenset({"|", ",", "(", "[", "{", "-", "(/", "(:"})
@@ -62,7 +64,8 @@ class Descriptions:
         plain = STRING[False].sub("", match[0])
         words = WORD.findall(plain)
         strange = sum(word not in self.name_words and not word.isupper() for word in words)
-        if strange < 3 or 2 * strange <= len(words) or plain.count("(") != plain.count(")"):
+        enough = 2 if self.habits.is_quoted and match[0].startswith("any ") else 3
+        if strange < enough or 2 * strange <= len(words) or plain.count("(") != plain.count(")"):
             return None
         # Grammars of English and of query languages have such words for bare terminals.
         is_prose = self.habits.is_quoted or _SURELY_PROSE.match(match[0])

@@ -125,6 +125,7 @@ def test_a_header_declares_the_start(header):
             'a = /* a line feed */ .\nb = /* empty */ .\nc = "x" .',
             "a: ¿a line feed? ¶ b: ε ¶ c: «x»",
         ),
+        ('<a> ::= "-" <b> | "+"\n<b> ::= any integer', "a: «-» b | «+» ¶ b: ¿any integer?"),
         ("N -> the old man | any N", "N: the old man | any N"),
     ],
 )
