@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from grammar_ls.analysis import ll1, recursion, useless
 from grammar_ls.analysis.ll1 import Ll1Conflict
 from grammar_ls.analysis.lr.conflicts import Counts, LrConflict, conflicts_by_cause, count_conflicts
@@ -14,21 +16,32 @@ from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.base.graphs import propagate
 from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.forms import Forms
+from grammar_ls.grammar.lowered import Lowered
 from grammar_ls.grammar.model import Approximation, Caveat, Grammar, HelperKind
 from grammar_ls.syntax.tree import ErrorKind, SyntaxTree
 
 _NOT_CONTEXT_FREE = (ErrorKind.CONTEXT_SENSITIVE, ErrorKind.UNRESTRICTED)
 
 
+class Legacy(NamedTuple):
+    """Work on an earlier version of the file, which is used again where it still holds."""
+
+    lowered: Lowered | None = None
+    lr: LrFamily | None = None
+
+
 class Analysis:
     def __init__(
-        self, tree: SyntaxTree, start: str | None = None, earlier_lr: LrFamily | None = None
+        self, tree: SyntaxTree, start: str | None = None, legacy: Legacy | None = None
     ) -> None:
-        """`earlier_lr` is used again if the productions turn out to be the same."""
+        lowered, self._latest_lr = legacy or Legacy()
         self.tree = tree
-        self.forms = Forms(tree, start)
+        self.forms = Forms(tree, start, lowered)
         self.start = self.forms.start.name
-        self.latest_lr = earlier_lr
+
+    @property
+    def legacy(self) -> Legacy:
+        return Legacy(self.forms.latest_lowered, self._latest_lr)
 
     @property
     def written(self) -> Grammar:
@@ -126,13 +139,13 @@ class Analysis:
 
     @lazy
     def lr(self) -> LrFamily:
-        grammar, earlier = self.bottom_up, self.latest_lr
+        grammar, earlier = self.bottom_up, self._latest_lr
         if earlier is None or not grammar.has_same_productions(earlier.sets.grammar):
             if grammar is self.written:
                 sets = useless.without_useless(self.sets, self._productive)
             else:
                 sets = useless.without_useless(Sets(grammar), useless.productive(grammar))
-            earlier = self.latest_lr = LrFamily(sets)
+            earlier = self._latest_lr = LrFamily(sets)
         return earlier
 
     def lr_counts(self, method: Method) -> Counts:

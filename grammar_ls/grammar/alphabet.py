@@ -17,12 +17,15 @@ Overlaps = dict[Ranges, list[Terminal]]
 
 
 class Alphabet:
-    def __init__(self, table: RuleTable) -> None:
+    def __init__(self, table: RuleTable, earlier: Alphabet | None = None) -> None:
         self._table = table
         self._tree = table.tree
         self.terminals = [Terminal(END_NAME)]
         self._numbers: dict[Hashable, int] = {}
-        if self._tree.notation is Notation.YACC:
+        self.has_synonyms = False
+        if earlier:
+            self.terminals, self._numbers = earlier.terminals[:], dict(earlier._numbers)
+        elif self._tree.notation is Notation.YACC:
             # Only a yacc parser sees its end token and the end marker as one symbol.
             self._numbers = dict.fromkeys(self._tree.end_tokens, END)
 
@@ -31,6 +34,8 @@ class Alphabet:
         if (number := self._numbers.get(key)) is None:
             number = self._numbers[key] = len(self.terminals)
             self.terminals.append(terminal)
+        elif number != END and terminal.spelling != self.terminals[number].spelling:
+            self.has_synonyms = True
         return number
 
     def find(self, terminal: Terminal) -> int | None:

@@ -7,11 +7,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
-from itertools import repeat
+from itertools import chain, repeat
 
 from grammar_ls.base.limits import MAX_REPEAT_COUNT
 from grammar_ls.grammar.alphabet import Alphabet, Overlaps
+from grammar_ls.grammar.lowered import Lowered, PlainRule
 from grammar_ls.grammar.model import (
+    END,
     Approximation,
     Caveat,
     Grammar,
@@ -37,6 +39,7 @@ from grammar_ls.syntax.expressions import (
     Sequence,
     Symbol,
     mapped_inside,
+    moved_span,
     names_in,
     walk,
 )
@@ -69,7 +72,18 @@ class Builder(ABC):
         self._rank_subjects: dict[int, Name | Literal] = {}
         self._rule = Rule("", Choice(()))
         self._in_lexical_rule = False
-        self.parser_terminals: list[Terminal] = []
+        self._earlier_rules: dict[int, PlainRule] = {}
+        self._plain_rules: dict[int, PlainRule] = {}
+        self.parser_terminal_count = 0
+
+    def take_over(self, earlier: Lowered) -> None:
+        self._alphabet = Alphabet(self._table, earlier.alphabet)
+        self._parser_names = dict(earlier.symbols)
+        self._earlier_rules = earlier.plain_rules
+
+    @property
+    def lowered(self) -> Lowered:
+        return Lowered(self._table, self._alphabet, self._parser_names, self._plain_rules)
 
     @abstractmethod
     def _add_alternative(self, head: int, alternative: Sequence) -> None: ...
@@ -77,14 +91,14 @@ class Builder(ABC):
     def build(self, start: str | None, with_lexical_rules: bool = False) -> Grammar:
         names = [n for n in self._table.by_name if with_lexical_rules or n not in self._tokens]
         self._rule_numbers = {name: number for number, name in enumerate(names, 1)}
-        self._parser_names = {n: i for n, i in self._rule_numbers.items() if n not in self._tokens}
+        self._parser_names |= {n: i for n, i in self._rule_numbers.items() if n not in self._tokens}
         if start is not None:
             self._bodies[0] = [self._rule_numbers[start]]
             self._rule = self._table.by_name[start][0]
-        use = Name(self._rule.name, "", self._rule.name_span)
+        use = Name(self._rule.name, "", moved_span(self._rule.name_span, -self._rule.drift))
         self._sources.append((self._rule, use, (use,)))
         self._add_rules([rule for rule in self._table.rules if rule.name not in self._tokens])
-        self.parser_terminals = self._alphabet.terminals[:]
+        self.parser_terminal_count = len(self._alphabet.terminals)
         if with_lexical_rules:
             self._in_lexical_rule = True
             self._add_rules([rule for rule in self._table.rules if rule.name in self._tokens])
@@ -100,8 +114,19 @@ class Builder(ABC):
         self._rule = rule
         if rule.broken:
             self._approximate(Caveat.BROKEN, rule.shape)
+        if plain := self._earlier_rules.get(id(body)):
+            self._plain_rules[id(body)] = plain
+            self._heads += [head] * len(plain.bodies)
+            self._bodies += plain.bodies
+            self._sources += zip(repeat(rule), body.alternatives, plain.items)
+        else:
+            self._add_alternatives(head, rule, body)
+
+    def _add_alternatives(self, head: int, rule: Rule, body: Choice) -> None:
         known = self._rule_numbers if self._in_lexical_rule else self._parser_names
         heads, bodies, sources = self._heads, self._bodies, self._sources
+        first = len(bodies)
+        plain_items: list[tuple[Node, ...]] = []
         for alternative in body.alternatives:
             # Most alternatives of a large grammar are one symbol an item, and then an action.
             items = alternative.items
@@ -120,6 +145,9 @@ class Builder(ABC):
                 heads.append(head)
                 bodies.append(symbols)
                 sources.append((rule, alternative, items))
+                plain_items.append(items)
+        if len(plain_items) == len(body.alternatives):
+            self._plain_rules[id(body)] = PlainRule(body, bodies[first:], plain_items)
 
     def _single_terminal(self, item: Expression) -> int | None:
         if self._overlaps or self._in_lexical_rule:
@@ -263,11 +291,18 @@ class Builder(ABC):
         return terminal_ranks, explicit
 
     def _numbered(self) -> Grammar:
-        terminals = self._alphabet.terminals
+        order = list(range(len(self._alphabet.terminals)))
+        if self._earlier_rules:
+            # The inherited alphabet has the order of another text, and maybe more terminals.
+            used = dict.fromkeys(chain([~END], *self._bodies))
+            order = [~symbol for symbol in used if symbol < 0]
+        terminals = [self._alphabet.terminals[number] for number in order]
+        places = {number: place for place, number in enumerate(order)}
         accept = len(terminals)
         nonterminal_count = 1 + len(self._rule_numbers) + len(self._helpers)
         # Indexing from the end turns ~t into t.
-        final = [*range(accept, accept + nonterminal_count), *range(accept - 1, -1, -1)]
+        final = list(range(accept, accept + nonterminal_count))
+        final += [places.get(number, END) for number in range(len(self._alphabet.terminals))][::-1]
         renumber = final.__getitem__
         lexical = [n for name, n in self._rule_numbers.items() if name in self._tokens]
         lexical += [n for n, helper in self._helpers.items() if helper.rule.name in self._tokens]
@@ -283,7 +318,7 @@ class Builder(ABC):
             lexical=frozenset(map(renumber, lexical)),
             hidden_uses=[(final[user], final[used]) for user, used in self._hidden_uses],
             approximations=list(self._approximations.values()),
-            terminal_ranks=terminal_ranks,
+            terminal_ranks={places[t]: rank for t, rank in terminal_ranks.items() if t in places},
             explicit_ranks=explicit_ranks,
         )
 

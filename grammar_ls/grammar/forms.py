@@ -6,6 +6,7 @@ from grammar_ls.base.budget import Budget
 from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.alphabet import Overlaps, find_overlaps
 from grammar_ls.grammar.bottom_up import BottomUpBuilder
+from grammar_ls.grammar.lowered import Lowered
 from grammar_ls.grammar.model import Grammar, HelperKind, Terminal
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.grammar.start import choose_start
@@ -21,7 +22,10 @@ class Forms:
     The two forms with disjoint terminals may raise BudgetSpentError.
     """
 
-    def __init__(self, tree: SyntaxTree, start: str | None = None) -> None:
+    def __init__(
+        self, tree: SyntaxTree, start: str | None = None, earlier: Lowered | None = None
+    ) -> None:
+        self.latest_lowered = earlier
         self.table = RuleTable(tree)
         self.start = choose_start(self.table, start)
         lexical = self.table.lexical
@@ -30,8 +34,20 @@ class Forms:
 
     @lazy
     def _written(self) -> tuple[Grammar, list[Terminal]]:
+        earlier = self.latest_lowered
+        if earlier and earlier.serves(self.table):
+            found = self._lower_as_written(earlier)
+            if self.latest_lowered and not self.latest_lowered.alphabet.has_synonyms:
+                return found
+        return self._lower_as_written(None)
+
+    def _lower_as_written(self, earlier: Lowered | None) -> tuple[Grammar, list[Terminal]]:
         builder = TopDownBuilder(self.table, self.tokens, {})
-        return builder.build(self.start.name, with_lexical_rules=True), builder.parser_terminals
+        if earlier:
+            builder.take_over(earlier)
+        grammar = builder.build(self.start.name, with_lexical_rules=True)
+        self.latest_lowered = builder.lowered
+        return grammar, grammar.terminals[: builder.parser_terminal_count]
 
     @lazy
     def _overlaps(self) -> Overlaps:

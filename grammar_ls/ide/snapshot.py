@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from threading import Lock
 from typing import Any, TypeVar, cast
 
-from grammar_ls.analysis.analysis import Analysis
-from grammar_ls.analysis.lr.family import LrFamily
+from grammar_ls.analysis.analysis import Analysis, Legacy
 from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import END, END_NAME, Grammar
 from grammar_ls.ide.targets import Targets, choose_targets
@@ -49,13 +48,13 @@ class Snapshot:
         self._locks: dict[Hashable, Lock] = {}
         # Only these are kept of the previous version, or all versions would stay in memory.
         self._earlier_tree: SyntaxTree | None = None
-        self._earlier_lr: LrFamily | None = None
+        self._legacy: Legacy | None = None
         if previous is not None:
             computed = previous.__dict__
             if previous.options.reading == self.options.reading:
                 self._earlier_tree = computed.get("tree") or previous._earlier_tree
             analysis = computed.get("analysis")
-            self._earlier_lr = analysis.latest_lr if analysis else previous._earlier_lr
+            self._legacy = analysis.legacy if analysis else previous._legacy
 
     @lazy
     def tree(self) -> SyntaxTree:
@@ -66,8 +65,8 @@ class Snapshot:
 
     @lazy
     def analysis(self) -> Analysis:
-        analysis = Analysis(self.tree, self.options.start, self._earlier_lr)
-        self._earlier_lr = None
+        analysis = Analysis(self.tree, self.options.start, self._legacy)
+        self._legacy = None
         return analysis
 
     @lazy

@@ -80,16 +80,16 @@ class Document:
     def edited(
         self, version: int, changes: Iterable[types.TextDocumentContentChangeEvent]
     ) -> Document:
-        document = self
+        lines = self.snapshot.lines
         for change in changes:
-            text = change.text
             if isinstance(change, types.TextDocumentContentChangePartial):
-                start, end = document.positions.span(change.range)
-                text = document.snapshot.text[:start] + text + document.snapshot.text[end:]
-            document = Document(
-                self.uri, version, document.snapshot.with_text(text), self._encoding
-            )
-        return document
+                start, end = Positions(lines, self._encoding).span(change.range)
+                lines = lines.replaced(start, end, change.text)
+            else:
+                lines = Lines(change.text)
+        snapshot = self.snapshot.with_text(lines.text)
+        snapshot.lines = lines
+        return Document(self.uri, version, snapshot, self._encoding)
 
     def with_options(self, options: Options) -> Document:
         snapshot = Snapshot(self.snapshot.text, options, self.snapshot)

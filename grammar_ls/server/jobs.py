@@ -54,7 +54,7 @@ class OfferedAction:
 
 def analyse(snapshot: Snapshot) -> Iterator[Findings | Status]:
     # Freeing a large grammar's old tables takes milliseconds, so it waits for the findings.
-    old_tables = snapshot.analysis.latest_lr
+    old_tables = snapshot.analysis.legacy.lr
     yield _findings(Stage.QUICK, quick_diagnostics(snapshot))
     yield _status(snapshot, pending=True)
     yield _findings(Stage.ALL, all_diagnostics(snapshot))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from itertools import accumulate
 
 _LINE_END = re.compile(r"\r\n?|\n")
 
@@ -12,13 +11,18 @@ _LINE_END = re.compile(r"\r\n?|\n")
 class Lines:
     """Lines and columns count from 0, and columns count code points."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, starts: list[int] | None = None) -> None:
         self.text = text
-        if "\r" in text:
-            self.starts = [0, *[match.end() for match in _LINE_END.finditer(text)]]
-        else:
-            # The same, three times as fast: this runs at every keystroke.
-            self.starts = [0, *accumulate([len(line) + 1 for line in text.split("\n")[:-1]])]
+        self.starts = starts or [0, *[match.end() for match in _LINE_END.finditer(text)]]
+
+    def replaced(self, start: int, end: int, new: str) -> Lines:
+        """The lines after an edit, of which only those that it touches are searched again."""
+        text, growth = self.text[:start] + new + self.text[end:], len(new) - (end - start)
+        # One character further back, as the edit may join or part a CR and an LF.
+        above = self.starts[: self.line_of(start - 1) + 1]
+        below = [offset + growth for offset in self.starts[self.line_of(end) + 1 :]]
+        touched = _LINE_END.finditer(text, above[-1], below[0] if below else len(text))
+        return Lines(text, [*above, *(match.end() for match in touched), *below[1:]])
 
     def line_of(self, offset: int) -> int:
         return max(0, bisect_right(self.starts, offset) - 1)

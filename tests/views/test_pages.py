@@ -179,7 +179,7 @@ def test_a_view_computes_only_what_it_shows():
     snapshot = snapshot_of(ARITHMETIC)
     for view in ("sets", "ll1", "diagrams"):
         page_of(snapshot, f"#view={view}")
-    assert snapshot.analysis.latest_lr is None
+    assert snapshot.analysis.legacy.lr is None
 
 
 def test_a_spent_budget_leaves_the_other_methods(monkeypatch):
