@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+from statistics import median
 
 import click
 
@@ -14,7 +15,7 @@ from grammar_ls.syntax.edits import TextEdit, applied
 from grammar_ls.syntax.expressions import Name, names_in
 
 _FACTOR = 10
-_ROUNDS = 3
+_ROUNDS = 5
 
 
 @click.command()
@@ -23,11 +24,12 @@ def main(file: str | None) -> None:
     """FILE is in W3C notation. With none, a grammar of the size of SQL:2016 is generated."""
     snapshot = load(file, "w3c").snapshot if file else Snapshot(sql_like_ebnf())
     texts = [_copies(snapshot, count) for count in (1, _FACTOR)]
-    small, large = ([_phases(text) for _ in range(_ROUNDS)] for text in texts)
+    # Taking turns spreads a change in the machine's speed over both sizes.
+    small, large = zip(*([_phases(text) for text in texts] for _ in range(_ROUNDS)), strict=True)
     rules = len(snapshot.tree.definitions)
     click.echo(f"{file or 'generated'}: {rules:,} rules, and {_FACTOR} copies. {machine()}\n")
     for phase in small[0]:
-        once, many = (min(run[phase] for run in runs) * 1000 for runs in (small, large))
+        once, many = (median(run[phase] for run in runs) * 1000 for runs in (small, large))
         click.echo(f"{phase:10} {once:7,.0f} ms {many:7,.0f} ms {many / once:6.1f} x")
 
 
