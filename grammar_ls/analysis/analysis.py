@@ -201,6 +201,5 @@ class Analysis:
     @lazy
     def is_whole(self) -> bool:
         """Whether there is a context-free grammar here, all of which was read and lowered."""
-        unread = any(error.kind is not ErrorKind.MISSING_IMPORT for error in self.tree.errors)
         too_large = any(a.caveat is Caveat.TOO_LARGE for a in self.written.approximations)
-        return self.start is not None and not unread and not too_large
+        return self.start is not None and not self.tree.unread and not too_large

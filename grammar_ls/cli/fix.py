@@ -32,7 +32,7 @@ from grammar_ls.rewrite.outcome import finished
 from grammar_ls.rewrite.verified import verified
 from grammar_ls.syntax.edits import applied
 from grammar_ls.syntax.encoding import EncodingError
-from grammar_ls.syntax.tree import ErrorKind, Notation
+from grammar_ls.syntax.tree import Notation
 
 _MOST_REASONS = 10
 _DIFF_COLOURS = {"+": "green", "-": "red", "@": "cyan"}
@@ -141,7 +141,7 @@ def _fixed(file: GrammarFile, kind_name: str, rule: str | None) -> _Result:
             f"Rules that are not LL(1): {before:,} before, {after:,} now. Run"
             " `grammar-ls check --target ll1` on the result to see each conflict.",
         )
-    unread = [e for e in snapshot.tree.errors if e.kind is not ErrorKind.MISSING_IMPORT]
+    unread = snapshot.tree.unread
     if unread and rule is None:
         line = snapshot.lines.line_of(unread[0].span[0]) + 1
         remaining.append(

@@ -16,7 +16,6 @@ from grammar_ls.cli.output import (
     printable,
 )
 from grammar_ls.syntax.formatting import formatted
-from grammar_ls.syntax.tree import ErrorKind
 
 
 @click.command("format")
@@ -63,7 +62,7 @@ def command(
 
 def _formatted(file: GrammarFile) -> str:
     tree = file.snapshot.tree
-    errors = [error for error in tree.errors if error.kind is not ErrorKind.MISSING_IMPORT]
+    errors = tree.unread
     if errors and all(rule.broken for rule in tree.rules):
         file.require_whole()
     if errors:

@@ -16,7 +16,7 @@ from grammar_ls.cli.output import CannotRunError, Command
 from grammar_ls.ide.files import Siblings
 from grammar_ls.ide.snapshot import Options, Snapshot
 from grammar_ls.syntax.encoding import Decoded, DecodingError, EncodingError, decode
-from grammar_ls.syntax.tree import ErrorKind, Notation, ReadOptions
+from grammar_ls.syntax.tree import Notation, ReadOptions
 
 STANDARD_INPUT = "-"
 
@@ -41,9 +41,8 @@ class GrammarFile:
 
     def require_whole(self) -> None:
         """For commands whose answer would be wrong if a part of the grammar were missing."""
-        for error in self.snapshot.tree.errors:
-            if error.kind is not ErrorKind.MISSING_IMPORT:
-                raise CannotRunError(f"{self.place(error.span[0])}: {error.message}")
+        if unread := self.snapshot.tree.unread:
+            raise CannotRunError(f"{self.place(unread[0].span[0])}: {unread[0].message}")
         if not self.snapshot.tree.rules:
             raise CannotRunError(f"{self.name}: the file has no rules")
 

@@ -36,7 +36,6 @@ from grammar_ls.parsing.shortest import Shortest, tiny_sentence
 from grammar_ls.parsing.trees import Tree, leaves, preorder, productions_in, spliced
 from grammar_ls.syntax.expressions import Prose
 from grammar_ls.syntax.lines import Lines
-from grammar_ls.syntax.tree import ErrorKind
 
 SENTENCE_BUDGET = 6_000_000
 
@@ -211,10 +210,10 @@ class SentenceRunner:
                 if isinstance(terminal.node, Prose):
                     described = quoted(terminal.spelling)
                     return [f"This may be wrong: {described} is in words, and matches only itself."]
-        errors = self._snapshot.tree.errors
-        if any(error.kind is not ErrorKind.MISSING_IMPORT for error in errors):
+        tree = self._snapshot.tree
+        if tree.unread:
             return ["This may be wrong: a part of the grammar could not be read."]
-        return ["This may be wrong: an imported grammar is missing."] * bool(errors)
+        return ["This may be wrong: an imported grammar is missing."] * bool(tree.errors)
 
     def _narrated(self, trial: _Trial, method: Method | None) -> SentenceRun:
         grammar, verdict = trial.grammar, self._verdict(trial)

@@ -217,6 +217,11 @@ class SyntaxTree:
             found.setdefault(rule.name, []).append(rule)
         return found
 
+    @property
+    def unread(self) -> list[ReadError]:
+        """The errors that left a part of this text out. A missing import leaves none."""
+        return [error for error in self.errors if error.kind is not ErrorKind.MISSING_IMPORT]
+
     @lazy
     def newline(self) -> str:
         return "\r\n" if "\r\n" in self.text else "\r" if "\r" in self.text else "\n"

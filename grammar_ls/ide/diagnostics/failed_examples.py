@@ -14,7 +14,7 @@ from grammar_ls.ide.sentences import SENTENCE_BUDGET, SentenceRunner
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.wording import quoted
 from grammar_ls.syntax.expressions import Span
-from grammar_ls.syntax.tree import ErrorKind, SyntaxTree
+from grammar_ls.syntax.tree import SyntaxTree
 
 # An example is the first thing on a line of a comment, after the comment's own marks.
 _EXAMPLE = re.compile(
@@ -34,7 +34,7 @@ class WrittenExample(NamedTuple):
 def failed_examples(snapshot: Snapshot) -> Iterator[Diagnostic]:
     tree = snapshot.tree
     # While a rule is being typed, every example through it would fail.
-    if any(error.kind is not ErrorKind.MISSING_IMPORT for error in tree.errors):
+    if tree.unread:
         return
     runner, budget = SentenceRunner(snapshot), Budget(SENTENCE_BUDGET, "the file's examples")
     for example in written_examples(tree):
