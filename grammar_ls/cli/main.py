@@ -14,7 +14,8 @@ import click
 
 from grammar_ls import __version__
 from grammar_ls.base.budget import BudgetSpentError
-from grammar_ls.cli.output import COULD_NOT_RUN, CannotRunError, complain
+from grammar_ls.base.errors import GrammarError
+from grammar_ls.cli.output import COULD_NOT_RUN, complain
 
 COMMANDS = (
     *("check", "analyze", "fix", "format", "parse", "table", "automaton"),
@@ -50,7 +51,7 @@ def run(arguments: list[str] | None = None) -> int:
     """Runs a command line and gives the exit status, which a command sets by returning it."""
     try:
         if sys.stdout is None:
-            raise CannotRunError("standard output is closed")
+            raise GrammarError("standard output is closed")
         status = int(program.main(arguments, "grammar-ls", standalone_mode=False) or 0)
         if not sys.stdout.closed:
             sys.stdout.flush()
@@ -59,6 +60,8 @@ def run(arguments: list[str] | None = None) -> int:
         click.echo(error.format_message())
     except click.ClickException as error:
         complain(error.format_message())
+    except GrammarError as error:
+        complain(str(error))
     except BudgetSpentError as spent:
         complain(f"the grammar is past the work limit for {spent.task}")
     except MemoryError:

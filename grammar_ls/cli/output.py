@@ -21,10 +21,6 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
-class CannotRunError(click.ClickException):
-    """Ends the command with one line that names the cause, and exit status 2."""
-
-
 def format_option(*others: str) -> Callable[[Command], Command]:
     """`--format`, passed as `output_format`: text, json and any others."""
     formats = click.Choice(["text", "json", *others])

@@ -7,7 +7,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from grammar_ls.cli.output import CannotRunError
+from grammar_ls.base.errors import GrammarError
 
 
 def replace_file(path: Path, data: bytes) -> None:
@@ -20,7 +20,7 @@ def replace_file(path: Path, data: bytes) -> None:
         if not target.exists():
             _rename_into_place(target, data)
         elif not os.access(target, os.W_OK):
-            raise CannotRunError(f"{path}: the file is read-only")
+            raise GrammarError(f"{path}: the file is read-only")
         elif target.stat().st_nlink > 1:
             _overwrite(target, data)
         else:
@@ -30,7 +30,7 @@ def replace_file(path: Path, data: bytes) -> None:
                 # We may write the file, but not make one with its owner or in its folder.
                 _overwrite(target, data)
     except OSError as error:
-        raise CannotRunError(f"{path}: {error.strerror}") from None
+        raise GrammarError(f"{path}: {error.strerror}") from None
 
 
 def _rename_into_place(target: Path, data: bytes) -> None:

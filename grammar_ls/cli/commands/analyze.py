@@ -11,11 +11,12 @@ from grammar_ls.analysis.lr.conflicts import ConflictCounts
 from grammar_ls.analysis.methods import LR_METHODS, Method
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.base.english import listed
-from grammar_ls.cli.inputs import GrammarFile, grammar_options, load
+from grammar_ls.cli.inputs import grammar_options, load
 from grammar_ls.cli.output import Json, format_option, print_json, styled
 from grammar_ls.cli.printers.findings import FileFinding, as_json, as_text
 from grammar_ls.cli.progress import progress
 from grammar_ls.ide.diagnostics.stages import all_diagnostics, summarized
+from grammar_ls.ide.grammar_file import GrammarFile
 from grammar_ls.ide.wording import counted
 
 _ALL = "all"

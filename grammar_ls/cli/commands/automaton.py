@@ -6,8 +6,9 @@ import click
 
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.budget import BudgetSpentError
-from grammar_ls.cli.inputs import GrammarFile, grammar_options, load
-from grammar_ls.cli.output import FINE, CannotRunError, format_option, print_json
+from grammar_ls.base.errors import GrammarError
+from grammar_ls.cli.inputs import grammar_options, load
+from grammar_ls.cli.output import FINE, format_option, print_json
 from grammar_ls.cli.printers.finite_automaton import (
     LANGUAGE_FORMS,
     print_finite_automaton,
@@ -16,6 +17,7 @@ from grammar_ls.cli.printers.finite_automaton import (
 from grammar_ls.cli.printers.svg import draw_svg
 from grammar_ls.cli.progress import progress
 from grammar_ls.grammar.model import END_NAME
+from grammar_ls.ide.grammar_file import GrammarFile
 from grammar_ls.ide.locate import overlaps
 from grammar_ls.regular.expressions.patterns import PatternError
 from grammar_ls.regular.expressions.terms import NotRegularError
@@ -63,11 +65,11 @@ def command(
 ) -> int:
     """Print an LR automaton, or the NFA, DFA and minimal DFA with their working."""
     if [method, rule, regex].count(None) != 2 or (name is None) == (regex is None):
-        raise CannotRunError("give one of: FILE --method M, FILE --rule R, or --regex RE")
+        raise GrammarError("give one of: FILE --method M, FILE --rule R, or --regex RE")
     if method and (stage, text, form) != (None, None, None):
-        raise CannotRunError("--stage, --run and --to go with --rule or --regex, not --method")
+        raise GrammarError("--stage, --run and --to go with --rule or --regex, not --method")
     if form and output_format in ("dot", "svg"):
-        raise CannotRunError(f"--to gives text, so it cannot go with --format {output_format}")
+        raise GrammarError(f"--to gives text, so it cannot go with --format {output_format}")
     if name is not None and method:
         _print_lr_automaton(load(name, notation, start), Method(method), output_format)
         return FINE
@@ -80,12 +82,12 @@ def command(
         stage_wanted = AutomatonStage(stage or AutomatonStage.MIN)
         return print_finite_automaton(language, stage_wanted, text, form, output_format)
     except PatternError as error:
-        raise CannotRunError(f"{subject} is not a regular expression: {error}") from None
+        raise GrammarError(f"{subject} is not a regular expression: {error}") from None
     except NotRegularError as error:
-        raise CannotRunError(f"{subject} has no automaton: {error}") from None
+        raise GrammarError(f"{subject} has no automaton: {error}") from None
     except BudgetSpentError as spent:
         advice = "; --stage nfa stops before it" if spent.task == "the DFA" and not form else ""
-        raise CannotRunError(f"{subject} is past the work limit for {spent.task}{advice}") from None
+        raise GrammarError(f"{subject} is past the work limit for {spent.task}{advice}") from None
 
 
 def _language(file: GrammarFile, rule: str) -> RegularLanguage:
@@ -97,7 +99,7 @@ def _language(file: GrammarFile, rule: str) -> RegularLanguage:
     if not all(any(overlaps(error.span, span) for span in broken) for error in tree.errors):
         file.require_whole()
     if rule not in table.by_name:
-        raise CannotRunError(f"{file.name}: --rule names `{rule}`, which has no rule")
+        raise GrammarError(f"{file.name}: --rule names `{rule}`, which has no rule")
     return language_of_rule(table, rule)
 
 

@@ -10,9 +10,8 @@ from pathlib import Path
 import click
 
 from grammar_ls.base.english import listed
+from grammar_ls.base.errors import GrammarError
 from grammar_ls.cli.inputs import (
-    STANDARD_INPUT,
-    FileTooLargeError,
     for_each_file,
     grammar_options,
     load,
@@ -20,7 +19,6 @@ from grammar_ls.cli.inputs import (
 from grammar_ls.cli.output import (
     FINE,
     FOUND_FAULT,
-    CannotRunError,
     format_option,
     print_json,
 )
@@ -29,6 +27,7 @@ from grammar_ls.cli.progress import progress
 from grammar_ls.ide.advice import advised_diagnostics
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Severity
 from grammar_ls.ide.diagnostics.stages import ungrouped_diagnostics
+from grammar_ls.ide.grammar_file import STANDARD_INPUT, FileTooLargeError
 from grammar_ls.ide.in_place import document_diagnostics
 from grammar_ls.ide.project import grammar_files
 from grammar_ls.ide.targets import TARGET_NAMES
@@ -66,8 +65,8 @@ def command(
     def check_file(name: str) -> int:
         try:
             own = _check(name, notation, start, targets, ungrouped)
-        except CannotRunError as error:
-            failures[name] = error.message
+        except GrammarError as error:
+            failures[name] = str(error)
             raise
         checked.append(name)
         findings.extend(own)
@@ -100,7 +99,7 @@ def _check(
     name: str, notation: str | None, start: str | None, targets: tuple[str, ...], ungrouped: bool
 ) -> list[FileFinding]:
     if _is_folder(name):
-        raise CannotRunError(f"{name}: the folder has no file with a grammar's extension")
+        raise GrammarError(f"{name}: the folder has no file with a grammar's extension")
     try:
         snapshot = load(name, notation, start, targets).snapshot
     except FileTooLargeError as error:

@@ -8,16 +8,17 @@ from collections.abc import Iterator
 import click
 
 from grammar_ls.base.english import listed
-from grammar_ls.cli.inputs import STANDARD_INPUT, GrammarFile, grammar_options, load
+from grammar_ls.base.errors import GrammarError
+from grammar_ls.cli.inputs import grammar_options, load
 from grammar_ls.cli.output import (
     FINE,
     FOUND_FAULT,
-    CannotRunError,
     format_option,
     print_json,
     styled,
 )
 from grammar_ls.cli.progress import progress
+from grammar_ls.ide.grammar_file import STANDARD_INPUT, GrammarFile
 from grammar_ls.ide.wording import counted
 from grammar_ls.parsing.equivalence.comparison import Comparison, Equivalence, compare
 
@@ -37,7 +38,7 @@ def command(
 ) -> int:
     """Tell whether two grammars give the same language."""
     if names.count(STANDARD_INPUT) > 1:
-        raise CannotRunError("only one of the two grammars can come from standard input")
+        raise GrammarError("only one of the two grammars can come from standard input")
     files = [load(name, notation, start) for name in names]
     for file in files:
         file.require_whole()

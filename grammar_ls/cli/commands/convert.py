@@ -6,11 +6,11 @@ import sys
 
 import click
 
+from grammar_ls.base.errors import GrammarError
 from grammar_ls.cli.inputs import grammar_options, load
 from grammar_ls.cli.output import (
     FINE,
     FOUND_FAULT,
-    CannotRunError,
     complain,
     format_option,
     print_json,
@@ -40,7 +40,7 @@ def command(
     try:
         converted = convert(snapshot, Notation(target))
     except ConversionError as error:
-        raise CannotRunError(f"{name}: {error}") from None
+        raise GrammarError(f"{name}: {error}") from None
     if output_format == "json":
         print_json({"notation": target, "text": converted.text, "warnings": converted.warnings})
     else:

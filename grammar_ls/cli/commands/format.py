@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import click
 
-from grammar_ls.cli.inputs import STANDARD_INPUT, GrammarFile, for_each_file, grammar_options, load
+from grammar_ls.base.errors import GrammarError
+from grammar_ls.cli.inputs import for_each_file, grammar_options, load, write_back
 from grammar_ls.cli.output import (
     FINE,
     FOUND_FAULT,
-    CannotRunError,
     complain,
     format_option,
     print_json,
     printable,
 )
+from grammar_ls.ide.grammar_file import STANDARD_INPUT, GrammarFile
 from grammar_ls.ide.in_place import document_formatting
 from grammar_ls.syntax.edits import applied
 
@@ -34,7 +35,7 @@ def command(
 ) -> int:
     """Tidy the layout of grammars. Only white space changes."""
     if write and check:
-        raise CannotRunError("--write and --check cannot be used together")
+        raise GrammarError("--write and --check cannot be used together")
     results = []
 
     def format_file(name: str) -> int:
@@ -42,7 +43,7 @@ def command(
         text = _formatted(file)
         changed = text != file.snapshot.text
         if write and (changed or name == STANDARD_INPUT):
-            file.write(text)
+            write_back(file, text)
         if output_format == "json":
             results.append({"file": name, "changed": changed, "text": text})
         elif not (write or check):

@@ -5,11 +5,11 @@ from __future__ import annotations
 import click
 
 from grammar_ls.base.budget import Budget, BudgetSpentError
-from grammar_ls.cli.inputs import GrammarFile, grammar_options, load
+from grammar_ls.base.errors import GrammarError
+from grammar_ls.cli.inputs import grammar_options, load
 from grammar_ls.cli.output import (
     COULD_NOT_RUN,
     FINE,
-    CannotRunError,
     complain,
     format_option,
     print_json,
@@ -17,6 +17,7 @@ from grammar_ls.cli.output import (
 )
 from grammar_ls.cli.progress import progress
 from grammar_ls.ide.caveats import caveat
+from grammar_ls.ide.grammar_file import GrammarFile
 from grammar_ls.ide.sentences.vocabulary import is_character_level, sentence_text
 from grammar_ls.ide.wording import counted
 from grammar_ls.parsing.generation.sentences import Sentence, shortest_sentences
@@ -48,7 +49,7 @@ def command(
 ) -> int:
     """Print example sentences, or a recursive-descent parser."""
     if parser == (count is not None):
-        raise CannotRunError("give either --sentences N or --parser")
+        raise GrammarError("give either --sentences N or --parser")
     file = load(name, notation, start)
     file.require_whole()
     if count is not None:
@@ -59,7 +60,7 @@ def command(
     try:
         source = generate_parser(file.snapshot)
     except NotLl1Error as error:
-        raise CannotRunError(f"{name}: {error}") from None
+        raise GrammarError(f"{name}: {error}") from None
     if output_format == "json":
         print_json({"parser": source})
     else:
@@ -71,7 +72,7 @@ def _print_sentences(file: GrammarFile, count: int, output_format: str) -> int:
     analysis = file.snapshot.analysis
     grammar, shortest = analysis.top_down, ShortestDerivations(analysis.top_down)
     if grammar.start not in shortest.length:
-        raise CannotRunError(f"{file.name}: {analysis.start} derives no sentence")
+        raise GrammarError(f"{file.name}: {analysis.start} derives no sentence")
     found: list[Sentence] = []
     status, budget = FINE, Budget(GENERATION_BUDGET, "listing sentences")
     try:

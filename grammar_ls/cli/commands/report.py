@@ -8,11 +8,13 @@ from pathlib import Path
 import click
 
 from grammar_ls.base.english import listed
-from grammar_ls.cli.inputs import STANDARD_INPUT, grammar_options, load
-from grammar_ls.cli.output import CannotRunError, complain
+from grammar_ls.base.errors import GrammarError
+from grammar_ls.cli.inputs import grammar_options, load
+from grammar_ls.cli.output import complain
 from grammar_ls.cli.printers.svg import draw_svg
 from grammar_ls.cli.progress import progress
 from grammar_ls.cli.saving import replace_file
+from grammar_ls.ide.grammar_file import STANDARD_INPUT
 from grammar_ls.views.report import write_report
 
 
@@ -36,7 +38,7 @@ def command(name: str, output: str, notation: str | None, start: str | None) -> 
         and os.path.exists(output)
         and Path(output).samefile(name)
     ):
-        raise CannotRunError(f"{output}: the report would overwrite the grammar")
+        raise GrammarError(f"{output}: the report would overwrite the grammar")
     title = "Grammar" if name == STANDARD_INPUT else Path(name).name
     with progress(name):
         html, partial = write_report(file.snapshot, title, draw_svg)

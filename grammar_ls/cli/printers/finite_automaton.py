@@ -8,7 +8,8 @@ from contextlib import suppress
 import click
 
 from grammar_ls.base.budget import BudgetSpentError
-from grammar_ls.cli.output import FINE, FOUND_FAULT, CannotRunError, print_json, printable
+from grammar_ls.base.errors import GrammarError
+from grammar_ls.cli.output import FINE, FOUND_FAULT, print_json, printable
 from grammar_ls.cli.printers.svg import draw_svg
 from grammar_ls.regular.automata.linear_grammars import linear_grammar
 from grammar_ls.regular.expressions.linearity import Side
@@ -58,7 +59,7 @@ def print_finite_automaton(
 
 def require_drawable(is_small: bool, states: int) -> None:
     if not is_small:
-        raise CannotRunError(
+        raise GrammarError(
             f"the automaton, with {states:,} states, is past the size limit for SVG; "
             "--format dot has none"
         )
