@@ -5,18 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextvars import ContextVar
 
+from grammar_ls.base.errors import GrammarError
+
 STEPS_BETWEEN_CHECKPOINTS = 5_000
 
 checkpoint: ContextVar[Callable[[str], None] | None] = ContextVar("checkpoint", default=None)
 """Called now and then with the task under way: to show progress, or to abandon it by raising."""
 
 
-class BudgetSpentError(Exception):
+class BudgetSpentError(GrammarError):
     """A task ran out of steps, so its result is unknown."""
 
     def __init__(self, task: str) -> None:
         super().__init__(task)
         self.task = task
+
+    def __str__(self) -> str:
+        return f"the grammar is past the work limit for {self.task}"
 
 
 class Budget:

@@ -13,7 +13,6 @@ from contextlib import suppress
 import click
 
 from grammar_ls import __version__
-from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.base.errors import GrammarError
 from grammar_ls.cli.output import COULD_NOT_RUN, complain
 
@@ -62,8 +61,6 @@ def run(arguments: list[str] | None = None) -> int:
         complain(error.format_message())
     except GrammarError as error:
         complain(str(error))
-    except BudgetSpentError as spent:
-        complain(f"the grammar is past the work limit for {spent.task}")
     except MemoryError:
         complain("the memory limit was reached")
     except click.Abort:

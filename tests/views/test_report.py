@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from grammar_ls.cli.printers.svg import draw_svg
+from grammar_ls.views.render.svg import draw_svg
 from grammar_ls.views.report import ROOM, write_report
 from tests.support.editing import snapshot_of
 from tests.support.views import AMBIGUOUS, AWKWARD, AWKWARD_TERMINALS, svg_texts

@@ -14,7 +14,6 @@ from grammar_ls.cli.printers.finite_automaton import (
     print_finite_automaton,
     require_drawable,
 )
-from grammar_ls.cli.printers.svg import draw_svg
 from grammar_ls.cli.progress import progress
 from grammar_ls.grammar.model import END_NAME
 from grammar_ls.ide.grammar_file import GrammarFile
@@ -28,6 +27,7 @@ from grammar_ls.regular.language import (
     language_of_rule,
 )
 from grammar_ls.views.render import lr_graphs, lr_states
+from grammar_ls.views.render.svg import draw_svg
 from grammar_ls.views.render.symbols import SymbolNames, symbol_names
 
 

@@ -11,10 +11,10 @@ from grammar_ls.base.english import listed
 from grammar_ls.base.errors import GrammarError
 from grammar_ls.cli.inputs import grammar_options, load
 from grammar_ls.cli.output import complain
-from grammar_ls.cli.printers.svg import draw_svg
 from grammar_ls.cli.progress import progress
 from grammar_ls.cli.saving import replace_file
 from grammar_ls.ide.grammar_file import STANDARD_INPUT
+from grammar_ls.views.render.svg import draw_svg
 from grammar_ls.views.report import write_report
 
 

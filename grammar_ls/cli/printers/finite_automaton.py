@@ -10,12 +10,12 @@ import click
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.base.errors import GrammarError
 from grammar_ls.cli.output import FINE, FOUND_FAULT, print_json, printable
-from grammar_ls.cli.printers.svg import draw_svg
 from grammar_ls.regular.automata.linear_grammars import linear_grammar
 from grammar_ls.regular.expressions.linearity import Side
 from grammar_ls.regular.language import AutomatonStage, RegularLanguage
 from grammar_ls.views.render.regular_graphs import automaton_dot, is_drawable
 from grammar_ls.views.render.regular_tables import RegularTables
+from grammar_ls.views.render.svg import draw_svg
 from grammar_ls.views.render.table_formats import as_text
 from grammar_ls.views.render.tables import Table
 

@@ -162,17 +162,7 @@ def _latex(text: str) -> str:
 
 def as_json(table: Table) -> dict[str, object]:
     """The column names, and each row's filled cells by column name."""
-    rows = [
-        {
-            "name": table.text_of(row[0]),
-            "cells": {
-                table.columns[number]: [entry.text for entry in cell.entries]
-                for number, cell in enumerate(row)
-                if number and cell.entries
-            },
-        }
-        for row in table.rows
-    ]
+    rows = [{"name": table.text_of(row[0]), "cells": table.filled_cells(row)} for row in table.rows]
     return {"columns": list(table.columns[1:]), "rows": rows}
 
 

@@ -57,6 +57,13 @@ class Table:
         """The columns with any entry, the column of headings aside."""
         return [n for n in range(1, len(self.columns)) if any(r[n].entries for r in self.rows)]
 
+    def filled_cells(self, row: Sequence[Cell]) -> dict[str, tuple[str, ...]]:
+        return {
+            column: tuple(entry.text for entry in cell.entries)
+            for column, cell in zip(self.columns[1:], row[1:], strict=True)
+            if cell.entries
+        }
+
     def with_columns(self, numbers: Sequence[int]) -> Table:
         kept = [0, *numbers]
         return replace(

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from pygraphviz import AGraph
 
-from grammar_ls.cli.printers.svg import draw_svg
 from grammar_ls.ide.snapshot import Settings
 from grammar_ls.views.pages.links import place_of
+from grammar_ls.views.render.svg import draw_svg
 from grammar_ls.views.workbench import VIEWS
 from tests.support import oracle
 from tests.support.editing import snapshot_of

@@ -1,4 +1,4 @@
-"""DOT to SVG. Only the command line may use Graphviz: the editor draws with its own copy."""
+"""DOT to SVG. The server must not use this: the editor draws with its own Graphviz."""
 
 from __future__ import annotations
 

@@ -1,0 +1,1 @@
+"""The Python interface: a thin shell, like the command line."""
