@@ -12,11 +12,15 @@ Equality ignores spans and spellings, so it means "the same grammar text, howeve
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from functools import wraps
+from typing import Any, TypeVar
 
 from grammar_ls.base.charsets import Ranges
+
+T = TypeVar("T")
 
 Span = tuple[int, int]
 """Start and end, as offsets into the text in code points."""
@@ -117,6 +121,8 @@ class Choice:
 
     alternatives: tuple[Sequence, ...]
     span: Span = field(default=NOWHERE, compare=False)
+    memo: dict[Hashable, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
+    """What has been worked out from a rule's body. It lasts until an edit touches the rule."""
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -142,6 +148,8 @@ Expression = Symbol | Annotation | Choice | Repeat | Difference
 """What a sequence may hold. A `Sequence` itself stands only in a `Choice`."""
 Node = Expression | Sequence
 
+_CHILDLESS = frozenset({Literal, CharacterSet, Pattern, Prose})
+
 
 def children(node: Node) -> tuple[Node, ...]:
     match node:
@@ -166,11 +174,35 @@ def walk(root: Node) -> Iterator[Node]:
     while pending:
         node = pending.pop()
         yield node
-        pending.extend(reversed(children(node)))
+        # Most nodes are leaves, and a call for each would double the time.
+        if node.arguments if type(node) is Name else type(node) not in _CHILDLESS:
+            pending += children(node)[::-1]
 
 
 def names_in(root: Node) -> Iterator[Name]:
     return (node for node in walk(root) if type(node) is Name)
+
+
+def per_shape(compute: Callable[[Choice], T]) -> Callable[[Choice], T]:
+    """A function of a `Rule.shape` alone, which then runs once for all versions of the file."""
+
+    @wraps(compute)
+    def memoized(shape: Choice) -> T:
+        if compute not in shape.memo:
+            shape.memo[compute] = compute(shape)
+        found: T = shape.memo[compute]
+        return found
+
+    return memoized
+
+
+@per_shape
+def uses_by_name(shape: Choice) -> dict[str, list[Name]]:
+    """The names in a rule's body, in the order of their first uses."""
+    found: dict[str, list[Name]] = {}
+    for use in names_in(shape):
+        found.setdefault(use.name, []).append(use)
+    return found
 
 
 def mapped(node: Expression, change: Callable[[Expression], Expression]) -> Expression:
