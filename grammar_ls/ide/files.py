@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from grammar_ls.base.limits import MAX_FILE_SIZE
 from grammar_ls.syntax.encoding import DecodingError, decode
@@ -29,7 +29,9 @@ class SiblingLoader:
     """What the editor has open comes before the disk."""
 
     def __call__(self, name: str) -> str | None:
-        if Path(name).anchor or ".." in Path(name).parts or "\0" in name:
+        # Under Pyodide a `Path` is never a Windows one, though the disk may be.
+        route = PureWindowsPath(name)
+        if route.anchor or ".." in route.parts or "\0" in name:
             return None
         path = self.folder / name
         return self.open_texts[path] if path in self.open_texts else text_of(path)

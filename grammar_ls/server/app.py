@@ -80,11 +80,8 @@ def create_server() -> GrammarServer:
     return server
 
 
-def serve(editor_process: int | None = None) -> int:
-    """Talk on standard input and output until the editor leaves. Gives the exit status."""
-    # An orderly end would wait for the thread that reads standard input.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    end_with_process(editor_process)
+def set_up_server() -> GrammarServer:
+    """A server that has this interpreter to itself."""
     log = logging.StreamHandler()
     log.addFilter(is_worth_logging)
     logging.getLogger().addHandler(log)
@@ -92,5 +89,14 @@ def serve(editor_process: int | None = None) -> int:
     # A collection in the middle of a hover on a large grammar would double its time.
     gc.freeze()
     gc.set_threshold(100_000, 10, 10)
+    return server
+
+
+def serve(editor_process: int | None = None) -> int:
+    """Talk on standard input and output until the editor leaves. Gives the exit status."""
+    # An orderly end would wait for the thread that reads standard input.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    end_with_process(editor_process)
+    server = set_up_server()
     server.start_io()
     return 0 if server.protocol._shutdown else 1

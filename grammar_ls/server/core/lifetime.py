@@ -11,8 +11,8 @@ _SECONDS_BETWEEN_LOOKS = 1
 
 
 def end_with_process(pid: int | None) -> None:
-    # An editor outside our container has a number that means nothing here.
-    if pid and 0 < pid < 2**31 and _is_alive(pid):
+    # An editor outside our container has a number that means nothing here. Pyodide sees none.
+    if sys.platform != "emscripten" and pid and 0 < pid < 2**31 and _is_alive(pid):
         threading.Thread(target=_watch, args=(pid,), daemon=True).start()
 
 

@@ -131,13 +131,18 @@ class WorkerClient:
                     reply: Reply = pickle.loads(await process.stdout.readexactly(length))
                 finally:
                     silence.cancel()
-                if reply.kind is ReplyKind.HEARTBEAT:
-                    continue
-                self._jobs[reply.job].replies.put_nowait(reply)
-                if reply.kind in (ReplyKind.DONE, ReplyKind.FAILED):
-                    del self._jobs[reply.job]
+                self._receive(reply)
         self._process = None
+        self._abandon_jobs()
+        await process.wait()
+
+    def _receive(self, reply: Reply) -> None:
+        if reply.kind is not ReplyKind.HEARTBEAT:
+            self._jobs[reply.job].replies.put_nowait(reply)
+        if reply.kind in (ReplyKind.DONE, ReplyKind.FAILED):
+            del self._jobs[reply.job]
+
+    def _abandon_jobs(self) -> None:
         for job in self._jobs.values():
             job.replies.put_nowait(None)
         self._jobs.clear()
-        await process.wait()

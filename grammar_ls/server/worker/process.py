@@ -14,7 +14,8 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Generator
+from abc import ABC, abstractmethod
+from collections.abc import Generator, Iterator
 from contextlib import suppress
 from typing import BinaryIO
 
@@ -33,18 +34,18 @@ from grammar_ls.server.worker.channel import (
 )
 
 _QUIET_SECONDS = 0.5
-_IDLE_SECONDS = 0.3
-_MOST_JOBS_BETWEEN_COLLECTIONS = 4
+IDLE_SECONDS = 0.3
+MOST_JOBS_BETWEEN_COLLECTIONS = 4
 
 
 class _Cancelled(BaseException):
     """Not an Exception, so that nothing on the way takes it for a failure of its own."""
 
 
-class _Worker:
-    def __init__(self, replies: BinaryIO) -> None:
-        self._replies = replies
-        self._sending = threading.Lock()
+class Worker(ABC):
+    """The snapshots and the jobs. A subclass decides how the jobs share the time."""
+
+    def __init__(self) -> None:
         self._snapshots: dict[str, tuple[int, Snapshot]] = {}
         self._cancellations: dict[int, threading.Event] = {}
         self._uncollected_jobs = 0
@@ -54,10 +55,72 @@ class _Worker:
             self._snapshots.pop(message.uri, None)
         elif isinstance(message, RunJob):
             self._cancellations[message.job] = threading.Event()
-            arguments = (message, self._snapshot(message.revision))
-            threading.Thread(target=self._run_and_tidy, args=arguments, daemon=True).start()
+            self._start(message, self._steps(message, self._snapshot(message.revision)))
         elif cancellation := self._cancellations.get(message.job):
             cancellation.set()
+
+    @abstractmethod
+    def _start(self, run: RunJob, steps: Iterator[None]) -> None:
+        """Runs the job, now or later. Each step ends when it has sent a value."""
+
+    @abstractmethod
+    def _send(self, reply: Reply) -> None: ...
+
+    def _is_cancelled(self, run: RunJob) -> bool:
+        return self._cancellations[run.job].is_set()
+
+    def _snapshot(self, revision: Revision) -> Snapshot:
+        serial, snapshot = self._snapshots.get(revision.uri, (-1, None))
+        if snapshot is None or serial != revision.serial:
+            snapshot = Snapshot(revision.text, revision.options, snapshot)
+            if revision.serial > serial:
+                self._snapshots[revision.uri] = (revision.serial, snapshot)
+        return snapshot
+
+    def _steps(self, run: RunJob, snapshot: Snapshot) -> Iterator[None]:
+        last = Reply(run.job, ReplyKind.DONE)
+        try:
+            yield from self._run(run, snapshot)
+        except _Cancelled:
+            pass
+        except BudgetSpentError as spent:
+            reason = f"the grammar is past the work limit for {spent.task}"
+            last = Reply(run.job, ReplyKind.FAILED, reason)
+        except Exception as error:
+            traceback.print_exc()
+            last = Reply(run.job, ReplyKind.FAILED, f"{type(error).__name__}: {error}")
+        del self._cancellations[run.job]
+        self._send(last)
+
+    def _run(self, run: RunJob, snapshot: Snapshot) -> Iterator[None]:
+        began, reported = time.monotonic(), ""
+
+        def stop_if_cancelled() -> None:
+            if self._is_cancelled(run):
+                raise _Cancelled
+
+        def on_checkpoint(task: str) -> None:
+            nonlocal reported
+            stop_if_cancelled()
+            if task != reported and time.monotonic() - began > _QUIET_SECONDS:
+                reported = task
+                self._send(Reply(run.job, ReplyKind.PROGRESS, task))
+
+        checkpoint.set(on_checkpoint)
+        stop_if_cancelled()
+        result = run.function(snapshot, *run.arguments)
+        for value in result if isinstance(result, Generator) else [result]:
+            stop_if_cancelled()
+            self._send(Reply(run.job, ReplyKind.VALUE, value))
+            yield
+            stop_if_cancelled()
+
+
+class _ThreadedWorker(Worker):
+    def __init__(self, pipe: BinaryIO) -> None:
+        super().__init__()
+        self._pipe = pipe
+        self._sending = threading.Lock()
 
     def beat(self) -> None:
         """Tells the server that we are alive, and ends this process if that ever stops."""
@@ -68,55 +131,20 @@ class _Worker:
                 self._send(Reply(-1, ReplyKind.HEARTBEAT))
                 time.sleep(SILENCE_SECONDS / 5)
 
-    def _snapshot(self, revision: Revision) -> Snapshot:
-        serial, snapshot = self._snapshots.get(revision.uri, (-1, None))
-        if snapshot is None or serial != revision.serial:
-            snapshot = Snapshot(revision.text, revision.options, snapshot)
-            if revision.serial > serial:
-                self._snapshots[revision.uri] = (revision.serial, snapshot)
-        return snapshot
+    def _start(self, run: RunJob, steps: Iterator[None]) -> None:
+        def run_and_tidy() -> None:
+            for _ in steps:
+                pass
+            self._collect_when_idle()
 
-    def _run_and_tidy(self, run: RunJob, snapshot: Snapshot) -> None:
-        try:
-            self._run(run, snapshot)
-            last = Reply(run.job, ReplyKind.DONE)
-        except _Cancelled:
-            last = Reply(run.job, ReplyKind.DONE)
-        except BudgetSpentError as spent:
-            reason = f"the grammar is past the work limit for {spent.task}"
-            last = Reply(run.job, ReplyKind.FAILED, reason)
-        except Exception as error:
-            traceback.print_exc()
-            last = Reply(run.job, ReplyKind.FAILED, f"{type(error).__name__}: {error}")
-        del self._cancellations[run.job]
-        self._send(last)
-        self._collect_when_idle()
-
-    def _run(self, run: RunJob, snapshot: Snapshot) -> None:
-        cancellation = self._cancellations[run.job]
-        began, reported = time.monotonic(), ""
-
-        def on_checkpoint(task: str) -> None:
-            nonlocal reported
-            if cancellation.is_set():
-                raise _Cancelled
-            if task != reported and time.monotonic() - began > _QUIET_SECONDS:
-                reported = task
-                self._send(Reply(run.job, ReplyKind.PROGRESS, task))
-
-        checkpoint.set(on_checkpoint)
-        result = run.function(snapshot, *run.arguments)
-        for value in result if isinstance(result, Generator) else [result]:
-            if cancellation.is_set():
-                return
-            self._send(Reply(run.job, ReplyKind.VALUE, value))
+        threading.Thread(target=run_and_tidy, daemon=True).start()
 
     def _collect_when_idle(self) -> None:
         """The collector is off, to keep its pauses out of the analyses: so run it between them."""
         self._uncollected_jobs += 1
         count = self._uncollected_jobs
-        if count < _MOST_JOBS_BETWEEN_COLLECTIONS:
-            time.sleep(_IDLE_SECONDS)
+        if count < MOST_JOBS_BETWEEN_COLLECTIONS:
+            time.sleep(IDLE_SECONDS)
             if self._cancellations or count != self._uncollected_jobs:
                 return
         self._uncollected_jobs = 0
@@ -125,22 +153,26 @@ class _Worker:
     def _send(self, reply: Reply) -> None:
         frame = framed(reply)
         with self._sending:
-            self._replies.write(frame)
-            self._replies.flush()
+            self._pipe.write(frame)
+            self._pipe.flush()
 
 
-def main() -> None:
-    """Serves until standard input closes, which it does however the server ends."""
-    requests, worker = sys.stdin.buffer, _Worker(sys.stdout.buffer)
-    sys.stdout = sys.stderr
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=worker.beat, daemon=True).start()
-    # Loaded now, while the user is still opening a file.
+def warm_up() -> None:
+    """Loads the analyses now, while the user is still opening a file."""
     import grammar_ls.server.worker.jobs
     import grammar_ls.syntax.bnf.comparison  # noqa: F401
 
     gc.freeze()
     gc.disable()
+
+
+def main() -> None:
+    """Serves until standard input closes, which it does however the server ends."""
+    requests, worker = sys.stdin.buffer, _ThreadedWorker(sys.stdout.buffer)
+    sys.stdout = sys.stderr
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=worker.beat, daemon=True).start()
+    warm_up()
     try:
         while len(header := requests.read(HEADER.size)) == HEADER.size:
             worker.handle(pickle.loads(requests.read(HEADER.unpack(header)[0])))
