@@ -23,10 +23,16 @@ class Alphabet:
         self.terminals = [Terminal(END_NAME)]
         self._numbers: dict[Hashable, SymbolId] = {}
         self.has_synonyms = False
+        self.end_marker: str | None = None
         if earlier:
             self.terminals, self._numbers = earlier.terminals[:], dict(earlier._numbers)
         elif self._tree.traits.end_token_is_end_marker:
             self._numbers = dict.fromkeys(self._tree.end_tokens, END)
+
+    def end_with(self, mark: str) -> None:
+        """Make a terminal of the file the end marker."""
+        self.end_marker = mark
+        self._numbers[_identity(_of_text(mark, mark, False, Literal(mark)))] = END
 
     def number(self, terminal: Terminal) -> SymbolId:
         key = _identity(terminal)

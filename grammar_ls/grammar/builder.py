@@ -96,7 +96,11 @@ class Builder(ABC):
     @abstractmethod
     def _add_alternative(self, head: ProvisionalId, alternative: Sequence) -> None: ...
 
-    def build(self, start: str | None, with_lexical_rules: bool = False) -> Grammar:
+    def build(
+        self, start: str | None, end_marker: str | None, with_lexical_rules: bool = False
+    ) -> Grammar:
+        if end_marker:
+            self._alphabet.end_with(end_marker)
         names = [n for n in self._table.by_name if with_lexical_rules or n not in self._tokens]
         self._rule_numbers = {name: number for number, name in enumerate(names, 1)}
         self._parser_names |= {n: i for n, i in self._rule_numbers.items() if n not in self._tokens}
@@ -355,4 +359,5 @@ class Builder(ABC):
             approximations=list(self._approximations.values()),
             terminal_ranks={places[t]: rank for t, rank in terminal_ranks.items() if t in places},
             explicit_ranks=explicit_ranks,
+            end_marker=self._alphabet.end_marker,
         )

@@ -6,6 +6,8 @@ from grammar_ls.base.budget import Budget
 from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.alphabet import Overlaps, find_overlaps
 from grammar_ls.grammar.bottom_up import BottomUpBuilder
+from grammar_ls.grammar.builder import Builder
+from grammar_ls.grammar.goal import with_goal, written_end_marker
 from grammar_ls.grammar.inlining import InliningBuilder
 from grammar_ls.grammar.lowered import Lowered
 from grammar_ls.grammar.model import Grammar, HelperKind, Terminal
@@ -35,11 +37,12 @@ class Forms:
         lexical = self.table.lexical
         self.tokens = frozenset() if self.start.name in lexical else lexical
         """The rules that are single tokens. With a lexical start symbol there is no parser."""
+        self.end_marker = written_end_marker(self.table, self.start.name)
 
     @lazy
     def _written(self) -> tuple[Grammar, list[Terminal]]:
         earlier = self.latest_lowered
-        if earlier and earlier.serves(self.table):
+        if earlier and not self.end_marker and earlier.serves(self.table):
             found = self._lower_as_written(earlier)
             if self.latest_lowered and not self.latest_lowered.alphabet.has_synonyms:
                 return found
@@ -49,7 +52,7 @@ class Forms:
         builder = TopDownBuilder(self.table, self.tokens, {})
         if earlier:
             builder.take_over(earlier)
-        grammar = builder.build(self.start.name, with_lexical_rules=True)
+        grammar = builder.build(self.start.name, self.end_marker, with_lexical_rules=True)
         self.latest_lowered = builder.lowered
         return grammar, grammar.terminals[: builder.parser_terminal_count]
 
@@ -74,14 +77,20 @@ class Forms:
         """The parser's rules over disjoint terminals, with a helper for each decision."""
         if not self.tokens and not self._overlaps:
             return self.written
-        return TopDownBuilder(self.table, self.tokens, self._overlaps).build(self.start.name)
+        return self._built(TopDownBuilder)
 
     @lazy
     def bottom_up(self) -> Grammar:
         """The parser's rules over disjoint terminals, with EBNF spelled out in place."""
+        return with_goal(self._spelled_out())
+
+    def _spelled_out(self) -> Grammar:
         if not self.table.tree.inlined.isdisjoint(self.table.by_name):
-            return InliningBuilder(self.table, self.tokens, self._overlaps).build(self.start.name)
+            return self._built(InliningBuilder)
         helpers = self.written.helpers.values()
         if not self._overlaps and all(helper.kind is HelperKind.ACTION for helper in helpers):
             return self.top_down
-        return BottomUpBuilder(self.table, self.tokens, self._overlaps).build(self.start.name)
+        return self._built(BottomUpBuilder)
+
+    def _built(self, kind: type[Builder]) -> Grammar:
+        return kind(self.table, self.tokens, self._overlaps).build(self.start.name, self.end_marker)

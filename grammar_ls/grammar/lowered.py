@@ -48,5 +48,6 @@ class Lowered:
             and not (table.lexical or self.table.lexical)
             # One token with two spellings is shown by the first, which an edit may change.
             and not self.alphabet.has_synonyms
+            and not self.alphabet.end_marker
             and (old.aliases, old.end_tokens) == (new.aliases, new.end_tokens)
         )

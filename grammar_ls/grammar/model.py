@@ -3,7 +3,7 @@
     symbol      0     1 … T-1     T      T+1 …
                 END   terminals   S'     rules in file order, then helpers
 
-Production 0 is `S' → start`.
+Production 0 is `S' → start`, or in the bottom-up form the file's own `Goal`.
 """
 
 from __future__ import annotations
@@ -16,8 +16,10 @@ from typing import NamedTuple
 from grammar_ls.base.bits import members
 from grammar_ls.base.charsets import Ranges
 from grammar_ls.base.lazy import lazy
+from grammar_ls.base.lookalikes import appearance
 from grammar_ls.syntax.excerpts import excerpt
 from grammar_ls.syntax.expressions import NOWHERE, Node, Span, moved_span, walk
+from grammar_ls.syntax.production_numbers import production_numbers
 from grammar_ls.syntax.tree import Associativity, Rule, SyntaxTree
 
 SymbolId = int
@@ -111,6 +113,14 @@ class Rank(NamedTuple):
     associativity: Associativity
 
 
+class Goal(NamedTuple):
+    """A start rule that serves as production 0, in a file that is augmented already."""
+
+    symbol: SymbolId
+    is_closed: bool
+    """It ends with the end marker, which its body leaves out."""
+
+
 @dataclass(eq=False)
 class Grammar:
     """Productions by number: production p is `heads[p] → bodies[p]`, written at `sources[p]`."""
@@ -131,6 +141,9 @@ class Grammar:
     terminal_ranks: dict[SymbolId, Rank]
     explicit_ranks: dict[ProductionId, Rank | None]
     """By production, what `%prec` says."""
+    end_marker: str | None = None
+    """The sign with which the file's own rules write END."""
+    goal: Goal | None = None
 
     @lazy
     def terminal_count(self) -> int:
@@ -147,8 +160,8 @@ class Grammar:
 
     @property
     def start(self) -> SymbolId:
-        """The start symbol. A file with no rules has only S', which then derives ε."""
-        return self.bodies[0][0] if self.bodies[0] else self.accept
+        """The start symbol. That is S' itself with a goal, and in a file with no rules."""
+        return self.bodies[0][0] if self.bodies[0] and not self.goal else self.accept
 
     @property
     def nonterminals(self) -> range:
@@ -185,16 +198,44 @@ class Grammar:
     def name(self, symbol: SymbolId) -> str:
         """The symbol for people. A helper shows as the source text that it stands for."""
         if symbol < self.accept:
-            return self.terminals[symbol].spelling
+            return (symbol == END and self.end_marker) or self.terminals[symbol].spelling
         if symbol == self.accept:
-            name = (self.name(self.start) if self.bodies[0] else "S") + "'"
-            while name in self.rule_symbols:
-                name += "'"
-            return name
+            return self.name(self.goal.symbol) if self.goal else self._added_name
         if helper := self.helpers.get(symbol):
             text = self.excerpt(helper.rule, helper.node)
             return f"… {text}" if helper.kind is HelperKind.REST else text
         return self._rule_names[symbol - self.accept - 1]
+
+    @lazy
+    def _added_name(self) -> str:
+        """The name of S': the start symbol's, with the kind of prime that the file writes."""
+        old = [*self.rule_symbols, *(terminal.spelling for terminal in self.terminals)]
+        prime = next((name[-1] for name in self.rule_symbols if name.endswith(("′", "’"))), "'")
+        name, taken = (self.name(self.start) if self.bodies[0] else "S"), set(map(appearance, old))
+        name += prime
+        while appearance(name) in taken:
+            name += prime
+        return name
+
+    @lazy
+    def numbers(self) -> list[str]:
+        """What each production is called: by the file's own numbers, if each has one."""
+        tree, count = self.tree, len(self.bodies)
+        written = [] if tree.traits.is_dialect else [r.shape.alternatives for r in tree.rules]
+        nodes = [id(alternative) for alternatives in written for alternative in alternatives]
+        for numbers in production_numbers(tree) if nodes and not self.helpers else ():
+            number_of = dict(zip(nodes, numbers, strict=True))
+            first, *rest = (number_of.get(id(source.node)) for source in self.sources)
+            if None not in rest and len({first, *rest}) == count:
+                # No table reduces by production 0, so it can do without a number.
+                unnumbered = "acc" if 0 in rest else "0"
+                return [unnumbered if first is None else str(first), *map(str, rest)]
+        return list(map(str, range(count)))
+
+    def shown_body(self, production: ProductionId) -> Body:
+        """The body, with the end marker that closes the goal."""
+        is_closed = production == 0 and self.goal and self.goal.is_closed
+        return (*self.bodies[0], END) if is_closed else self.bodies[production]
 
     def names(self, terminals: TokenSet) -> list[str]:
         """The spellings of a set of terminals, sorted by code point."""
@@ -246,6 +287,7 @@ class Grammar:
             self.bodies == other.bodies
             and self.heads == other.heads
             and self.terminal_count == other.terminal_count
+            and self.goal == other.goal
             and self.terminal_ranks == other.terminal_ranks
             and self.explicit_ranks == other.explicit_ranks
             and self.tree.default_precedence == other.tree.default_precedence

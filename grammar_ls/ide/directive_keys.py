@@ -19,6 +19,7 @@ class DirectiveKey(NamedTuple):
 DIRECTIVE_KEYS: dict[str, DirectiveKey] = {
     "target": DirectiveKey("the parser classes to check for", TARGET_NAMES),
     "start": DirectiveKey("the start symbol"),
+    "augmented": DirectiveKey("whether the start rule is production 0", ("yes", "no")),
     "notation": DirectiveKey("how the file is written", tuple(map(str, Notation))),
     "tokens": DirectiveKey("names that are single tokens"),
     "scanner": DirectiveKey(

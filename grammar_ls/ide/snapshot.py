@@ -43,6 +43,8 @@ class Options:
     targets: tuple[str, ...] = ()
     """The targets from flags. They beat the file's comment, which beats the settings."""
     settings: Settings = Settings()
+    end_marker: str | None = None
+    """From a flag. It beats the sign that the file writes, which beats the settings."""
 
 
 class Snapshot:
@@ -162,8 +164,8 @@ class Snapshot:
         return Snapshot(text, self.options, self)
 
     def end_marker(self, grammar: Grammar) -> str:
-        """The setting, unless the grammar has a terminal that is spelled the same."""
-        marker = self.options.settings.end_marker
+        """The sign to show, unless the grammar has a terminal that is spelled the same."""
+        marker = self.options.end_marker or grammar.end_marker or self.options.settings.end_marker
         return END_NAME if any(t.spelling == marker for t in grammar.terminals) else marker
 
     def token_names(self, grammar: Grammar, terminals: TokenSet) -> list[str]:

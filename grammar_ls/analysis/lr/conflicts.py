@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
-from grammar_ls.analysis.lr.items import ACCEPTING_ITEM, ItemId, StateId
+from grammar_ls.analysis.lr.items import ItemId, StateId
 from grammar_ls.analysis.lr.tables import LrTable
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.bits import members
@@ -45,7 +45,7 @@ class LrConflict:
     reductions: tuple[ProductionId, ...]
     """The productions that could be reduced at the first cell."""
     shifted_items: tuple[ItemId, ...]
-    """The items that expect the tokens at the first cell. ACCEPTING_ITEM may be one."""
+    """The items that expect the tokens at the first cell. `Items.accepting` may be one."""
 
     def only_on(self, token: SymbolId) -> LrConflict:
         cells = (cell._replace(tokens=cell.tokens & 1 << token) for cell in self.cells)
@@ -109,7 +109,7 @@ def _contested_tokens(
     core = table.automaton.core(state)
     for item in lr0.kernels[core]:
         symbol = lr0.items.next_symbol[item]
-        wanted = lr0.sets.first[symbol] if symbol >= 0 else (item == ACCEPTING_ITEM) << END
+        wanted = lr0.sets.first[symbol] if symbol >= 0 else (item == lr0.items.accepting) << END
         budget.spend(1 + (wanted & contested).bit_count())
         for token in members(wanted & contested & actions.shifts):
             rivals[token][1].append(item)

@@ -15,8 +15,6 @@ StateSet = int
 """A bit set of states."""
 
 COMPLETE = -1
-ACCEPTING_ITEM: ItemId = 1
-"""`S' → S •`."""
 
 
 class Items:
@@ -32,6 +30,8 @@ class Items:
             self.next_symbol += body
             self.next_symbol.append(COMPLETE)
             self.production += [production] * (len(body) + 1)
+        self.accepting: ItemId = len(sets.grammar.bodies[0])
+        """`S' → S •`."""
         self._after_next: dict[ItemId, tuple[TokenSet, bool]] = {}
 
     def dot(self, item: ItemId) -> int:

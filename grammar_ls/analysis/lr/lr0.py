@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from grammar_ls.analysis.lr.items import ACCEPTING_ITEM, COMPLETE, ItemId, Items, StateId
+from grammar_ls.analysis.lr.items import COMPLETE, ItemId, Items, StateId
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.base.bits import members
 from grammar_ls.base.budget import Budget
@@ -187,7 +187,10 @@ class Lr0Automaton:
 
     @lazy
     def accepting_state(self) -> StateId:
-        return self.kernel_moves[0].get(self.grammar.start, 0)
+        state = 0
+        for symbol in self.grammar.bodies[0]:
+            state = self.kernel_moves[state][symbol]
+        return state
 
     def core(self, state: StateId) -> StateId:
         """The state itself. In `Lr1Automaton` it is the LR(0) state with the same items."""
@@ -217,7 +220,7 @@ class Lr0Automaton:
 
     def items_expecting(self, state: StateId, token: SymbolId) -> list[ItemId]:
         """The items that shift the token. Accepting counts as shifting the end marker."""
-        found = [ACCEPTING_ITEM] if token == END and state == self.accepting_state else []
+        found = [self.items.accepting] * (token == END and state == self.accepting_state)
         target = self.goto(state, token)
         return found if target is None else found + [item - 1 for item in self.kernels[target]]
 

@@ -4,11 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Severity
 from grammar_ls.ide.directive_keys import DIRECTIVE_KEYS
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.wording import quoted, quoted_list
 from grammar_ls.syntax.expressions import Span
+
+_NO_GOAL = (
+    "{} cannot be production 0, so a new start rule was added.\n"
+    "Production 0 is a rule with one alternative. It is not empty, and no rule uses it."
+)
 
 
 def directive_mistakes(snapshot: Snapshot) -> Iterator[Diagnostic]:
@@ -29,6 +35,15 @@ def directive_mistakes(snapshot: Snapshot) -> Iterator[Diagnostic]:
                 choices = quoted_list(allowed, "or", most=20)
                 message = f"{quoted(value.text)} is not a value of `{key}`. Use {choices}."
                 yield _mistake(message, value.span)
+            elif (key, value.text) == ("augmented", "yes") and _lacks_goal(snapshot):
+                yield _mistake(_NO_GOAL.format(quoted(snapshot.analysis.start or "")), value.span)
+
+
+def _lacks_goal(snapshot: Snapshot) -> bool:
+    try:
+        return snapshot.analysis.is_whole and not snapshot.analysis.bottom_up.goal
+    except BudgetSpentError:
+        return False
 
 
 def _mistake(message: str, span: Span) -> Diagnostic:

@@ -76,6 +76,7 @@ def try_sentence(
         _run_table(analysis, tokenizer, trial, method, budget)
     elif len(trial.trees) > 1 and trial.grammar.terminal_ranks:
         trial.notes.append("Earley's parser ignores precedence; the LR methods apply it.")
+    _close_goal(trial)
     return trial
 
 
@@ -178,6 +179,14 @@ def _add_end_tokens(trial: Trial, end_symbols: TokenSet) -> None:
                 leaf.at = at
     elif trial.expected & end_symbols:
         trial.expected = trial.expected & ~end_symbols | 1 << END
+
+
+def _close_goal(trial: Trial) -> None:
+    """Adds the end marker of `P → L $` to the trees, since the parser accepted in its place."""
+    if trial.trees and (goal := trial.grammar.goal) and goal.is_closed:
+        for root in trial.trees:
+            root.children.append(Tree(END, at=len(trial.words), step=root.step))
+        trial.words.append(Word(END, (len(trial.text), len(trial.text))))
 
 
 def _productions(root: Tree) -> list[ProductionId]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from grammar_ls.base import charsets
 from grammar_ls.base.lazy import lazy
+from grammar_ls.base.lookalikes import with_plain_marks
 from grammar_ls.grammar.model import END, END_NAME, Grammar, SymbolId, Terminal
 from grammar_ls.syntax.expressions import Span
 
@@ -93,10 +94,13 @@ class Vocabulary:
 
     def _is_mark(self, text: str, word: Word, alone: bool) -> bool:
         """Whether the last word only marks the end, or the empty sentence, as books do."""
+        written = with_plain_marks(text[slice(*word.span)])
+        return word.symbol == UNKNOWN and (written in self.end_marks or (alone and written in "ελ"))
+
+    @lazy
+    def end_marks(self) -> list[str]:
         tree = self._grammar.tree
-        marks = {END_NAME, *tree.end_tokens, *tree.traits.end_marks}
-        written = text[slice(*word.span)]
-        return word.symbol == UNKNOWN and (written in marks or (alone and written in "ελ"))
+        return sorted({END_NAME, self._grammar.name(END), *tree.end_tokens, *tree.traits.end_marks})
 
     def terminals_at(self, text: str, at: int) -> list[TextMatch]:
         """Every terminal whose own text starts at the offset, with its end, longest first."""

@@ -185,7 +185,9 @@ class Chart:
         entry = self._completed[self._end][self._grammar.accept]
         first, forks = self._tree(entry, self._end, fork=False)
         roots = [first, self._tree(entry, self._end, fork=True)[0]] if forks else [first]
-        return [root.children[0] if root.children else root for root in roots]
+        return (
+            roots if self._grammar.start == self._grammar.accept else [r.children[0] for r in roots]
+        )
 
     def path(self) -> list[Tree]:
         """The leaves of one path through the lattice up to `reached`."""

@@ -57,6 +57,8 @@ def run_lr(
             stack = Frame(node, goto(below.state, head) or 0, below)
     run.expected = _allowed(table, stack.state)
     run.roots = [frame.node for frame in stack.frames()[1:]]
+    if grammar.goal and run.accepted:
+        run.roots = [Tree(grammar.accept, 0, run.roots, step=step)]
     return run
 
 
@@ -84,6 +86,8 @@ def _cell(table: LrTable, state: StateId, token: SymbolId) -> list[ParserAction]
 
 def _building(node: Tree | None, cell: list[ParserAction]) -> list[ParserAction]:
     """The actions that build this node of the guide, or that accept if there is none."""
+    if node and node.production == 0:
+        node = None
     if node and node.production != LEAF:
         return [action for action in cell if action == (Move.REDUCE, node.production)]
     return [action for action in cell if action.move is (Move.SHIFT if node else Move.ACCEPT)]

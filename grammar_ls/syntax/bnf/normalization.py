@@ -5,26 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from grammar_ls.base.lookalikes import with_plain_marks
 from grammar_ls.syntax.expressions import Span
 
-_LOOKALIKES = {
-    " ": "\u00a0\u3000\ufeff\u200b\u202f\u2002\u2003\u2009\u2028\u2029\x85\f\v\x1a\0",
-    "<": "⟨〈\u2329‹﹤",
-    ">": "⟩〉\u232a›﹥",
-    "|": "∣│¦丨❘┃︱",
-    '"': "“”„",
-    "'": "‘’′´ʹʼ",
-    ":": "∶",
-    "*": "∗",
-    "-": "−",
-    "…": "⋯",
-    "→": "⟶⇒⟹⇨↦⟼➔➝➞➜⇾⭢🡪\uf0ae\uf0e0",
-}
-_PLAIN = {
-    **{chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)},
-    **{other: plain for plain, others in _LOOKALIKES.items() for other in others},
-}
-_NOT_PLAIN = re.compile(f"[{''.join(_PLAIN)}]")
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,20}+m")
 _NOT_LINE_END = re.compile(r"[^\n]+")
 _IN_BARS = re.compile(r"""\|(?<![^\s(\[]\|)(\|\||[^\s|"]{1,30}+)\|(?![^\s)\]?*+])""")
@@ -37,7 +20,7 @@ def normalize(text: str) -> str:
     """The text with LF for line ends, ASCII for look-alike marks, and no colour codes."""
     text = text.replace("\r\n", " \n").replace("\r", "\n")
     text = _COLOUR_CODE.sub(_spaces, text)
-    return _NOT_PLAIN.sub(lambda match: _PLAIN[match[0]], text)
+    return with_plain_marks(text)
 
 
 def with_usual_quotes(text: str) -> str:

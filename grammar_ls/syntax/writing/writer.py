@@ -10,6 +10,7 @@ from typing import ClassVar
 from grammar_ls.base import charsets
 from grammar_ls.base.charsets import Ranges
 from grammar_ls.base.limits import MAX_NESTING
+from grammar_ls.base.lookalikes import appearance
 from grammar_ls.syntax.expressions import (
     Annotation,
     CharacterSet,
@@ -76,7 +77,7 @@ class Writer:
 
     def name_key(self, name: str) -> str:
         """Two names clash when their keys are equal."""
-        return name
+        return appearance(name)
 
     def derived_names(self, base: str, role: str, joiner: str = "") -> Iterator[str]:
         """Endless names for a rule that plays a role, such as "tail", for the rule `base`."""

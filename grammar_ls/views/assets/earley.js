@@ -77,7 +77,7 @@ function earley(grammar, productions, lattice) {
   if (whole && reached === lattice.length) {
     const first = treeOf(grammar, whole.items[0], false);
     const found = first.forks ? [first, treeOf(grammar, whole.items[0], true)] : [first];
-    const trees = found.map(({ root }) => root.children[0]);
+    const trees = found.map(({ root }) => (grammar.goal ? root : root.children[0]));
     return { trees, words: first.words, expected: [] };
   }
   const words = [];

@@ -100,7 +100,7 @@ function runLl1(grammar, table, tokens, guide) {
 /** The table has the book's `s4`, `r2` and `acc`. */
 function runLr(grammar, table, tokens, guide) {
   const { names, heads, bodies } = grammar;
-  const script = guide && postorder(guide);
+  const script = guide && postorder(guide).filter(({ production }) => production !== 0);
   const recorder = new Recorder(grammar);
   const stack = [{ symbol: END, state: 0, step: -1 }];
   const describe = (action) =>
@@ -140,9 +140,11 @@ function runLr(grammar, table, tokens, guide) {
   }
   const { state } = stack.at(-1);
   const expected = Object.keys(table[state]).map(Number);
+  const [children, step] = [stack.slice(1), recorder.steps.length - 1];
+  const endsGoal = grammar.goal && recorder.steps[step].move === "accept";
   return {
     steps: recorder.steps,
-    roots: stack.slice(1),
+    roots: endsGoal ? [{ symbol: heads[0], production: 0, children, step }] : children,
     expected: expected.filter((symbol) => symbol < grammar.terminalCount),
   };
 }

@@ -218,9 +218,10 @@ class LrView:
             useful = [
                 names[symbol] for symbol in grammar.nonterminals if sets.productions_of[symbol]
             ]
-            rule = page.choice("rule", useful or names, names[grammar.start])
+            first = next((names[s] for s in grammar.bodies[0] if names[s] in useful), names[-1])
+            rule = page.choice("rule", useful or names, first)
             own = sets.productions_of[names.index(rule)]
-            productions = [0] if rule == names[grammar.start] else []
+            productions = [0] if rule == first else []
             for production in own:
                 if size([*productions, production]) <= _MOST_DRAWN_ITEMS:
                     productions.append(production)

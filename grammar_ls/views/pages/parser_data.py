@@ -64,7 +64,6 @@ def _grammar(snapshot: Snapshot, grammar: Grammar) -> dict[str, object]:
     useful = useless.without_useless(sets, useless.productive(grammar))
     tokenizer, vocabulary = SentenceTokenizer(grammar, sets, useful), Vocabulary(grammar)
     has_prose = any(isinstance(terminal.node, Prose) for terminal in grammar.terminals)
-    marks = grammar.tree.traits.end_marks
     return {
         "names": symbol_names(snapshot, grammar).names,
         "terminalCount": grammar.terminal_count,
@@ -73,7 +72,9 @@ def _grammar(snapshot: Snapshot, grammar: Grammar) -> dict[str, object]:
         "bodies": grammar.bodies,
         "useful": list(useful.productions),
         "endSymbols": list(members(tokenizer.end_symbols)),
-        "endMarks": [grammar.terminals[0].spelling, *sorted(grammar.tree.end_tokens), *marks],
+        "endMarks": vocabulary.end_marks,
+        "writesEnd": bool(grammar.end_marker),
+        "goal": grammar.goal and {"isClosed": grammar.goal.is_closed},
         "words": [e for own in vocabulary.names.by_initial.values() for e in own],
         "texts": [e for own in vocabulary.texts.by_initial.values() for e in own],
         "classes": vocabulary.classes,

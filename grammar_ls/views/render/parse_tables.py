@@ -57,7 +57,10 @@ def predictive_table(
 
 
 def lr_actions(table: LrTable, state: StateId) -> dict[SymbolId, list[str]]:
-    """A state's row: `s4`, `r2` and `acc` on terminals, and the next state on nonterminals."""
+    """A state's row: `s4`, `r2` and `acc` on terminals, and the next state on nonterminals.
+
+    The 2 is a `ProductionId`, which people see by its entry in `Grammar.numbers`.
+    """
     actions, numbers = table.actions(state), table.book_numbers
     found: dict[SymbolId, list[str]] = {}
     if table.automaton.core(state) == table.lr0.accepting_state and actions.shifts >> END & 1:
@@ -87,7 +90,8 @@ def action_table(
 
     def entry(action: str) -> Entry:
         if action.startswith("r"):
-            return Entry(action, title=symbols.production(int(action[1:])))
+            production = int(action[1:])
+            return Entry(f"r{grammar.numbers[production]}", title=symbols.production(production))
         return Entry(action, "" if action == "acc" else state_link(int(action.lstrip("s"))))
 
     # A large table has millions of cells, and few that differ.
@@ -114,7 +118,7 @@ def production_table(
 ) -> Table:
     rows = [
         [
-            Cell((Entry(str(production)),)),
+            Cell((Entry(symbols.grammar.numbers[production]),)),
             Cell((Entry(symbols.production(production), link(production)),)),
         ]
         for production in productions

@@ -37,7 +37,9 @@ class SymbolNames:
         terminals = {terminal.spelling for terminal in grammar.terminals[1:]}
         names = [self._end_marker]
         for symbol in range(1, grammar.symbol_count):
-            if symbol in grammar.helpers:
+            if grammar.goal and symbol == grammar.goal.symbol:
+                names.append("")
+            elif symbol in grammar.helpers:
                 names.append(f"⟨{shortened(self._helper_text(symbol), _LONGEST_HELPER)}⟩")
             elif (name := grammar.name(symbol)) in terminals and symbol >= grammar.accept:
                 names.append(f"<{name}>")
@@ -47,6 +49,8 @@ class SymbolNames:
         for symbol, name in enumerate(names):
             seen[name] += 1
             names[symbol] = visible(name) + subscript(seen[name]) * (totals[name] > 1)
+        if grammar.goal:
+            names[grammar.goal.symbol] = names[grammar.accept]
         return names
 
     def _helper_text(self, symbol: SymbolId) -> str:
@@ -78,11 +82,11 @@ class SymbolNames:
         return self.words(in_book_order(terminals))
 
     def production(self, production: ProductionId) -> str:
-        body = " ".join(self.words(self.grammar.bodies[production]))
+        body = " ".join(self.words(self.grammar.shown_body(production)))
         return f"{self.names[self.grammar.heads[production]]} → {body or 'ε'}"
 
     def item(self, production: ProductionId, dot: int) -> str:
-        body = self.words(self.grammar.bodies[production])
+        body = self.words(self.grammar.shown_body(production))
         head = self.names[self.grammar.heads[production]]
         return " ".join([head, "→", *body[:dot], "•", *body[dot:]])
 

@@ -55,10 +55,10 @@ def bottom_up_choice(snapshot: Snapshot, production: ProductionId, dot: int | No
     """A shift at the `dot`, or else the reduction."""
     grammar = snapshot.analysis.bottom_up
     head, body = grammar.heads[production], grammar.bodies[production]
-    if production == 0:
-        return "Accept: the input is complete."
     if dot is not None and dot < len(body):
         return shortened(f"Shift: {production_text(grammar, production, dot)}", _LONGEST_CHOICE)
+    if production == 0:
+        return "Accept: the input is complete."
     if (helper := grammar.helpers.get(head)) and helper.kind is HelperKind.ACTION:
         action = shortened(grammar.name(head), 60)
         return f"Run the mid-rule action {action}{_place(snapshot, grammar, production)}"

@@ -86,12 +86,13 @@ class ExampleWording:
 
     def trees(self, example: ConflictExample) -> list[RemarkedTree]:
         """The two trees of an ambiguity, from the rule in which they differ."""
-        roots = [spliced([tree], {self.grammar.accept})[0] for tree in example.trees]
+        added = () if self.grammar.goal else (self.grammar.accept,)
+        roots = [spliced([tree], added)[0] for tree in example.trees]
         wanted = self._is_hidden if self._keeps_nonterminals(example.witnesses[0]) else bool
         try:
             self._shortest.unfold(roots, Budget(_EXPANSION_STEPS, "an example"), wanted)
         except BudgetSpentError:
-            roots = [spliced([tree], {self.grammar.accept})[0] for tree in example.trees]
+            roots = [spliced([tree], added)[0] for tree in example.trees]
         shown = told_apart(self._snapshot, self.grammar, *roots)
         for root, _ in shown:
             root.symbol = self.grammar.rule_symbols[self.grammar.owner(root.symbol)]

@@ -81,7 +81,7 @@ def origin_lines(grammar: Grammar, found: Continuation) -> list[str]:
     first = grammar.bodies[found.chain[0].production][found.chain[0].position]
     used, ended = quoted(grammar.name(body[position])), quoted(grammar.owner(first))
     token = tokens_text(grammar, 1 << found.token)
-    if production == 0:
+    if production == 0 and found.token == END:
         return [f"The input can end right after {ended}."]
     helper = grammar.helpers.get(head)
     if helper and helper.kind is HelperKind.LOOP and set(body) == {head, body[position]}:
