@@ -57,9 +57,13 @@ def values_of(directives: tuple[Directive, ...], key: str) -> list[str]:
 
 
 def as_value(text: str) -> str:
-    """A name or a terminal, spelled so that the comment reads it back."""
-    spellings = (text, f"<{text}>", f'"{text}"', f"'{text}'")
-    return next((s for s in spellings if _ONE_VALUE.fullmatch(s) and _unwrapped(s) == text), text)
+    """A name or a terminal, spelled so that the comment reads it back. Empty if it cannot."""
+    if re.search(r"\*[/)]|[/(]\*|[\r\n]", text):
+        return ""
+    if not re.search(r"""[\s,=]|^[<"']""", text):
+        return text
+    spellings = [f"<{text}>"] * bool(re.fullmatch(r"\w[\w -]*", text)) + [f'"{text}"', f"'{text}'"]
+    return next((s for s in spellings if s[-1] not in text), "")
 
 
 def set_directive(tree: SyntaxTree, key: str, value: str) -> list[TextEdit]:

@@ -9,7 +9,8 @@ import pytest
 
 SUMS = "E -> E + T | T\nT -> id\n"
 FIX = ("--apply", "left-recursion")
-PROGRAM = f'"{sys.executable}" -m grammar_ls'
+# Under a limit on file sizes, Python would leave cut bytecode files behind.
+PROGRAM = f'"{sys.executable}" -B -m grammar_ls'
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from grammar_ls.ide.actions.action import Action
 from grammar_ls.ide.diagnostics.diagnostic import Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.wording import quoted_list
-from grammar_ls.syntax.directives import add_directive
+from grammar_ls.syntax.directives import add_directive, as_value
 from grammar_ls.syntax.edits import TextEdit, applied
 from grammar_ls.syntax.expressions import Span
 from grammar_ls.syntax.token_layer.layer import TokenLayer
@@ -52,13 +52,6 @@ def declaration_edits(tree: SyntaxTree, line: str) -> list[TextEdit]:
         return []
     at = len(tree.text[: sections[-1].start()].rstrip())
     return [TextEdit((at, at), tree.newline + line if at else line + tree.newline)]
-
-
-def as_value(name: str) -> str:
-    """A name as the `grammar-ls:` comment takes it."""
-    if not re.search(r"[\s,=]", name):
-        return name
-    return f'"{name}"' if re.search("[,=<>]", name) else f"<{name}>"
 
 
 def _layer_edits(snapshot: Snapshot) -> list[TextEdit]:

@@ -7,11 +7,11 @@ from functools import partial
 
 from grammar_ls.ide.actions.action import Action
 from grammar_ls.ide.actions.context import ActionContext, in_a_parser_rule
-from grammar_ls.ide.actions.declare_tokens import as_value, declaration_edits
+from grammar_ls.ide.actions.declare_tokens import declaration_edits
 from grammar_ls.ide.diagnostics.diagnostic import Code
 from grammar_ls.ide.diagnostics.unreachable_rules import reaches_all_others
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.syntax.directives import set_directive, values_of
+from grammar_ls.syntax.directives import as_value, set_directive, values_of
 from grammar_ls.syntax.edits import TextEdit
 
 

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from pathlib import Path
 
 from lsprotocol import types
-from pygls.uris import to_fs_path
 
 from grammar_ls.ide.navigation.call_hierarchy import (
     Call,
@@ -17,7 +16,7 @@ from grammar_ls.ide.navigation.call_hierarchy import (
 )
 from grammar_ls.ide.navigation.outline import EntryKind, OutlineEntry, outline
 from grammar_ls.ide.navigation.workspace_symbols import FileSymbols, search, symbols_of
-from grammar_ls.server.core.documents import Document, Positions
+from grammar_ls.server.core.documents import Document, Positions, path_of
 from grammar_ls.server.core.grammar_server import GrammarServer
 from grammar_ls.syntax.tree import SyntaxTree
 
@@ -47,7 +46,7 @@ async def on_search(
     for document in list(server.documents.values()):
         files[document.uri] = await server.on_tree(document, symbols_of, document.snapshot.lines)
     on_disk = await asyncio.to_thread(server.folder_index.symbols, _folders(server))
-    opened = {_path(uri) for uri in files}
+    opened = {path_of(uri) for uri in files}
     files |= {path.as_uri(): found for path, found in on_disk.items() if path not in opened}
     found = await asyncio.to_thread(search, files, params.query)
     encoding = server.position_encoding
@@ -97,15 +96,10 @@ async def on_outgoing_calls(
     ]
 
 
-def _path(uri: str) -> Path | None:
-    path = to_fs_path(uri) if uri.startswith("file:") else None
-    return Path(path).absolute() if path else None
-
-
 def _folders(server: GrammarServer) -> list[Path]:
     workspace = server.workspace
     uris = [folder.uri for folder in workspace.folders.values()] or [workspace.root_uri or ""]
-    return [path for uri in uris if (path := _path(uri))]
+    return [path for uri in uris if (path := path_of(uri))]
 
 
 def _symbol(positions: Positions, entry: OutlineEntry) -> types.DocumentSymbol:

@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 from grammar_ls.base.english import listed
 from grammar_ls.base.lazy import lazy
-from grammar_ls.syntax.bnf.doubts import spelled_value
 from grammar_ls.syntax.bnf.patterns import ELLIPSIS
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.bnf.source import GrammarText
 from grammar_ls.syntax.bnf.stage3_symbols.compact import COURSE_WORDS
 from grammar_ls.syntax.bnf.stage4_operators.ebnf import is_operand
+from grammar_ls.syntax.directives import as_value
 from grammar_ls.syntax.expressions import CharacterSet, Prose
 from grammar_ls.syntax.tree import Guess, Pin
 
@@ -73,7 +73,7 @@ def audit_terminals(rules: list[RawRule], source: GrammarText) -> list[Guess]:
         kinds.setdefault(message, {})[token.text] = None
     lines = [message.format(_shown(texts)) for message, texts in kinds.items()]
     texts = dict.fromkeys(token.text for token, _ in suspects)
-    value = ",".join(filter(None, map(spelled_value, [*sorted(vouched), *texts])))
+    value = ",".join(filter(None, map(as_value, [*sorted(vouched), *texts])))
     pins = (Pin(f"Keep the reading of {_shown(texts)}", "as-written", value),) * bool(value)
     return [Guess("\n".join(lines), suspects[0].token.span, pins)]
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from typing import NamedTuple
 
 from grammar_ls.syntax.expressions import Span
@@ -43,12 +42,3 @@ class Doubt(NamedTuple):
     @property
     def key(self) -> str:
         return self.rivals[0].pin.key
-
-
-def spelled_value(text: str) -> str:
-    """The text as one value of a pin. Nothing if a comment cannot hold it."""
-    if re.search(r"\*[/)]|[/(]\*|[\r\n]", text) or ('"' in text and "'" in text):
-        return ""
-    if re.search(r"""[\s,<="']""", text):
-        return f"'{text}'" if '"' in text else f'"{text}"'
-    return text

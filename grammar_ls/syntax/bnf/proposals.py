@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from grammar_ls.base.english import listed
 from grammar_ls.syntax.bnf.conventions import BRACKET_ROLES, Conventions
-from grammar_ls.syntax.bnf.doubts import AS_LIKELY, CLOSE, RULED_OUT, Doubt, Rival, spelled_value
+from grammar_ls.syntax.bnf.doubts import AS_LIKELY, CLOSE, RULED_OUT, Doubt, Rival
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, RawRule
 from grammar_ls.syntax.bnf.stage1_outline.heads import is_strong_arrow
 from grammar_ls.syntax.bnf.stage3_symbols.bars import OtherBar
 from grammar_ls.syntax.bnf.stage3_symbols.compact import Split
 from grammar_ls.syntax.bnf.stage3_symbols.empties import Sign
+from grammar_ls.syntax.directives import as_value
 from grammar_ls.syntax.tree import Pin
 
 _PAIRS = {"[": "`[ ]`", "{": "`{ }`", "(": "`( )`"}
@@ -49,7 +50,7 @@ def about_empties(signs: list[Sign]) -> list[Doubt]:
     others = [other for other in taken if other is not sign]
 
     def value(signs: list[Sign]) -> str:
-        return ",".join(spelled_value(sign.text) for sign in signs) or '""'
+        return ",".join(as_value(sign.text) for sign in signs) or '""'
 
     handicap = RULED_OUT if sign.is_sure else AS_LIKELY if sign.is_taken else CLOSE
     empty = Rival(
