@@ -1,4 +1,4 @@
-"""Copies the server and what it imports into one folder, as pure Python for every platform."""
+"""Installs what the server imports into one folder, as pure Python for every platform."""
 
 import re
 import shutil
@@ -33,12 +33,10 @@ def vendor(folder: Path) -> None:
     for pattern in (*COMPILED, *(f"*.dist-info/{record}" for record in INSTALL_RECORDS)):
         for file in list(folder.rglob(pattern)):
             file.unlink()
-    unused = shutil.ignore_patterns("__pycache__", "cli", "__main__.py")
-    shutil.copytree(CHECKOUT / "grammar_ls", folder / "grammar_ls", ignore=unused)
 
     # Without site-packages, an import that the folder lacks fails here and not for a user.
-    check = "import sys; sys.path.insert(0, sys.argv[1]); import grammar_ls.server.app"
-    if subprocess.run([sys.executable, "-ISBc", check, str(folder)], check=False).returncode:
+    check = "import sys; sys.path[:0] = sys.argv[1:]; import grammar_ls.server.app"
+    if subprocess.run([sys.executable, "-ISBc", check, folder, CHECKOUT], check=False).returncode:
         sys.exit("The server imports something that is not in the extension.")
 
 
