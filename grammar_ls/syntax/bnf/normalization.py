@@ -13,6 +13,8 @@ _NOT_LINE_END = re.compile(r"[^\n]+")
 _IN_BARS = re.compile(r"""\|(?<![^\s(\[]\|)(\|\||[^\s|"]{1,30}+)\|(?![^\s)\]?*+])""")
 _EMPTY_IF_BARS = re.compile(r"(?:::?=|->|→|\s\|) ++\|[^\s|]{1,30}+\|\s")
 _IN_GUILLEMETS = re.compile(r"""«(?<!["']«)(?!<\w)([^\s«»"]{1,30}+)»""")
+_IN_SQUARES = re.compile(r"\[ ([^\s<>|]{1,60}+) \]")
+_SQUARE_HEAD = re.compile(rf"\n{_IN_SQUARES.pattern} -?> \[ ")
 _GUILLEMETS_AS_HEAD = re.compile(r"(?m)^\s?«.{1,80}?» *+(?:::?=|[-=]?>|[=→])")
 
 
@@ -29,6 +31,8 @@ def with_usual_quotes(text: str) -> str:
         text = _IN_GUILLEMETS.sub(r'"\1"', text)
     if _IN_BARS.search(text) and len(_EMPTY_IF_BARS.findall(text)) > 1:
         text = _IN_BARS.sub(r'"\1"', text)
+    if len(_SQUARE_HEAD.findall(text)) > 1:  # Every symbol is written like `[ S ]`.
+        text = _IN_SQUARES.sub(r"< \1 >", text)
     return text
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.conventions import Conventions
@@ -38,13 +37,8 @@ _FLAWED_NAME = re.compile(
 )
 _HALF_ARROW = re.compile(r"\s*+(?:[-–—:=>]{1,3}(?=\s)|[-–—:=>]{2,3})")
 _OPEN_NAME = re.compile(r"<\w[^<>|]*+$")
-_ROW_NUMBER = re.compile(rf"(?m)^[ \t]*+({LABEL})(?:(?<=\D)|(?=\t|  ))[ \t]*+\|")
-_MARGIN = re.compile(r"(?m)^[ \t]*+([0-9]{1,4}|\$)[ \t]")
-"""Wirth's reports number every line of the syntax, or mark it with `$`."""
-_WRAP = re.compile(r"\\(?:(?<=[>\"'] \\)(?= *+\n[ \t]++\S)|(?<=\| \\)(?= *+\n[ \t]++[<\"']))")
 _BAR = re.compile(r"\s*+\|")
 _ENDED_LINE = re.compile(r";[ \t]*+\n")
-_TRAILING_NUMBER = re.compile(r"(?<=\s)(?:\(\d{1,3}\)|\[\d{1,3}\]|[①-⒛])(?=[ \t]*+$)", re.MULTILINE)
 
 
 @dataclass
@@ -56,39 +50,6 @@ class Extents:
     errors: list[ReadError] = field(default_factory=list)
     doubtful: list[Span] = field(default_factory=list)
     """The lines taken for prose that could as well go on with the rule above."""
-
-
-def find_margin_marks(code: str, rules: list[RawRule]) -> list[Span]:
-    """The numbers of productions that are no part of a head, and the marks of wrapped lines."""
-    wraps = [match.span() for match in _WRAP.finditer(code)]
-    return [*_leading_numbers(code, rules), *_trailing_numbers(code, rules), *wraps]
-
-
-def _trailing_numbers(code: str, rules: list[RawRule]) -> list[Span]:
-    """Most rules end with one, and no two are the same, as the sizes of arrays would be."""
-    numbers = list(_TRAILING_NUMBER.finditer(code))
-    are_distinct = len({number[0] for number in numbers}) == len(numbers)
-    is_numbered = 2 * len(numbers) > len(rules) and len(numbers) > 1
-    is_plain = all(number[0][0] != "[" for number in numbers)
-    return (
-        [number.span() for number in numbers] if is_numbered and (are_distinct or is_plain) else []
-    )
-
-
-def _leading_numbers(code: str, rules: list[RawRule]) -> list[Span]:
-    """Where rules are numbered, their further alternatives often are too."""
-    numbered = sum(rule.start < rule.name_span[0] for rule in rules)
-    if 2 * numbered <= len(rules):
-        return []
-    starts = {rule.start for rule in rules}
-    margins = [
-        below.span(1)
-        for above, below in pairwise(_MARGIN.finditer(code))
-        if below.start(1) not in starts
-        and (below[1] == "$" or (above[1] != "$" and int(below[1]) == int(above[1]) + 1))
-        and code.count("\n", above.end(), below.start()) == 1
-    ]
-    return [*(match.span(1) for match in _ROW_NUMBER.finditer(code)), *margins]
 
 
 def find_extents(
@@ -203,6 +164,8 @@ class _ExtentFinder:
             return False
         if is_attached and _OPEN_NAME.search(above[-200:]) and re.match(r"[^<>|]++>", line):
             return True
+        if line in ("$", "#") and not is_deeper and not is_awaited:  # It ends a program's input.
+            return False
         if not WORD.search(line):
             return is_attached or line in (";", ".") or self.survey.stats(line).symbols > 0
         if after_prose and not (self.is_terminated and above.endswith(";")):
@@ -233,6 +196,11 @@ class _ExtentFinder:
         """Bodies start below their heads, so a line with symbols on both sides of a sign is one."""
         return not any(rule.body(self.code).partition("\n")[0].strip() for rule in self.rules)
 
+    @lazy
+    def _indents_its_lines(self) -> bool:
+        """Hardly any line starts with a name at the margin, unless it is a head."""
+        return self.code.count("\n<") - len(self.rules) <= len(self.rules) // 20
+
     def _has_arrow(self, line: str) -> bool:
         is_telling = is_strong_arrow(self.arrow) or self.arrow == "="
         return is_telling and self.arrow in self.survey.string.sub("", line)
@@ -257,7 +225,8 @@ class _ExtentFinder:
         key = key_of(name)
         half_arrow = _HALF_ARROW.match(rest)
         is_after_terminator = self.is_terminated and (above.endswith(";") or not above)
-        if not (half_arrow or is_after_terminator or "|" in rest):
+        is_loose = bool(brackets and above and rest) and self._indents_its_lines
+        if not (half_arrow or is_after_terminator or is_loose or "|" in rest):
             return None
         stats = self.survey.stats(rest)
         is_wanted = key not in self.names and self._wanted[key] > 1
@@ -277,7 +246,9 @@ class _ExtentFinder:
             is_rule = rest.endswith(";") and stats.symbols > stats.prose_words
         else:
             has_body = "|" in rest and stats.symbols > max(stats.prose_words, 1)
-            is_rule = has_body and is_wanted and bool(brackets)
+            is_rule = (
+                (has_body or (is_loose and not stats.prose_words)) and is_wanted and bool(brackets)
+            )
         if not is_rule or self._has_arrow(rest):
             return None
         arrow = trimmed(

@@ -236,6 +236,15 @@ class _HeadFinder:
         words = [rule.key] if rule.brackets else WORD.findall(rule.key)
         return all(self._occurrences[word] > 1 for word in words)
 
+    def _is_missing(self, rule: RawRule) -> bool:
+        """The rules use the name and have no rule for it, and its line uses theirs."""
+        line = rule.body(self.code).lstrip().partition("\n")[0]
+        words = WORD.findall(self.string.sub("", line))
+        known = sum(word in self.names for word in words)
+        if rule.key in self.names or not known or line.startswith("{"):
+            return False
+        return self._is_used(rule) and 2 * known >= len(words) and "," not in line
+
     def _usual_arrow(self) -> str:
         if len(self._arrows) < 2:
             return commonest_arrow(self.candidates)
@@ -277,6 +286,8 @@ class _HeadFinder:
         is_about_a_rule = rule.key in self.names and (is_awaited or rule.arrow == ":")
         if is_deeper or has_spaces or is_about_a_rule:
             return False
+        if previous and rule.arrow != ":" and self._is_missing(rule):
+            return True
         line = body.lstrip().partition("\n")[0]
         if rule.arrow == ":" and CHINESE.match(line):
             return False

@@ -24,13 +24,19 @@ from grammar_ls.syntax.bnf.stage1_outline.comments import (
     doubtful_marks,
     find_comments,
 )
-from grammar_ls.syntax.bnf.stage1_outline.extents import LINE, find_extents, find_margin_marks
+from grammar_ls.syntax.bnf.stage1_outline.extents import LINE, find_extents
 from grammar_ls.syntax.bnf.stage1_outline.heads import (
     commonest_arrow,
     ended_at_next_head,
     find_heads,
 )
-from grammar_ls.syntax.bnf.stage1_outline.odd_arrows import ODD_ARROWS, detect_odd_arrow, odd_heads
+from grammar_ls.syntax.bnf.stage1_outline.margins import find_margin_marks, find_prefixes
+from grammar_ls.syntax.bnf.stage1_outline.odd_arrows import (
+    detect_odd_arrow,
+    is_odd_arrow,
+    odd_heads,
+)
+from grammar_ls.syntax.bnf.stage1_outline.restatements import second_grammar, worked_sets
 from grammar_ls.syntax.bnf.stage1_outline.sections import Sections, find_sections
 from grammar_ls.syntax.bnf.stage1_outline.survey import Survey
 from grammar_ls.syntax.bnf.stage1_outline.tuples import start_among_lists
@@ -64,9 +70,12 @@ def find_outline(text: str, conventions: Conventions) -> Outline:
     conventions = conventions.with_detected(
         has_escapes=detect_escapes(code), comment_marks=OPENERS.intersection(comments.marks)
     )
+    numbers = [] if conventions.tool else find_prefixes(code)
+    code = blanked(code, numbers)
     heads, passed_over, guesses = _find_heads(code, conventions)
-    numbers = find_margin_marks(code, heads)
-    survey = Survey(blanked(code, numbers), conventions.has_escapes, heads)
+    heads, sets = worked_sets(heads, plain, code)
+    numbers += find_margin_marks(code, heads)
+    survey = Survey(blanked(code, [*numbers, *sets]), conventions.has_escapes, heads)
     extents = find_extents(plain, heads, survey, conventions)
     rules, wider = set_aside_wider_productions(extents.rules, extents.code)
     if rules:
@@ -90,6 +99,7 @@ def find_outline(text: str, conventions: Conventions) -> Outline:
         guesses += proposals.about_lost_lines(sorted(lost), code, arrows)
     if "loose-lines" not in conventions.directive_keys:
         guesses += proposals.about_swallowed_lines(swallowed_lines(rules, extents.code), code)
+        guesses += proposals.about_second_grammar(second_grammar(rules, plain), code)
     if "spacing" not in conventions.directive_keys and (rule := joined_name(rules, extents.code)):
         guesses.append(proposals.about_joined_name(rule))
 
@@ -101,7 +111,7 @@ def find_outline(text: str, conventions: Conventions) -> Outline:
         comments,
         sections,
         uncommented,
-        extents.prose,
+        [*extents.prose, *sets],
         numbers,
         errors,
         doubts,
@@ -126,7 +136,7 @@ def _find_heads(
     code: str, conventions: Conventions
 ) -> tuple[list[RawRule], list[RawRule], list[Guess]]:
     """The heads, the lines that only begin like one, and a note if the arrow is an odd one."""
-    if pinned := sorted(conventions.arrows.intersection(ODD_ARROWS)):
+    if pinned := sorted(filter(is_odd_arrow, conventions.arrows)):
         return ended_at_next_head(odd_heads(code, pinned[0]), len(code)), [], []
     heads, passed_over = find_heads(code, conventions)
     if not conventions.arrows and (arrow := detect_odd_arrow(code, heads)):

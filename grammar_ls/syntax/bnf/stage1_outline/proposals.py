@@ -104,6 +104,16 @@ def about_swallowed_lines(lines: list[Span], code: str) -> list[Guess]:
     return [Guess(f"{message}\n{advice}", lines[0], (_AS_BODY,))]
 
 
+def about_second_grammar(rule: RawRule | None, code: str) -> list[Guess]:
+    if not rule:
+        return []
+    message = (
+        f"A second grammar seems to start at line {_line_numbers(code, [rule.name_span])}, but its"
+        " rules were added to those above.\nKeep one grammar in each file."
+    )
+    return [Guess(message, rule.name_span, (Pin("Keep this reading", "loose-lines", "prose"),))]
+
+
 def about_joined_name(rule: RawRule) -> Guess:
     message = (
         f"`{rule.key}` was read as one name. If it is several symbols, this grammar is not"

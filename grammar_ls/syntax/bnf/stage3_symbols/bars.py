@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
+from itertools import groupby
 from typing import NamedTuple
 
 from grammar_ls.syntax.bnf.conventions import Conventions
@@ -12,6 +13,7 @@ from grammar_ls.syntax.bnf.quirks import standards
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.bnf.source import GrammarText
 
+_MAKESHIFT_BARS = ("\\", "or", "OR", "I", "!", ",", ";")
 _BAR_IN_A_LOOP = re.compile(r"\{\| ?<?\w[\w -]{0,80}+>?\}")
 
 
@@ -41,7 +43,7 @@ def find_other_bar(rules: list[RawRule], source: GrammarText) -> OtherBar | None
     elif "/" in uses and (is_quoted or not has_bars):
         mark = "/"
     else:
-        return None
+        return None if is_quoted or has_bars else _makeshift_bar(rules)
     first = next(iter(uses[mark].values()))
     if is_quoted:
         is_standard = mark in detect_other_bars(source, None)
@@ -52,6 +54,29 @@ def find_other_bar(rules: list[RawRule], source: GrammarText) -> OtherBar | None
     is_common = len(uses[mark]) > 1 and 3 * len(uses[mark]) >= len(rules)
     is_likely = is_common and not repeats_heads
     return OtherBar(first, is_likely, UNLIKELY if repeats_heads and not is_common else CLOSE)
+
+
+def _makeshift_bar(rules: list[RawRule]) -> OtherBar | None:
+    """A grammar with no way to choose is rare, so what most of its rules have may be the bar."""
+    if len({rule.key for rule in rules}) < len(rules):
+        return None
+    for mark in _MAKESHIFT_BARS:
+        users = [rule for rule in rules if any(token.text == mark for token in rule.tokens[1:-1])]
+        has_brackets = any(token.text in ("{", "[") for rule in users for token in rule.tokens)
+        if 2 * len(users) > len(rules) and not has_brackets and all(r.key != mark for r in rules):
+            first = next(token for token in users[0].tokens[1:] if token.text == mark)
+            is_likely = len(users) > 1 and all(_has_choices_at(rule, mark) for rule in users)
+            return OtherBar(first, is_likely, CLOSE if is_likely else UNLIKELY)
+    return None
+
+
+def _has_choices_at(rule: RawRule, mark: str) -> bool:
+    """The rule has an arrow that no EBNF has, and with a bar for the mark it could end."""
+    parts = groupby(rule.tokens, lambda token: token.text == mark)
+    can_end = any(
+        not is_mark and all(t.as_key != rule.key for t in part) for is_mark, part in parts
+    )
+    return can_end and "=" not in rule.arrow
 
 
 def _stands_apart(mark: Lexeme, code: str) -> bool:
@@ -75,7 +100,7 @@ def mark_bars(rules: list[RawRule], conventions: Conventions, code: str) -> None
         tokens: list[Lexeme] = []
         for index, token in enumerate(rule.tokens):
             previous = tokens[-1] if tokens else None
-            if token.kind is not LexemeKind.MARK:
+            if token.kind is not LexemeKind.MARK and token.text not in conventions.other_bars:
                 if (
                     previous
                     and previous.kind is token.kind is LexemeKind.BAR
@@ -89,7 +114,7 @@ def mark_bars(rules: list[RawRule], conventions: Conventions, code: str) -> None
                 is_operand = (
                     not previous or previous.kind is LexemeKind.BAR or previous.text in "([{,"
                 )
-                token.kind = LexemeKind.MARK if is_operand else LexemeKind.BAR
+                token.kind = token.kind if is_operand else LexemeKind.BAR
             elif token.text.startswith("||") and len(rule.tokens) > 1:
                 tokens += _run_of_bars(token, previous, code, has_logic, conventions.is_quoted)
                 continue
@@ -196,7 +221,7 @@ def _is_idle_choice(rule: RawRule) -> bool:
 def _lacks_its_bars(rule: RawRule, code: str) -> bool:
     """As one long sequence, the body's lines would use the rule itself with no way out."""
     breaks = code.count("\n", rule.body_start, rule.body_end)
-    if breaks < 2 or (breaks == 2 and not _hangs_without_bars(rule, code)):
+    if breaks < 2:
         return False
     texts = {"|" if token.kind is LexemeKind.BAR else token.text for token in rule.tokens}
     has_no_choice = texts.isdisjoint(("|", "[", "{", "?", "*", "/", "(/", "(:", ","))

@@ -7,6 +7,7 @@ human language.
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -14,6 +15,7 @@ from typing import NamedTuple
 
 from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.conventions import Conventions
+from grammar_ls.syntax.bnf.normalization import line_end, normalize
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.bnf.source import GrammarText
 from grammar_ls.syntax.bnf.stage3_symbols.compact import COURSE_WORDS
@@ -30,8 +32,16 @@ _OTHER_WORDS = (
 _SPELLING_POINTS = {
     **dict.fromkeys(("$", "@", "null", *_OTHER_WORDS.split()), 3),
     **dict.fromkeys(("#", "&", "^", "~", "nil", "none", "∅", "φ", "ø", "€", "£", "nada"), 2),
-    **dict.fromkeys(("e", "0", "_", "-", "!", "?", "<>"), 0),
+    **dict.fromkeys(("e", "l", "0", "3", "_", "<>"), 0),
 }
+_NAMES_EMPTY = re.compile(
+    rf"(?i)(?<![^\W_])(?:[eéэ][pп][sс]|lamb?da|empty|null|{_OTHER_WORDS.replace(' ', '|')})|[εϵλ空]"
+)
+_DRESSED = re.compile(r"[\\&/\[{(#$%@_~*]{1,2}([^\W_]++)[;/\]})#$%@_~*]{0,2}")
+"""A word with marks round it, such as `[empty]`."""
+_LEGEND_WORD = re.compile(r"(?a)^(?://|/\*|#(?! ?(?:=|is )))|(\w++|\S)")
+_NEVER = frozenset(";,:()[]{}<>=+/'\"")
+_LONGEST_WITH_A_LEGEND = 20_000
 _SURE, _LIKELY, _POSSIBLE = 100, 3, 1
 _CANDIDATES = (LexemeKind.WORD, LexemeKind.MARK, LexemeKind.ANGLE, LexemeKind.STRING)
 _VALUES = frozenset({"true", "false", "bool", "boolean", "number", "string", "integer"})
@@ -66,6 +76,10 @@ def _word(token: Lexeme) -> str:
     return word if token.kind is not LexemeKind.ANGLE or word in _ALWAYS else word[1:-1].strip()
 
 
+def _is_a_letter(token: Lexeme) -> bool:
+    return len(token.text) == 1 and (token.text.islower() or token.text.isdigit())
+
+
 class EmptyCandidates:
     """The words and marks of a file that could mean "empty", and how each is used."""
 
@@ -75,6 +89,8 @@ class EmptyCandidates:
         self.is_pinned = "empty_signs" in conventions.pinned
         self.alternatives: dict[str, list[_Alternative]] = defaultdict(list)
         for rule in rules:
+            if not conventions.is_quoted:
+                self._join_dressed_signs(rule)
             self.alternatives[rule.key] += rule.alternatives()
         self.uses: dict[str, _Uses] = defaultdict(_Uses)
         for key, alternatives in self.alternatives.items():
@@ -112,6 +128,15 @@ class EmptyCandidates:
                 token.kind, token.node = LexemeKind.EMPTY, None
         return signs
 
+    def _join_dressed_signs(self, rule: RawRule) -> None:
+        for alternative in list(rule.alternatives()):
+            if 1 < len(alternative) < 4 and alternative[0].kind is LexemeKind.MARK:
+                span = alternative[0].start, alternative[-1].end
+                match = _DRESSED.fullmatch(self.source.code, *span)
+                is_sign = match and (match[0] in ("\\e", "\\0") or _NAMES_EMPTY.match(match[1]))
+                if match and is_sign and match[1] not in self.source.names:
+                    rule.merge_tokens(Lexeme(LexemeKind.MARK, match[0], *span))
+
     def _is_defined(self, token: Lexeme) -> bool:
         if token.kind is LexemeKind.ANGLE:
             return token.text[1:-1].strip() in self.source.names
@@ -128,47 +153,84 @@ class EmptyCandidates:
             is_listed = any(self._lists_values(key, word) for key in use.alone_in)
             ends_a_list = any(map(self._is_recursive, use.alone_in))
             return _SURE * (ends_a_list or not (is_token or is_listed))
-        spelling = self._spelling_points(word, token)
-        if spelling is None or (self.has_plain_sign and word not in ("$", "@")):
-            return 0
         choices = [key for key in use.alone_in if len(self.alternatives[key]) > 1]
         if not choices or any(self._lists_values(key, word) for key in choices):
             return 0
+        if self.has_plain_sign and word not in ("$", "@"):
+            return 0
+        if token.text.strip("<>\"'") in self._legend:
+            return _LIKELY + len(choices)
+        spelling = self._spelling_points(word, token)
+        if not spelling:
+            return 0 if spelling is None else self._points_for_use(word, token, choices)
         is_quoted, is_string = self.conventions.is_quoted, token.kind is LexemeKind.STRING
-        spread = min(len(choices) - 1, 2)
-        if spelling:
-            lists = sum(map(self._is_a_list if is_string else self._is_recursive, choices))
-            # Beside quoted terminals, a bare `$` or `null` is more often a token.
-            is_a_token = is_quoted and not is_string and (word == "null" or not word.isalpha())
-            points = spelling + lists + spread - 2 * (is_a_token and not lists)
-            return points if points >= _LIKELY or is_string else 0
-        tails = sum(map(self._is_a_tail, choices))
-        lists = sum(map(self._is_a_list, choices))
-        is_odd_one_out = is_quoted and self._bare_words == [word]
+        lists = sum(map(self._is_a_list if is_string else self._is_recursive, choices))
+        # Beside quoted terminals, a bare `$` or `null` is more often a token.
+        is_a_token = is_quoted and not is_string and (word == "null" or not word.isalpha())
+        points = spelling + lists + min(len(choices) - 1, 2) - 2 * (is_a_token and not lists)
+        points += self._stands_among_letters(token)
+        return points if points >= _LIKELY or is_string else 0
+
+    def _points_for_use(self, word: str, token: Lexeme, choices: list[str]) -> int:
+        """For a word whose spelling says nothing. `choices` has the rules that offer it."""
+        if self._has_empty_alternative:
+            return 0
+        tails, lists = sum(map(self._is_a_tail, choices)), sum(map(self._is_a_list, choices))
+        spread, is_quoted = min(len(choices) - 1, 2), self.conventions.is_quoted
         # A course's terminals are the first few letters, and do not skip from `b` to `e`.
         is_out_of_turn = word == "e" and self.uses.keys().isdisjoint("df") and spread > 0
-        is_telling = lists or tails or is_out_of_turn or (is_odd_one_out and spread)
-        if self._has_empty_alternative or not is_telling:
-            return 0
-        if is_out_of_turn:
+        if is_out_of_turn or (len(word) == 1 and self._stands_among_letters(token)):
             return _LIKELY + lists
-        if word == "0" and (lists < 2 or "1" in self.uses):
+        if token.kind is LexemeKind.STRING or (
+            token.text.isupper() and self._has_tokens_in_capitals
+        ):
+            return _LIKELY * (spread > 1 and tails > 0 and tails + lists > 1)
+        is_odd_one_out = is_quoted and self._bare_words == [word]
+        if not (lists or tails or (is_odd_one_out and spread)):
+            return 0
+        if word.isdigit() and ("1" in self.uses or (lists < 2 and not tails)):
             return 0
         # In `S -> a S | e`, and all the more beside a `d`, it is just a letter.
-        if word == "e" and not is_quoted and lists < 2 and (not tails or "d" in self.uses):
+        if word in ("e", "l") and not is_quoted and lists < 2 and (not tails or "d" in self.uses):
             return 0
         return 3 * tails + lists + spread + is_odd_one_out
 
     def _spelling_points(self, word: str, token: Lexeme) -> int | None:
         """None for what is no sign for empty however it is used, such as `;`, `b` or `num`."""
         if token.kind is LexemeKind.STRING:
-            return 2 if word[1:-1] in (*_EPSILONS, "λ", "epsilon") else None
-        if word in _SPELLING_POINTS:
+            if word[1:-1] in (*_EPSILONS, "λ", "epsilon", "eps", "\\l"):
+                return 2
+            return 0 if word[1:-1] in _SPELLING_POINTS else None
+        if word in _SPELLING_POINTS and token.text != "L":
             return _SPELLING_POINTS[word]
+        if token.kind is LexemeKind.MARK:
+            return 3 if _DRESSED.fullmatch(word) else None if _NEVER.intersection(word) else 0
+        if _NAMES_EMPTY.search(word):
+            return 2
         if word.isascii() and (len(word) < 3 or not word.replace(" ", "").isalpha()):
             return None
-        is_a_token = token.text.isupper() and self._has_tokens_in_capitals
-        return None if word in COURSE_WORDS or word in ("eof", "eol") or is_a_token else 0
+        return None if word in COURSE_WORDS or word in ("eof", "eol") else 0
+
+    def _stands_among_letters(self, token: Lexeme) -> bool:
+        """All other terminals are small letters or digits, as beside the `_` of `aSb | _`."""
+        return not _is_a_letter(token) and len(self.uses) - 1 == self._letters > 1
+
+    @lazy
+    def _letters(self) -> int:
+        return sum(_is_a_letter(use.tokens[0]) for use in self.uses.values())
+
+    @lazy
+    def _legend(self) -> set[str]:
+        """The `@` of a remark such as `@ stands for epsilon` or `lambda = @`."""
+        code = self.source.code
+        text = normalize(self.source.text) if len(code) < _LONGEST_WITH_A_LEGEND else ""
+        found: set[str] = set()
+        for match in _NAMES_EMPTY.finditer(text):
+            start, end = text.rfind("\n", 0, match.start()) + 1, line_end(text, match.end())
+            line = text[start:end].strip()
+            if len(line) < 100 and code[start:end].isspace() and not re.search("[|>→]|::", line):
+                found.update(w for w in _LEGEND_WORD.findall(line) if len(w) == 1 or w.isupper())
+        return found - set("aA.,:=-*/()")
 
     @lazy
     def _has_tokens_in_capitals(self) -> bool:
@@ -217,6 +279,13 @@ class EmptyCandidates:
         alternatives = self.alternatives[key]
         steps = sum(
             len(a) > 2 and a[-1].as_key == key and len(self._neighbours[a[-2].as_key, key]) > 1
+            for a in alternatives
+        )
+        # Or it goes back to the whole list, as `R -> , L` does.
+        steps += sum(
+            len(a) == 2
+            and a[0].as_key != key != a[1].as_key
+            and all(b and b[-1].as_key == key for b in self.alternatives.get(a[1].as_key, [[]]))
             for a in alternatives
         )
         return steps == len(alternatives) - 1

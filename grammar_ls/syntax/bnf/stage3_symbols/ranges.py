@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from grammar_ls.base import charsets
 from grammar_ls.base.charsets import Ranges
@@ -11,12 +12,14 @@ from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.bnf.source import GrammarText
 from grammar_ls.syntax.expressions import CharacterSet, Literal
 
+_LEAST_LISTED = 4
 _LETTERS = ((0x41, 0x5A), (0x61, 0x7A))
 _SIGN_OF_A_RANGE = re.compile(r"\.\.|…|\. \.|[\w\"'] ?[-~–] ?[\w\"'#]|[\"'] (?:to|through) ")
 
 
 def mark_ranges(rules: list[RawRule], source: GrammarText) -> None:
     for rule in rules:
+        _mark_listed_choices(rule, source)
         if not _SIGN_OF_A_RANGE.search(source.code, rule.body_start, rule.body_end):
             continue
         tokens, found, at = rule.tokens, list[Lexeme](), 0
@@ -30,6 +33,30 @@ def mark_ranges(rules: list[RawRule], source: GrammarText) -> None:
                 found.append(tokens[at])
             at = last + 1
         rule.tokens = found
+
+
+def _mark_listed_choices(rule: RawRule, source: GrammarText) -> None:
+    """Nobody means a sequence by a body such as `0, 1, 2, ..., 9` or `a b c d e f`."""
+    tokens = rule.tokens
+    if len(tokens) < _LEAST_LISTED or source.conventions.vouched_terminals:
+        return
+    has_commas = len(tokens) % 2 == 1 and all(token.text == "," for token in tokens[1::2])
+    items = tokens[::2] if has_commas else tokens
+    if len(items) < _LEAST_LISTED or not _character(items[0], source):
+        return
+    characters = [_character(item, source) or ELLIPSIS.sub("…", item.text) for item in items]
+    if any(len(character) != 1 for character in characters) or "|" in characters:
+        return
+    steps = sum("…" in (a, b) or ord(b) == ord(a) + 1 for a, b in pairwise(characters))
+    is_whole = characters[0] in "01aA" and (len(items) > 7 or characters[-1] in "9zZ")
+    if is_whole and 5 * steps >= 4 * (len(items) - 1):
+        bars = tokens[1::2] if has_commas else [Lexeme("", "", t.end, t.end) for t in items[:-1]]
+        for bar in bars:
+            bar.kind = LexemeKind.BAR
+        rule.tokens = [
+            *(token for pair in zip(items, bars, strict=False) for token in pair),
+            items[-1],
+        ]
 
 
 def _range_at(tokens: list[Lexeme], at: int, source: GrammarText) -> tuple[int, Ranges]:
@@ -60,7 +87,7 @@ def _range_at(tokens: list[Lexeme], at: int, source: GrammarText) -> tuple[int, 
         # `a - b` and `1 .. 9` may be three terminals.
         is_whole = _is_edge(tokens, at - 1) and _is_edge(tokens, last + 1)
         is_usual = low + high in ("az", "AZ", "09", "19", "af", "AF", "07")
-        is_range = low < high and _are_alike(low, high) and (is_usual if is_dash else is_whole)
+        is_range = low < high and _are_alike(low, high) and (is_usual or (is_whole and not is_dash))
         is_range = is_range and (is_whole or is_quoted or tokens[at].end == tokens[middle].start)
     if low + high in ("aZ", "Az") and not is_dash:
         return last, _LETTERS
@@ -84,4 +111,8 @@ def _is_bar(tokens: list[Lexeme], at: int) -> bool:
 
 
 def _is_edge(tokens: list[Lexeme], at: int) -> bool:
-    return not 0 <= at < len(tokens) or tokens[at].text in ("|", "(", ")", "[", "]", "{", "}")
+    return (
+        not 0 <= at < len(tokens)
+        or _is_bar(tokens, at)
+        or tokens[at].text in ("|", "(", ")", "[", "]", "{", "}")
+    )
