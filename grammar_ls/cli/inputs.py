@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -31,6 +32,11 @@ def grammar_options(command: Command) -> Command:
     )
 
 
+end_marker_option = click.option(
+    "--end-marker", type=click.Choice(["$", "#"]), help="The sign for the end of the input."
+)
+
+
 def for_each_file(names: Iterable[str], work: Callable[[str], int]) -> int:
     """The worst exit status of `work`. A file that fails is reported, and the rest still run."""
     status, told = FINE, set()
@@ -47,12 +53,17 @@ def for_each_file(names: Iterable[str], work: Callable[[str], int]) -> int:
 
 
 def load(
-    name: str, notation: str | None = None, start: str | None = None, targets: tuple[str, ...] = ()
+    name: str,
+    notation: str | None = None,
+    start: str | None = None,
+    targets: tuple[str, ...] = (),
+    end_marker: str | None = None,
 ) -> GrammarFile:
     if name == STANDARD_INPUT and sys.stdin is None:
         raise GrammarError("standard input is closed")
     decoded = decoded_file(name, sys.stdin.buffer if name == STANDARD_INPUT else None)
-    return opened(name, decoded, options_of_file(name, notation, start, targets))
+    options = options_of_file(name, notation, start, targets)
+    return opened(name, decoded, replace(options, end_marker=end_marker))
 
 
 def write_back(file: GrammarFile, text: str) -> None:

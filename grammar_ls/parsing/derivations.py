@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from grammar_ls.grammar.model import SymbolId
+from grammar_ls.grammar.model import Grammar, SymbolId
+from grammar_ls.parsing.parsers.earley import RuleLimits
 from grammar_ls.parsing.trees import LEAF, Tree, extents
 
 
@@ -19,18 +20,27 @@ class Phrase(NamedTuple):
     """Derived in one step. The first simple phrase is the handle."""
 
 
-def derivation(root: Tree, rightmost: bool = False) -> Iterator[list[SymbolId]]:
+def limits_of(grammar: Grammar, form: Sequence[SymbolId], rightmost: bool) -> RuleLimits:
+    """The limits within which a tree of the form has a leftmost, or a rightmost, derivation.
+
+    A leftmost one never gets past a nonterminal that stays: with `S → X Y`, `X y` has none.
+    """
+    places = [place for place, symbol in enumerate(form) if not grammar.is_terminal(symbol)]
+    return RuleLimits(first_end=places[-1] + 1) if rightmost else RuleLimits(last_start=places[0])
+
+
+def derivation(root: Tree, rightmost: bool = False) -> Iterator[list[Tree]]:
     """The sentential forms from the root to the leaves, leftmost unless said otherwise."""
-    finished: list[SymbolId] = []
+    finished: list[Tree] = []
     pending = [root]
-    yield [root.symbol]
+    yield [root]
     while pending:
         node = pending.pop()
         if node.production == LEAF:
-            finished.append(node.symbol)
+            finished.append(node)
             continue
         pending += node.children if rightmost else reversed(node.children)
-        form = finished + [waiting.symbol for waiting in reversed(pending)]
+        form = finished + pending[::-1]
         yield form[::-1] if rightmost else form
 
 

@@ -8,6 +8,7 @@ from itertools import product
 
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from grammar_ls.ide.sentences.runner import SentenceRunner
 from grammar_ls.views.pages.parser_data import parser_data
@@ -44,10 +45,13 @@ def check(snapshot, sentences):
     cases = list(product(LABELS, sentences))
     for case, found in zip(cases, offline(snapshot, cases), strict=True):
         expected = json.loads(json.dumps(run_sentence(snapshot, *case)))
-        keys = ["accepted", "summary", "tokens", "stop", "steps", "trees"]
+        keys = ["accepted", "summary", "tokens", "stop", "steps", "trees", "derivations"]
         # Of many trees, the two sides need not pick the same two.
         if len(expected["trees"]) > 1 or len(found["trees"]) > 1:
             keys = keys[:1] if snapshot.analysis.cycles else keys[:4]
+            if found["accepted"] and found["derivations"] and expected["derivations"]:
+                counts = [list(map(len, run["derivations"].values())) for run in (found, expected)]
+                assert list(map(bool, counts[0])) == list(map(bool, counts[1])), case
         assert {k: found[k] for k in keys} == {k: expected[k] for k in keys}, case
 
 
@@ -63,6 +67,13 @@ def test_random_bnf(grammar):
     check(snapshot_of(oracle.as_text(grammar)), some_sentences(grammar, "abc"))
 
 
+@settings(max_examples=15)
+@given(grammars(), st.sampled_from(["S' -> S", "P -> S $", "P -> a S S #", "P -> S $ | a a $"]))
+def test_random_bnf_with_a_goal_or_an_end_marker(grammar, goal):
+    forms = ["a S", "S a", "A a A", "S $", goal.split()[0]]
+    check(snapshot_of(f"{goal}\n{oracle.as_text(grammar)}"), some_sentences(grammar, "ab") + forms)
+
+
 @settings(max_examples=10)
 @given(ebnf_grammars())
 def test_random_ebnf(drawn):
@@ -73,6 +84,9 @@ def test_random_ebnf(drawn):
     ("name", "text", "sentences"),
     [
         ("g.bnf", PREDICTIVE, ["id+id*(id)", "id + id $", "id ? id", "( id", "T + F", "ε"]),
+        ("g.bnf", ARITHMETIC, ["（ｉｄ＋id）∗id＄", "id ，", "id + T", "T + id", "T + id + T"]),
+        ("g.bnf", "E -> E + E | n\n", ["E + E + E", "E + n + E"]),
+        ("g.ebnf", "s ::= (x ',')* x\nx ::= 'a'\n", ["x , a , x", "x , x , a", "a , x"]),
         ("g.bnf", ARITHMETIC, ["(" * 45 + "id" + ")" * 45]),
         ("g.y", "%token N\n%nonassoc '<'\n%%\ne: e '<' e | N;\n", ["N < N", "N<N<N"]),
         ("g.abnf", 's = 1*DIGIT ["." 1*DIGIT] "e"\n', ["1.25E", "1.e", "1 e", "😀"]),
@@ -100,11 +114,9 @@ def test_a_table_that_was_left_out_gives_way_to_earley(monkeypatch):
 
 def test_derivations_and_phrases():
     snapshot = snapshot_of("S -> A B C\nA -> A a | b B\nB -> a | S b\nC -> ε\n")
+    check(snapshot, ["b a a", "b a S b", "b a S b C", "b B a"])
     run = SentenceRunner(snapshot).run("b a S b")
-    tree = run_sentence(snapshot, "earley", "b a S b")["trees"][0]
-    script = "tree => [derivation(tree, false), derivation(tree, true), phrasesOf(tree)]"
-    leftmost, rightmost, phrases = call_in_node(script, tree)
-    assert (leftmost, rightmost) == ([*map(list, run.leftmost)], [*map(list, run.rightmost)])
+    phrases = call_in_node("phrasesOf", run_sentence(snapshot, "earley", "b a S b")["trees"][0])
     words = ["b", "a", "S", "b"]
     assert phrases == [
         {"rule": p.rule, "words": words[p.start : p.end], "isSimple": p.simple} for p in run.phrases

@@ -11,13 +11,14 @@ from grammar_ls.analysis.lr.conflicts import ConflictCounts
 from grammar_ls.analysis.methods import LR_METHODS, Method
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.base.english import listed
-from grammar_ls.cli.inputs import grammar_options, load
+from grammar_ls.cli.inputs import end_marker_option, grammar_options, load
 from grammar_ls.cli.output import Json, format_option, print_json, styled
 from grammar_ls.cli.printers.findings import FileFinding, as_json, as_text
 from grammar_ls.cli.progress import progress
 from grammar_ls.ide.diagnostics.stages import all_diagnostics, summarized
 from grammar_ls.ide.grammar_file import GrammarFile
 from grammar_ls.ide.wording import counted
+from grammar_ls.views.render.text import padded, width
 
 _ALL = "all"
 _WIDEST_COLUMN = 40
@@ -32,11 +33,13 @@ _WIDEST_COLUMN = 40
     multiple=True,
     help="The classes to decide (default: all). May be repeated.",
 )
+@end_marker_option
 @grammar_options
 @format_option()
 def command(
     files: tuple[str, ...],
     wanted: tuple[str, ...],
+    end_marker: str | None,
     notation: str | None,
     start: str | None,
     output_format: str,
@@ -46,7 +49,7 @@ def command(
     methods = [method for method in Method if not asked or method.value in asked]
     results = []
     for name in files:
-        file = load(name, notation, start, asked)
+        file = load(name, notation, start, asked, end_marker)
         with progress(name):
             if output_format == "json":
                 results.append(_as_json(file, methods))
@@ -114,10 +117,10 @@ def _sets_table(file: GrammarFile) -> Iterator[str]:
         first = snapshot.token_names(analysis.written, analysis.first(rule))
         follow = snapshot.token_names(analysis.written, analysis.follow(rule))
         rows.append((rule, " ".join(first + ["ε"] * analysis.is_nullable(rule)), " ".join(follow)))
-    name_width, first_width = (max(len(row[column]) for row in rows) for column in (0, 1))
+    name_width, first_width = (max(width(row[column]) for row in rows) for column in (0, 1))
     if max(name_width, first_width) <= _WIDEST_COLUMN:
         for number, (rule, firsts, follows) in enumerate(rows):
-            line = f"{rule:{name_width}}  {firsts:{first_width}}  {follows}"
+            line = f"{padded(rule, name_width)}  {padded(firsts, first_width)}  {follows}"
             yield styled(line.rstrip(), bold=number == 0)
         return
     for rule, firsts, follows in rows[1:]:

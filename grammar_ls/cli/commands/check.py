@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import click
@@ -12,6 +13,7 @@ import click
 from grammar_ls.base.english import listed
 from grammar_ls.base.errors import GrammarError
 from grammar_ls.cli.inputs import (
+    end_marker_option,
     for_each_file,
     grammar_options,
     load,
@@ -27,7 +29,7 @@ from grammar_ls.cli.progress import progress
 from grammar_ls.ide.advice import advised_diagnostics
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Severity
 from grammar_ls.ide.diagnostics.stages import ungrouped_diagnostics
-from grammar_ls.ide.grammar_file import STANDARD_INPUT, FileTooLargeError
+from grammar_ls.ide.grammar_file import STANDARD_INPUT, FileTooLargeError, GrammarFile
 from grammar_ls.ide.in_place import document_diagnostics
 from grammar_ls.ide.project import grammar_files
 from grammar_ls.ide.targets import TARGET_NAMES
@@ -47,12 +49,14 @@ from grammar_ls.syntax.lines import Lines
 @click.option(
     "--ungrouped", is_flag=True, help="List all findings. Do not group those with the same cause."
 )
+@end_marker_option
 @grammar_options
 @format_option("sarif", "github")
 def command(
     paths: tuple[str, ...],
     targets: tuple[str, ...],
     ungrouped: bool,
+    end_marker: str | None,
     notation: str | None,
     start: str | None,
     output_format: str,
@@ -61,10 +65,11 @@ def command(
     findings: list[FileFinding] = []
     checked = []
     failures: dict[str, str] = {}
+    opener = partial(load, notation=notation, start=start, targets=targets, end_marker=end_marker)
 
     def check_file(name: str) -> int:
         try:
-            own = _check(name, notation, start, targets, ungrouped)
+            own = _check(name, opener, ungrouped)
         except GrammarError as error:
             failures[name] = str(error)
             raise
@@ -95,13 +100,11 @@ def _is_folder(path: str) -> bool:
     return path != STANDARD_INPUT and os.path.isdir(path)
 
 
-def _check(
-    name: str, notation: str | None, start: str | None, targets: tuple[str, ...], ungrouped: bool
-) -> list[FileFinding]:
+def _check(name: str, opener: Callable[[str], GrammarFile], ungrouped: bool) -> list[FileFinding]:
     if _is_folder(name):
         raise GrammarError(f"{name}: the folder has no file with a grammar's extension")
     try:
-        snapshot = load(name, notation, start, targets).snapshot
+        snapshot = opener(name).snapshot
     except FileTooLargeError as error:
         too_large = Diagnostic(Code.LIMIT, Severity.ERROR, error.reason, (0, 0))
         return [FileFinding(name, Lines(""), too_large)]

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 import click
 
 from grammar_ls.analysis.methods import Method
-from grammar_ls.cli.inputs import grammar_options, load
+from grammar_ls.cli.inputs import end_marker_option, grammar_options, load
 from grammar_ls.cli.output import (
     COULD_NOT_RUN,
     FINE,
@@ -22,7 +22,7 @@ from grammar_ls.cli.progress import progress
 from grammar_ls.grammar.model import END_NAME
 from grammar_ls.ide.sentences.results import SentenceRun
 from grammar_ls.ide.sentences.runner import SentenceRunner
-from grammar_ls.views.render.symbols import SymbolNames
+from grammar_ls.views.render.symbols import symbol_names
 
 _EARLEY = "earley"
 
@@ -52,12 +52,14 @@ class _ParseCommand(click.Command):
     type=click.Choice([*(method.value for method in Method), _EARLEY]),
     help="The parser to run (default: earley, which takes any grammar; or Lark's target).",
 )
+@end_marker_option
 @grammar_options
 @format_option()
 def command(
     name: str,
     sentences: tuple[str, ...],
     method: str | None,
+    end_marker: str | None,
     notation: str | None,
     start: str | None,
     output_format: str,
@@ -67,10 +69,9 @@ def command(
     A sentence is one argument: terminals separated by spaces, or real text. It may hold the
     names of rules, which makes it a sentential form.
     """
-    file = load(name, notation, start)
+    file = load(name, notation, start, end_marker=end_marker)
     file.require_whole()
-    marker = file.snapshot.options.settings.end_marker
-    runner = SentenceRunner(file.snapshot, lambda grammar: SymbolNames(grammar, marker).names)
+    runner = SentenceRunner(file.snapshot, lambda one: symbol_names(file.snapshot, one).names)
     chosen = None if method == _EARLEY else Method(method) if method else runner.usual_method
     with progress(name):
         runs = [runner.run(sentence, chosen) for sentence in sentences]
@@ -117,8 +118,11 @@ def _as_json(sentence: str, run: SentenceRun, end_marker: str) -> Json:
             ]
             for tree in (run.trees if verdict.accepted else ())
         ],
-        "leftmost": run.leftmost,
-        "rightmost": run.rightmost,
+        "leftmost": run.leftmost or None,
+        "rightmost": run.rightmost or None,
+        "second_leftmost": run.second_leftmost,
+        "has_leftmost": verdict.accepted and run.leftmost != (),
+        "has_rightmost": verdict.accepted and run.rightmost != (),
         "phrases": [phrase._asdict() for phrase in run.phrases],
         "handle": run.handle._asdict() if run.handle else None,
     }

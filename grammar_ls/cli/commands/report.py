@@ -9,7 +9,7 @@ import click
 
 from grammar_ls.base.english import listed
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.inputs import grammar_options, load
+from grammar_ls.cli.inputs import end_marker_option, grammar_options, load
 from grammar_ls.cli.output import complain
 from grammar_ls.cli.progress import progress
 from grammar_ls.cli.saving import replace_file
@@ -27,10 +27,13 @@ from grammar_ls.views.report import write_report
     required=True,
     help="The file to write, or - for standard output.",
 )
+@end_marker_option
 @grammar_options
-def command(name: str, output: str, notation: str | None, start: str | None) -> None:
+def command(
+    name: str, output: str, end_marker: str | None, notation: str | None, start: str | None
+) -> None:
     """Write the workbench as one HTML page that needs no network."""
-    file = load(name, notation, start)
+    file = load(name, notation, start, end_marker=end_marker)
     if not file.snapshot.tree.rules:
         file.require_whole()
     if (

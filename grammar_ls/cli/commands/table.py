@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from grammar_ls.analysis.methods import Method
-from grammar_ls.cli.inputs import grammar_options, load
+from grammar_ls.cli.inputs import end_marker_option, grammar_options, load
 from grammar_ls.cli.output import format_option, print_json
 from grammar_ls.cli.progress import progress
 from grammar_ls.views.render.table_formats import TEXT_FORMATS, as_json
@@ -20,13 +20,19 @@ from grammar_ls.views.render.whole_tables import whole_table
     required=True,
     help="The parser whose table to print.",
 )
+@end_marker_option
 @grammar_options
 @format_option("markdown", "csv", "latex")
 def command(
-    name: str, method: str, notation: str | None, start: str | None, output_format: str
+    name: str,
+    method: str,
+    end_marker: str | None,
+    notation: str | None,
+    start: str | None,
+    output_format: str,
 ) -> None:
     """Print the LL(1) table, or an LR method's ACTION and GOTO."""
-    file = load(name, notation, start)
+    file = load(name, notation, start, end_marker=end_marker)
     file.require_whole()
     with progress(name):
         table = whole_table(file.snapshot, Method(method), output_format == "json")

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from grammar_ls.cli.output import styled
+from grammar_ls.grammar.model import END_NAME
 from grammar_ls.ide.sentences.results import (
+    Derivation,
     NarratedPhrase,
     NarratedStep,
     ParseVerdict,
@@ -24,19 +26,23 @@ _WIDEST_LINE = 100
 _DEEPEST_INDENT = 60
 _MOST_FORMS = 60
 """Longer derivations are left to JSON, unless the input is a sentential form."""
+_NO_LEFTMOST = "This form has no leftmost derivation."
+_NO_RIGHTMOST = "This form has no rightmost derivation."
 
 
 def as_text(sentence: str, run: SentenceRun, end_marker: str) -> str:
     verdict = run.verdict
-    sections = {"Tokens": _tokens(verdict.tokens), "Steps": _steps(run, end_marker)}
+    names = _input_words(verdict.tokens, end_marker)
+    sections = {"Tokens": _tokens(verdict.tokens), "Steps": _steps(run, names)}
     if verdict.accepted:
         titles = ["First tree", "Second tree"] if verdict.ambiguous else ["Tree"]
         for title, tree in zip(titles, run.trees, strict=True):
             sections[title] = list(_tree(tree, verdict.tokens))
         if verdict.is_form or len(run.phrases) < _MOST_FORMS:
-            sections["Leftmost derivation"] = _derivation(run.leftmost)
-            sections["Rightmost derivation"] = _derivation(run.rightmost)
-            sections["Phrases"] = _phrases(run)
+            sections["Leftmost derivation"] = _derivation(run.leftmost, _NO_LEFTMOST)
+            sections["Another leftmost derivation"] = _derivation(run.second_leftmost)
+            sections["Rightmost derivation"] = _derivation(run.rightmost, _NO_RIGHTMOST)
+            sections["Phrases"] = _phrases(run, names)
     lines = [styled(f"Sentence: {shortened(visible(sentence), _WIDEST_LINE) or 'ε'}", bold=True)]
     for title, section in sections.items():
         if section:
@@ -63,16 +69,17 @@ def _tokens(tokens: Sequence[SentenceToken]) -> list[str]:
     return _columns([(visible(token.name or "?"), visible(token.text)) for token in tokens])
 
 
-def _input_words(tokens: Sequence[SentenceToken]) -> list[str]:
-    """The tokens by name, but a character as itself, which reads better than its class."""
-    return [
+def _input_words(tokens: Sequence[SentenceToken], end_marker: str) -> list[str]:
+    """The tokens by name, and one end marker. A character reads better than its class."""
+    words = [
         visible(t.text if not t.name or (t.name[0] in "[%#" and t.text.strip()) else t.name)
         for t in tokens
     ]
+    words = [end_marker if t.name == END_NAME else w for t, w in zip(tokens, words, strict=True)]
+    return words if tokens and tokens[-1].name == END_NAME else [*words, end_marker]
 
 
-def _steps(run: SentenceRun, end_marker: str) -> list[str]:
-    names = [*_input_words(run.verdict.tokens), end_marker]
+def _steps(run: SentenceRun, names: list[str]) -> list[str]:
     rows = [("", "Stack", "Input", "Action")]
     for number, step in enumerate(run.steps, 1):
         rest = " ".join(names[step.position : step.position + _WIDEST_INPUT])
@@ -117,17 +124,17 @@ def _tree(nodes: Sequence[ShownNode], tokens: Sequence[SentenceToken]) -> Iterat
             yield f"{margin}[depth {depth + 1}] {label}"
 
 
-def _derivation(forms: Sequence[Sequence[str]] | None) -> list[str]:
+def _derivation(forms: Derivation | None, absence: str = "") -> list[str]:
     if not forms:
-        return []
+        return [] if forms is None else [absence]
     first, *rest = (" ".join(form) or "ε" for form in forms)
     if len(line := " ⇒ ".join([first, *rest])) <= _WIDEST_LINE:
         return [line]
     return [first, *(f"⇒ {form}" for form in rest)]
 
 
-def _phrases(run: SentenceRun) -> list[str]:
-    names, handle = _input_words(run.verdict.tokens), run.handle
+def _phrases(run: SentenceRun, names: list[str]) -> list[str]:
+    handle = run.handle
 
     def row(phrase: NarratedPhrase) -> tuple[str, str, str]:
         text = shortened(" ".join(names[phrase.start : phrase.end]), _WIDEST_STACK) or "ε"

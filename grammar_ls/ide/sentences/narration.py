@@ -7,7 +7,8 @@ from typing import Literal
 
 from grammar_ls.analysis.lr.tables import LrTable
 from grammar_ls.grammar.model import END, Grammar, SymbolId
-from grammar_ls.ide.sentences.results import NarratedStep, ShownNode
+from grammar_ls.ide.sentences.results import Derivation, NarratedStep, ShownNode
+from grammar_ls.ide.sentences.tree_display import RemarkedTree
 from grammar_ls.parsing.derivations import derivation
 from grammar_ls.parsing.parsers import runs
 from grammar_ls.parsing.parsers.runs import Move, ParserAction, ParserRun
@@ -29,6 +30,9 @@ class Narrator:
             frames = step.stack.frames(_DEEPEST_STACK)
             cut = frames[0].below is not None
             states = [self._number(frame.state) for frame in frames] if self._table else []
+            if self._grammar.end_marker and not (cut or states):
+                # The rules put the end marker on the stack, so it needs none at the bottom.
+                del frames[0]
             move, top = step.action.move, step.stack.node.symbol
             token = tokens[step.position] if step.position < len(tokens) else END
             cell = goto = None
@@ -79,9 +83,7 @@ class Narrator:
         found: list[ShownNode] = []
         parents: dict[Tree, int] = {}
         for node in (node for root in roots for node in preorder(root)):
-            index, label = len(found), self._names[node.symbol]
-            if node in remarks:
-                label += f" ({remarks[node]})"
+            index, label = len(found), self._label(node, remarks)
             token = node.at if 0 <= node.at < token_count else None
             found.append(ShownNode(label, self._kind(node), parents.get(node), token, node.step))
             parents |= dict.fromkeys(node.children, index)
@@ -95,10 +97,14 @@ class Narrator:
             return "terminal"
         return "piece" if node.symbol in self._grammar.helpers else "rule"
 
-    def derivation(self, root: Tree, rightmost: bool) -> tuple[tuple[str, ...], ...] | None:
+    def _label(self, node: Tree, remarks: dict[Tree, str]) -> str:
+        name = self._names[node.symbol]
+        return f"{name} ({remarks[node]})" if node in remarks else name
+
+    def derivation(self, tree: RemarkedTree, rightmost: bool) -> Derivation | None:
         forms, room = [], _LARGEST_DERIVATION
-        for form in derivation(root, rightmost):
+        for form in derivation(tree.root, rightmost):
             if (room := room - len(form)) < 0:
                 return None
-            forms.append(tuple([self._names[symbol] for symbol in form]))
+            forms.append(tuple([self._label(node, tree.remarks) for node in form]))
         return tuple(forms)

@@ -9,6 +9,9 @@ from grammar_ls.grammar.model import ProductionId
 from grammar_ls.parsing.parsers.runs import Move
 from grammar_ls.syntax.expressions import Span
 
+Derivation = tuple[tuple[str, ...], ...]
+"""Its sentential forms."""
+
 
 class SentenceToken(NamedTuple):
     name: str | None
@@ -90,10 +93,12 @@ class SentenceRun:
     """Earley has no stack: its steps are the shifts and reductions that build the first tree."""
     trees: tuple[tuple[ShownNode, ...], ...] = ()
     """Two for an ambiguous sentence. After an error, what was built, perhaps with several roots."""
-    leftmost: tuple[tuple[str, ...], ...] | None = None
-    rightmost: tuple[tuple[str, ...], ...] | None = None
-    """The derivations of the first tree, unless they are too long to list."""
+    leftmost: Derivation | None = None
+    rightmost: Derivation | None = None
+    """Empty for a sentential form that has no such derivation. None if it is too long to list."""
     phrases: tuple[NarratedPhrase, ...] = ()
+    second_leftmost: Derivation | None = None
+    """What proves that the input is ambiguous."""
 
     @property
     def handle(self) -> NarratedPhrase | None:

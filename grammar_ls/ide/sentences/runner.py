@@ -17,9 +17,9 @@ from grammar_ls.ide.sentences.tree_display import RemarkedTree, told_apart
 from grammar_ls.ide.sentences.trial import Trial, try_sentence
 from grammar_ls.ide.sentences.verdicts import unknown_verdict, verdict_of
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.parsing.derivations import phrases
+from grammar_ls.parsing.derivations import limits_of, phrases
 from grammar_ls.parsing.parsers.runs import shift_reduce_run
-from grammar_ls.parsing.trees import spliced
+from grammar_ls.parsing.trees import Tree, spliced
 
 SENTENCE_BUDGET = 6_000_000
 
@@ -65,9 +65,14 @@ class SentenceRunner:
             return SentenceRun(unknown_verdict(spent))
 
     def _try(self, text: str, method: Method | None, budget: Budget | None) -> Trial:
-        budget = budget or Budget(SENTENCE_BUDGET, "parsing the sentence")
+        budget = budget or _new_budget()
         tokenizer = self._tokenizer(self.grammar(method))
-        return try_sentence(self._analysis, tokenizer, text, method, budget)
+        trial = try_sentence(self._analysis, tokenizer, text, method, budget)
+        if trial.is_form and trial.grammar.goal:
+            # A form may name the goal, which only the other grammar derives.
+            tokenizer = self._tokenizer(self.grammar(None))
+            return try_sentence(self._analysis, tokenizer, text, method, budget)
+        return trial
 
     def _tokenizer(self, grammar: Grammar) -> SentenceTokenizer:
         if grammar not in self._tokenizers:
@@ -88,22 +93,42 @@ class SentenceRunner:
                 return SentenceRun(verdict)
             built = narrator.nodes(spliced(run.roots, grammar.helpers), {}, count, top_down)
             return SentenceRun(verdict, tuple(narrator.steps(run, trial.symbols, True)), (built,))
-        root = spliced(trial.trees[:1], grammar.helpers)[0]
-        shown = [RemarkedTree(root, {})]
-        if len(trial.trees) > 1:
-            shown = told_apart(self._snapshot, grammar, *trial.trees)
+        root, shown = (
+            spliced(trial.trees[:1], grammar.helpers)[0],
+            self._shown(grammar, trial.trees),
+        )
+        lefts = self._shown(grammar, self._derived(trial, rightmost=False))
+        rights = self._shown(grammar, self._derived(trial, rightmost=True)[:1])
+        leftmost = [narrator.derivation(tree, rightmost=False) for tree in lefts] or [()]
         steps = narrator.steps(run or shift_reduce_run(shown[0].root), trial.symbols, bool(run))
         return SentenceRun(
             verdict,
             tuple(steps),
             tuple(narrator.nodes([top], remarks, count, top_down) for top, remarks in shown),
-            narrator.derivation(root, rightmost=False),
-            narrator.derivation(root, rightmost=True),
+            leftmost[0],
+            narrator.derivation(rights[0], rightmost=True) if rights else (),
             tuple(
                 NarratedPhrase(grammar.name(symbol), start, end, is_simple)
                 for symbol, start, end, is_simple in phrases(root)
             ),
+            *leftmost[1:],
         )
+
+    def _shown(self, grammar: Grammar, trees: list[Tree]) -> list[RemarkedTree]:
+        if len(trees) > 1:
+            return told_apart(self._snapshot, grammar, *trees)
+        return [RemarkedTree(root, {}) for root in spliced(trees, grammar.helpers)]
+
+    def _derived(self, trial: Trial, rightmost: bool) -> list[Tree]:
+        """The trees with such a derivation. Those of a form need not be the ones that are shown."""
+        if not trial.is_form:
+            return trial.trees
+        limits = limits_of(trial.grammar, trial.symbols, rightmost)
+        return self._tokenizer(trial.grammar).parse(trial.words, _new_budget(), limits).trees
+
+
+def _new_budget() -> Budget:
+    return Budget(SENTENCE_BUDGET, "parsing the sentence")
 
 
 def _plain_names(snapshot: Snapshot, grammar: Grammar) -> list[str]:

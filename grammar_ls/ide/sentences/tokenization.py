@@ -11,6 +11,7 @@ from grammar_ls.analysis.sets import Sets
 from grammar_ls.base.bits import bit_set
 from grammar_ls.base.budget import Budget, BudgetSpentError
 from grammar_ls.base.lazy import lazy
+from grammar_ls.base.lookalikes import PLAIN_MARKS
 from grammar_ls.grammar.model import END, Grammar, TokenSet
 from grammar_ls.ide.sentences.pattern_tokenization import cut_for_earley, cut_for_table
 from grammar_ls.ide.sentences.vocabulary import (
@@ -21,7 +22,7 @@ from grammar_ls.ide.sentences.vocabulary import (
     is_character_level,
     unknown_word,
 )
-from grammar_ls.parsing.parsers.earley import Chart, Earley
+from grammar_ls.parsing.parsers.earley import ANYWHERE, Chart, Earley, RuleLimits
 from grammar_ls.regular.scanning.pattern_tokens import PatternScanner
 from grammar_ls.regular.scanning.scanner import Scanner
 from grammar_ls.syntax.expressions import Pattern
@@ -47,12 +48,24 @@ class SentenceTokenizer:
         self._vocabulary = Vocabulary(grammar)
         self._is_character_level = is_character_level(grammar)
 
-    def parse(self, words: list[Word], budget: Budget) -> Chart:
+    def parse(self, words: list[Word], budget: Budget, limits: RuleLimits = ANYWHERE) -> Chart:
         parser = self._form_parser if self.is_form(words) else self._parser
-        return parser.parse([word.symbol for word in words], budget)
+        return parser.parse([word.symbol for word in words], budget, limits)
 
     def is_form(self, words: list[Word]) -> bool:
         return any(word.symbol > self.grammar.accept for word in words)
+
+    @lazy
+    def plain_marks(self) -> dict[str, str]:
+        """For a mark such as `（`, the plain one that is meant. Real text is taken as it is."""
+        if self._is_character_level or self.has_scanner:
+            return {}
+        known = self._vocabulary.has_character
+        return {
+            typed: plain
+            for typed, plain in PLAIN_MARKS.items()
+            if known(plain) and not known(typed) and not plain.isspace()
+        }
 
     def tokenizations(
         self, text: str, budget: Budget, table: LrTable | None = None

@@ -16,6 +16,7 @@ from grammar_ls.base.budget import Budget
 from grammar_ls.grammar.model import END, Grammar, ProductionId, SymbolId, TokenSet
 from grammar_ls.ide.sentences.tokenization import SentenceTokenizer, Tokenization
 from grammar_ls.ide.sentences.vocabulary import Word
+from grammar_ls.ide.wording import quoted
 from grammar_ls.parsing.parsers.earley import Chart
 from grammar_ls.parsing.parsers.ll1 import run_ll1
 from grammar_ls.parsing.parsers.lr import run_lr
@@ -59,11 +60,16 @@ def try_sentence(
 ) -> Trial:
     is_tools_own = method is Method.LALR1 and tokenizer.grammar.tree.traits.tokens_are_patterns
     table = analysis.lr.table(Method.LALR1) if is_tools_own else None
-    (words, note), chart = _best_tokenization(tokenizer, text, budget, table)
+    marks = {} if text.isascii() else tokenizer.plain_marks
+    plain = text.translate(str.maketrans(marks))
+    (words, note), chart = _best_tokenization(tokenizer, plain, budget, table)
     trial = Trial(
         text, tokenizer.grammar, words, tokenizer.is_form(words), chart.trees, chart.reached,
         chart.expected, [note] if note else [],
     )  # fmt: skip
+    if typed := " ".join(mark for mark in dict.fromkeys(text) if mark in marks):
+        meant = typed.translate(str.maketrans(marks))
+        trial.notes.append(f"{quoted(typed)} was read as {quoted(meant)}.")
     _add_end_tokens(trial, tokenizer.end_symbols)
     if method and trial.is_form:
         trial.notes.append(

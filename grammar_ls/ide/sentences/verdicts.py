@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from grammar_ls.base.bits import members
 from grammar_ls.base.budget import BudgetSpentError
-from grammar_ls.grammar.model import END, Caveat
+from grammar_ls.grammar.model import END, END_NAME, Caveat
 from grammar_ls.ide.caveats import approximation_in, caveat_sentence
 from grammar_ls.ide.sentences.results import ParseVerdict, Rejection, SentenceToken
 from grammar_ls.ide.sentences.trial import Trial
@@ -26,8 +26,11 @@ _ACCEPTED = {
 
 def verdict_of(snapshot: Snapshot, trial: Trial) -> ParseVerdict:
     grammar, text = trial.grammar, trial.text
+    special = {UNKNOWN: None, END: END_NAME}
     tokens = tuple(
-        SentenceToken(None if symbol == UNKNOWN else grammar.name(symbol), text[slice(*span)], span)
+        SentenceToken(
+            special[symbol] if symbol in special else grammar.name(symbol), text[slice(*span)], span
+        )
         for symbol, span in trial.words
     )
     doubts = _doubts(snapshot, trial)

@@ -42,7 +42,8 @@ class Vocabulary:
 
     @lazy
     def names(self) -> WordIndex:
-        rules = self._grammar.rule_symbols.items()
+        rules = [*self._grammar.rule_symbols.items()]
+        rules += [(plain, s) for name, s in rules if (plain := with_plain_marks(name)) != name]
         return WordIndex(
             self._grammar,
             [
@@ -78,6 +79,15 @@ class Vocabulary:
             ]
         return self._class_by_character[character]
 
+    def has_character(self, character: str) -> bool:
+        """Whether a sentence may hold the character."""
+        return character in self._characters or bool(self._classes_with(character))
+
+    @lazy
+    def _characters(self) -> set[str]:
+        words = (word for own in self.names.by_initial.values() for word, _, _ in own)
+        return set().union(*words, *self.end_marks)
+
     def words(self, text: str, split: bool) -> list[Word]:
         """Words between spaces. With `split`, an unknown one is cut up by longest match."""
         found, at = [], 0
@@ -94,7 +104,7 @@ class Vocabulary:
 
     def _is_mark(self, text: str, word: Word, alone: bool) -> bool:
         """Whether the last word only marks the end, or the empty sentence, as books do."""
-        written = with_plain_marks(text[slice(*word.span)])
+        written = text[slice(*word.span)]
         return word.symbol == UNKNOWN and (written in self.end_marks or (alone and written in "ελ"))
 
     @lazy

@@ -8,7 +8,9 @@ when that tree passes something with a second one.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from grammar_ls.analysis.lr.items import COMPLETE, ItemId, Items
 from grammar_ls.analysis.sets import Sets
@@ -28,6 +30,16 @@ Leo's shortcut from a rule that began at k (k, rule), or by prediction (None).""
 _ANYTHING = -1
 
 
+class RuleLimits(NamedTuple):
+    """The positions at which a rule may be applied. Helpers are no steps, so they are free."""
+
+    last_start: int = sys.maxsize
+    first_end: int = 0
+
+
+ANYWHERE = RuleLimits()
+
+
 class Earley:
     def __init__(self, sets: Sets, end_symbols: TokenSet = 1 << END) -> None:
         """`end_symbols` are the terminals that match at the end of the input without a token."""
@@ -37,10 +49,12 @@ class Earley:
         self._predictions: dict[TokenSet, dict[SymbolId, list[ItemId]]] = {}
         self._first_sets: dict[SymbolId, list[tuple[ItemId, TokenSet]]] = {}
 
-    def parse(self, symbols: Sequence[SymbolId], budget: Budget) -> Chart:
+    def parse(
+        self, symbols: Sequence[SymbolId], budget: Budget, limits: RuleLimits = ANYWHERE
+    ) -> Chart:
         """The chart of some symbols, which may be nonterminals. A negative one matches nothing."""
         lattice = [[(s, at + 1)] if s >= 0 else [] for at, s in enumerate(symbols)]
-        return Chart(self, lattice, budget)
+        return Chart(self, lattice, budget, limits)
 
     def predicted(self, nonterminal: SymbolId, ahead: TokenSet) -> list[ItemId]:
         """The first items of the productions that may be empty or begin with one of `ahead`."""
@@ -63,7 +77,10 @@ class Earley:
 class Chart:
     """The entries at each position of one input, from which its trees are read."""
 
-    def __init__(self, parser: Earley, lattice: Lattice, budget: Budget) -> None:
+    def __init__(
+        self, parser: Earley, lattice: Lattice, budget: Budget, limits: RuleLimits = ANYWHERE
+    ) -> None:
+        self._limits = limits
         self._parser, self._items, self._budget = parser, parser.items, budget
         self._grammar = grammar = parser.sets.grammar
         self._size = max(len(self._items.next_symbol), grammar.symbol_count)
@@ -100,7 +117,8 @@ class Chart:
         backpointers, here = self._backpointers[position], position * size
         waiting = self._waiting[position] = {}
         completed = self._completed[position] = {}
-        work = list(backpointers)
+        work, helpers = list(backpointers), self._grammar.helpers
+        may_start, may_end = position <= self._limits.last_start, position >= self._limits.first_end
         self.reached = position
 
         def add(entry: int, backpointer: _Backpointer) -> None:
@@ -118,7 +136,7 @@ class Chart:
                     waiting[symbol].append(entry)
                 else:
                     waiting[symbol] = [entry]
-                    if symbol >= terminal_count:
+                    if symbol >= terminal_count and (may_start or symbol in helpers):
                         for first in predicted(symbol, ahead):
                             backpointers[here + first] = None
                             work.append(here + first)
@@ -128,13 +146,20 @@ class Chart:
                     add(entry + 1, ~position)
                 continue
             origin, head = entry // size, heads[production[item]]
+            if not may_end and head not in helpers:
+                continue
             rule = entry - item + head
             if rule in completed:
                 self._second_completions.setdefault((position, rule), entry)
                 continue
             completed[rule] = entry
             waiters = self._waiting[origin].get(head, ())
-            if len(waiters) == 1 and origin < position and (top := self._shortcut(rule)):
+            if (
+                may_end
+                and len(waiters) == 1
+                and origin < position
+                and (top := self._shortcut(rule))
+            ):
                 add(top, (origin, head))
             else:
                 spend(len(waiters))

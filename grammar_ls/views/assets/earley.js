@@ -11,9 +11,12 @@ const EARLEY_STEPS = 2_000_000;
 
 class WorkLimitError extends Error {}
 
-/** Gives the trees (two if it is ambiguous), the words read, and the terminals expected after. */
-function earley(grammar, productions, lattice) {
-  const { heads, bodies, terminalCount, endSymbols } = grammar;
+/**
+ * Gives the trees (two if it is ambiguous), the words read, and the terminals expected after.
+ * No rule begins after the place `lastStart`, or ends before `firstEnd`. Its pieces may.
+ */
+function earley(grammar, productions, lattice, { lastStart = Infinity, firstEnd = 0 } = {}) {
+  const { heads, bodies, terminalCount, firstPiece, endSymbols } = grammar;
   const productionsOf = grammar.names.map(() => []);
   for (const production of productions) productionsOf[heads[production]].push(production);
   const columns = [];
@@ -38,6 +41,7 @@ function earley(grammar, productions, lattice) {
       const symbol = bodies[item.production][item.dot];
       if (symbol === undefined) {
         const head = heads[item.production];
+        if (place < firstEnd && head < firstPiece) continue;
         const key = `${head} ${item.origin}`;
         if (finished.has(key)) finished.get(key).items[1] ??= item;
         else {
@@ -51,7 +55,9 @@ function earley(grammar, productions, lattice) {
       }
       if (!waiting.has(symbol)) {
         waiting.set(symbol, []);
-        for (const production of productionsOf[symbol]) add(place, production, 0, place);
+        if (place <= lastStart || symbol >= firstPiece) {
+          for (const production of productionsOf[symbol]) add(place, production, 0, place);
+        }
       }
       waiting.get(symbol).push(item);
       const empty = finished.get(`${symbol} ${place}`);

@@ -5,14 +5,15 @@
 
 /* exported runOffline */
 /* global UNKNOWN, END, WorkLimitError */
-/* global wordsOf, characterLattice, earley, runLl1, runLr, runAlong, preorder */
+/* global wordsOf, characterLattice, earley, runLl1, runLr, runAlong, preorder, derivation */
 
 const ELSEWHERE = "Use the workbench in the editor, or `grammar-ls parse`.";
 const MOST_EXPECTED = 12;
+const LARGEST_DERIVED_TREE = 300;
 
 function runOffline(data, method, text) {
-  const grammar = (["ll1", "earley"].includes(method) ? null : data.bottomUp) ?? data.topDown;
-  const blank = { notes: [], tokens: [], stop: null, steps: [], trees: [] };
+  let grammar = (["ll1", "earley"].includes(method) ? null : data.bottomUp) ?? data.topDown;
+  const blank = { notes: [], tokens: [], stop: null, steps: [], trees: [], derivations: null };
   const unknown = (summary) => ({ ...blank, accepted: null, summary });
   const label = data.labels[method];
   if (label && !data.tables[method]) {
@@ -20,9 +21,13 @@ function runOffline(data, method, text) {
     run.notes.unshift(`The ${label} table is too large for a report, so Earley's parser ran.`);
     return run;
   }
+  const plain = (typed) => typed.replace(/[^ -~]/g, (mark) => grammar.plainMarks[mark] ?? mark);
   let trial;
   try {
-    trial = bestReading(grammar, text);
+    trial = bestReading(grammar, plain(text));
+    // A form may name the goal, which only the other grammar derives.
+    if (trial.isForm && grammar.goal) trial = bestReading((grammar = data.topDown), plain(text));
+    if (trial.isForm && trial.trees.length) trial.derived = derivedTrees(grammar, trial.words);
   } catch (error) {
     if (error instanceof WorkLimitError) return unknown(`That is too much work here. ${ELSEWHERE}`);
     throw error;
@@ -33,12 +38,14 @@ function runOffline(data, method, text) {
         `To give real text: ${ELSEWHERE}`,
     );
   }
-  trial.notes = [];
+  const marks = [...new Set(text)].filter((mark) => plain(mark) !== mark).join(" ");
+  trial.notes = marks ? [`\`${marks}\` was read as \`${plain(marks)}\`.`] : [];
   if (label && trial.isForm) {
     trial.notes.push(
       "This input has a nonterminal, and a table reads only terminals. So Earley's parser was used.",
     );
   } else if (label) drive(grammar, method, data.tables[method], label, trial);
+  if (grammar.goal?.isClosed && trial.trees.length) closeGoal(trial);
   if (!trial.run && grammar.hasPrecedence && trial.trees.length) {
     trial.notes.push("Earley's parser ignores precedence; the LR methods apply it.");
   }
@@ -79,6 +86,22 @@ function read(grammar, text, way) {
   const lattice = words.map((word, place) => [{ ...word, to: place + 1 }]);
   const trial = earley(grammar, isForm ? grammar.heads.keys() : grammar.useful, lattice);
   return { ...trial, isForm, stop: trial.reached, words: trial.trees.length ? trial.words : words };
+}
+
+/** The trees of a sentential form that have a leftmost derivation, and a rightmost one. */
+function derivedTrees(grammar, words) {
+  const lattice = words.map((word, place) => [{ ...word, to: place + 1 }]);
+  const isRule = ({ symbol }) => symbol > grammar.terminalCount;
+  return [
+    { lastStart: words.findIndex(isRule) },
+    { firstEnd: words.findLastIndex(isRule) + 1 },
+  ].map((limits) => earley(grammar, grammar.heads.keys(), lattice, limits).trees);
+}
+
+/** Adds the end marker of `P → L $` to the trees, since the parser accepted in its place. */
+function closeGoal({ trees, words }) {
+  for (const { children, step } of trees) children.push({ symbol: END, at: words.length, step });
+  words.push({ symbol: END });
 }
 
 function drive(grammar, method, table, label, trial) {
@@ -146,7 +169,7 @@ function verdict(grammar, text, { words, trees, stop, expected, notes, isForm })
   const advice = wanted.length ? ` Expected ${wanted.join(", or ")}.` : "";
   let summary = `Rejected: the input ends too soon.${advice}`;
   if (!expected.length && !stop && !isForm) {
-    summary = `Rejected: ${grammar.names[grammar.bodies[0][0]]} derives no sentence at all.`;
+    summary = `Rejected: ${grammar.names[grammar.goal ? grammar.heads[0] : grammar.bodies[0][0]]} derives no sentence at all.`;
   } else if (words[stop]?.end) {
     const column = [...text.slice(0, words[stop].start)].length + 1;
     const fault = tokens[stop].name ? "cannot come here" : "is not a terminal of this grammar";
@@ -156,14 +179,24 @@ function verdict(grammar, text, { words, trees, stop, expected, notes, isForm })
   return { ...common, accepted: false, summary, stop };
 }
 
-function narrated(grammar, { run, trees, words }) {
+function narrated(grammar, { run, trees, words, derived: [lefts, rights] = [trees, trees] }) {
   const listed = (roots) => flatTree(grammar, roots, words.length);
   if (!trees.length)
     return run ? { steps: run.steps, trees: [listed(spliced(grammar, run.roots))] } : {};
-  let shown = trees.map((root) => spliced(grammar, [root]));
   const looks = (roots) => String(listed(roots).map(({ label, parent }) => [label, parent]));
-  if (shown.length > 1 && looks(shown[0]) === looks(shown[1])) shown = trees.map((root) => [root]);
-  return { steps: run?.steps ?? runAlong(grammar, shown[0][0]), trees: shown.map(listed) };
+  const toldApart = (roots) => {
+    const plain = roots.map((root) => spliced(grammar, [root]));
+    const areAlike = plain.length > 1 && looks(plain[0]) === looks(plain[1]);
+    return areAlike ? roots.map((root) => [root]) : plain;
+  };
+  const derived = (roots, isRightmost) =>
+    toldApart(roots).map((own) => derivation(listed(own), isRightmost));
+  const shown = toldApart(trees);
+  const steps = run?.steps ?? runAlong(grammar, shown[0][0]);
+  const flat = shown.map(listed);
+  if (flat.some(({ length }) => length > LARGEST_DERIVED_TREE)) return { steps, trees: flat };
+  const [leftmost, rightmost] = [derived(lefts, false), derived(rights.slice(0, 1), true)];
+  return { steps, trees: flat, derivations: { leftmost, rightmost } };
 }
 
 /** A copy in which each piece of a rule has given its place to its children. */

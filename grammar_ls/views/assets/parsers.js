@@ -50,6 +50,7 @@ class Recorder {
     const symbols = top.map(({ symbol }) => this.grammar.names[symbol]);
     const states = "state" in stack[0] ? top.map(({ state }) => state) : [];
     if (isCut) symbols.unshift("…");
+    else if (this.grammar.writesEnd && !states.length) symbols.shift();
     if (isCut && states.length) states.unshift(-1);
     const step = { stack: symbols, states, position, move, action: action ?? move };
     return this.steps.push({ ...step, cell: null, goto: null, rivals: [], ...more }) - 1;

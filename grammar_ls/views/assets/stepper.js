@@ -1,13 +1,12 @@
 /** Steps through a parser's run, as `run_sentence` in sentence.py gives it. */
 
 /* exported Stepper, reveal */
-/* global element, drawTree, drawSideBySide, shrink, derivation, phrasesOf */
+/* global element, drawTree, drawSideBySide, shrink, phrasesOf */
 
 const STEPS_SHOWN = 200;
 const TOKENS_SHOWN = 12;
 /** Pixels at the top and the left of a table, where its headings stay put. */
 const HEADINGS_ROOM = 50;
-const LARGEST_DERIVATION = 300;
 
 /** A message in which `backticks` enclose the user's symbols. */
 function prose(className, message) {
@@ -60,7 +59,7 @@ class Stepper {
   }
 
   fill() {
-    const { accepted, summary, notes, steps, trees, tokens } = this.run;
+    const { accepted, summary, notes, steps, trees, tokens, derivations } = this.run;
     const tone = { true: "good", false: "fault", null: "" }[accepted];
     this.slot("verdict").append(
       prose(`verdict ${tone}`, summary),
@@ -69,8 +68,8 @@ class Stepper {
     for (const name of ["controls", "trace", "growing"]) this.slot(name).hidden = !steps.length;
     this.slot("trees").hidden = trees.length < 2;
     if (trees.length > 1) drawSideBySide(this.slot("trees").lastChild, trees, tokens);
-    this.slot("derivations").hidden = !accepted || trees[0].length > LARGEST_DERIVATION;
-    if (!this.slot("derivations").hidden) this.fillDerivations(trees[0]);
+    this.slot("derivations").hidden = !derivations;
+    if (derivations) this.fillDerivations(derivations, trees[0]);
     if (!steps.length) return;
     const growing = this.slot("growing").lastChild;
     this.drawn = drawTree(growing, trees[0] ?? [], tokens);
@@ -81,14 +80,17 @@ class Stepper {
     this.show(this.index);
   }
 
-  fillDerivations(tree) {
+  fillDerivations({ leftmost, rightmost }, tree) {
     const list = (title, lines) => {
       const items = lines.map((parts) => element("li", "", ...parts));
       return element("div", "", element("h3", "", title), element("ol", "lines", ...items));
     };
     const text = (words) => words.join(" ") || "ε";
-    const forms = (isRightmost) =>
-      derivation(tree, isRightmost).map((form, index) => [`${index ? "⇒" : " "} ${text(form)}`]);
+    const derived = (title, forms, absence) => {
+      const lines = forms?.map((form, index) => [`${index ? "⇒" : " "} ${text(form)}`]);
+      if (lines) return list(title, lines);
+      return element("div", "", element("h3", "", title), element("p", "note", absence));
+    };
     const phrases = phrasesOf(tree);
     const handle = phrases.find(({ isSimple }) => isSimple);
     const described = phrases.map((phrase) => {
@@ -96,8 +98,9 @@ class Stepper {
       return [text(phrase.words), element("small", "", ` of ${phrase.rule}${remark}`)];
     });
     this.slot("derivations").lastChild.append(
-      list("Leftmost", forms(false)),
-      list("Rightmost", forms(true)),
+      derived("Leftmost", leftmost[0], "This form has no leftmost derivation."),
+      ...leftmost.slice(1).map((forms) => derived("Another leftmost", forms)),
+      derived("Rightmost", rightmost[0], "This form has no rightmost derivation."),
       list("Phrases", described),
     );
   }
@@ -181,7 +184,8 @@ class Stepper {
     const input = tokens
       .slice(position, position + TOKENS_SHOWN)
       .map(({ name, text }) => name ?? text);
-    input.push(position + TOKENS_SHOWN < tokens.length ? "…" : endMarker);
+    if (position + TOKENS_SHOWN < tokens.length) input.push("…");
+    else if (tokens.at(-1)?.name !== endMarker) input.push(endMarker);
     const isFault = rivals.length || move === "error" || move === "loop";
     const row = element(
       "tr",

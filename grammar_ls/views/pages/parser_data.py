@@ -77,6 +77,7 @@ def _grammar(snapshot: Snapshot, grammar: Grammar) -> dict[str, object]:
         "goal": grammar.goal and {"isClosed": grammar.goal.is_closed},
         "words": [e for own in vocabulary.names.by_initial.values() for e in own],
         "texts": [e for own in vocabulary.texts.by_initial.values() for e in own],
+        "plainMarks": {a: b for a, b in tokenizer.plain_marks.items() if ord(a) <= 0xFFFF},
         "classes": vocabulary.classes,
         "readings": _readings(grammar, tokenizer, vocabulary),
         "hasScanner": tokenizer.has_scanner and not is_character_level(grammar),

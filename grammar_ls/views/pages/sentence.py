@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.budget import BudgetSpentError
-from grammar_ls.grammar.model import END
+from grammar_ls.grammar.model import END, END_NAME
 from grammar_ls.ide.sentences.results import NarratedStep
 from grammar_ls.ide.sentences.runner import SentenceRunner
 from grammar_ls.ide.snapshot import Snapshot
@@ -22,6 +22,7 @@ EARLEY = "earley"
 LABELS = {method.value: method.label for method in Method} | {EARLEY: "Earley"}
 LONGEST_SENTENCE = 5_000
 _MOST_ROWS = 100
+_LARGEST_DERIVED_TREE = 300
 
 
 def render(page: Page) -> Markup:
@@ -70,6 +71,12 @@ def run_sentence(snapshot: Snapshot, method_name: str, text: str) -> dict[str, o
     runner = SentenceRunner(snapshot, lambda grammar: symbol_names(snapshot, grammar).names)
     run, names = runner.run(text, method), symbol_names(snapshot, runner.grammar(method)).names
     verdict = run.verdict
+    is_small = verdict.accepted and max(map(len, run.trees)) <= _LARGEST_DERIVED_TREE
+    is_listed = is_small and None not in (run.leftmost, run.rightmost)
+    derivations = {
+        "leftmost": [one for one in (run.leftmost, run.second_leftmost) if one],
+        "rightmost": [run.rightmost] if run.rightmost else [],
+    }
 
     def described(step: NarratedStep) -> dict[str, object]:
         def cell(row: int, column: int) -> list[str]:
@@ -90,9 +97,13 @@ def run_sentence(snapshot: Snapshot, method_name: str, text: str) -> dict[str, o
         "accepted": verdict.accepted,
         "summary": verdict.summary,
         "notes": verdict.notes,
-        "tokens": [{"name": token.name, "text": token.text} for token in verdict.tokens],
+        "tokens": [
+            {"name": names[END] if name == END_NAME else name, "text": typed}
+            for name, typed, _ in verdict.tokens
+        ],
         "stop": verdict.rejection and verdict.rejection.at,
         "endMarker": names[END],
         "steps": list(map(described, run.steps)),
         "trees": [[node._asdict() for node in tree] for tree in run.trees],
+        "derivations": derivations if is_listed else None,
     }

@@ -60,3 +60,48 @@ def test_the_work_limit_is_neither_acceptance_nor_rejection(cli, monkeypatch):
     done = cli("parse", "e.bnf", "id + id", "--format", "json", files=SUMS)
     assert (done.status, done.json()[0]["accepted"]) == (2, None)
     assert "work limit" in done.err
+
+
+def test_a_form_with_no_rightmost_derivation_is_said_to_have_none(cli):
+    done = cli("parse", "g.bnf", "x Y", files={"g.bnf": "S → X Y\nX → x\nY → y\n"})
+    assert "S ⇒ X Y ⇒ x Y\n\nRightmost derivation\n  This form has no rightmost" in done.out
+    [run] = cli("parse", "g.bnf", "x Y", "--format=json").json()
+    assert (run["rightmost"], run["has_rightmost"], run["has_leftmost"]) == (None, False, True)
+
+
+def test_an_ambiguous_sentence_gets_two_leftmost_derivations(cli):
+    done = cli("parse", "g.bnf", "a", files={"g.bnf": "S → A | B\nA → a\nB → a\n"})
+    assert "S ⇒ A ⇒ a\n\nAnother leftmost derivation\n  S ⇒ B ⇒ a\n" in done.out
+
+
+@pytest.mark.parametrize("method", ["earley", "ll1", "slr1"])
+@pytest.mark.parametrize("sentence", ["x y", "x y #", "xy＃"])
+def test_a_written_end_marker_is_the_only_one(cli, method, sentence):
+    done = cli("parse", "g.bnf", sentence, "--method", method, files={"g.bnf": "P → L #\nL → x y"})
+    assert "P ⇒ L # ⇒ x y #" in done.out
+    assert "# #" not in done.out
+    assert "$" not in done.out
+
+
+def test_full_width_marks_are_read_as_plain_ones_unless_the_grammar_has_them(cli):
+    files = {"g.bnf": 'S → "(" S "，" S ")" | x\n', "g.abnf": 's = "(" "x" ")"\n'}
+    done = cli("parse", "g.bnf", "（x，x）", files=files)
+    assert done.out.endswith("Accepted.\n`（ ）` was read as `( )`.\n")
+    assert cli("parse", "g.abnf", "（x）").status == 1
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "parse g.bnf x --method ll1",
+        "table g.bnf --method ll1",
+        "table g.bnf --method slr1",
+        "analyze g.bnf",
+        "report g.bnf -o -",
+    ],
+)
+def test_the_end_marker_can_be_chosen(cli, command):
+    files = {"g.bnf": "S → x\n"}
+    usual = cli(*command.split(), files=files).out
+    chosen = cli(*command.split(), "--end-marker", "#").out
+    assert chosen.count("#") - usual.count("#") == usual.count("$") - chosen.count("$") > 0

@@ -134,7 +134,7 @@ def test_latex_keeps_terminals_as_text(table):
 
 
 def test_symbols_that_are_spelled_alike_get_columns_of_their_own(table):
-    found = table("<s> ::= a <a> $\n<a> ::= b\n", "lalr1", "csv")
+    found = table("<s> ::= a $ <a>\n<a> ::= b\n", "lalr1", "csv")
     headings = found.splitlines()[0].split(",")
     assert len(set(headings)) == len(headings) == 7
 

@@ -103,6 +103,36 @@ def test_derivations_rewrite_the_outermost_nonterminal(grammar):
                 assert following in [form[:at] + b + form[at + 1 :] for b in grammar[form[at]]]
 
 
+def next_forms(grammar, form, pick):
+    places = [n for n, symbol in enumerate(form) if symbol in grammar]
+    places = [pick(places)] if pick and places else places
+    return {form[:at] + body + form[at + 1 :] for at in places for body in grammar[form[at]]}
+
+
+def forms_within_three_steps(grammar, pick):
+    found = {("S",)}
+    for _ in range(3):
+        found = found.union(*(next_forms(grammar, form, pick) for form in found))
+    return {form for form in found if len(form) < 6}
+
+
+@settings(max_examples=40)
+@given(strategies.reduced_grammars(3))
+def test_a_form_has_a_derivation_of_each_kind_exactly_if_one_leads_to_it(grammar):
+    runner = runner_of(grammar)
+    reached = {pick: forms_within_three_steps(grammar, pick) for pick in (min, max)}
+    for form in sorted(forms_within_three_steps(grammar, None))[:30]:
+        run = runner.run(" ".join(form))
+        assert run.second_leftmost != run.leftmost
+        assert run.verdict.is_form or bool(run.second_leftmost) == run.verdict.ambiguous
+        assert run.leftmost or form not in reached[min]
+        assert run.rightmost or form not in reached[max]
+        for forms, pick in ((run.leftmost, min), (run.second_leftmost, min), (run.rightmost, max)):
+            if forms:
+                assert (forms[0], forms[-1]) == (("S",), form)
+                assert all(b in next_forms(grammar, a, pick) for a, b in pairwise(forms))
+
+
 @pytest.mark.parametrize("method", [Method.LR0, Method.SLR1, Method.LALR1, Method.LR1])
 def test_the_lr_run_of_the_book(method):
     run = runner_of(oracle.from_text("S -> B B; B -> a B | b")).run("b a b", method)
