@@ -22,7 +22,6 @@ from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.base.graphs import propagate
 from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.forms import Forms
-from grammar_ls.grammar.lowered import Lowered
 from grammar_ls.grammar.model import Approximation, Caveat, Grammar, HelperKind, SymbolId, TokenSet
 from grammar_ls.syntax.expressions import Choice, Name, Sequence
 from grammar_ls.syntax.tree import ErrorKind, Rule, SyntaxTree
@@ -33,7 +32,6 @@ _NOT_CONTEXT_FREE = (ErrorKind.CONTEXT_SENSITIVE, ErrorKind.UNRESTRICTED)
 class ReusableAnalysis(NamedTuple):
     """Work on an earlier version of the file, which is used again where it still holds."""
 
-    lowered: Lowered | None = None
     lr: LrAnalysis | None = None
 
 
@@ -41,14 +39,14 @@ class Analysis:
     def __init__(
         self, tree: SyntaxTree, start: str | None = None, reusable: ReusableAnalysis | None = None
     ) -> None:
-        lowered, self._latest_lr = reusable or ReusableAnalysis()
+        self._latest_lr = reusable.lr if reusable else None
         self.tree = tree
-        self.forms = Forms(tree, start, lowered)
+        self.forms = Forms(tree, start)
         self.start = self.forms.start.name
 
     @property
     def reusable(self) -> ReusableAnalysis:
-        return ReusableAnalysis(self.forms.latest_lowered, self._latest_lr)
+        return ReusableAnalysis(self._latest_lr)
 
     @property
     def written(self) -> Grammar:

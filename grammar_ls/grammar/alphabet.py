@@ -17,34 +17,29 @@ Overlaps = dict[Ranges, list[Terminal]]
 
 
 class Alphabet:
-    def __init__(self, table: RuleTable, earlier: Alphabet | None = None) -> None:
+    def __init__(self, table: RuleTable) -> None:
         self._table = table
         self._tree = table.tree
         self.terminals = [Terminal(END_NAME)]
         self._numbers: dict[Hashable, SymbolId] = {}
-        self.has_synonyms = False
         self.end_marker: str | None = None
-        if earlier:
-            self.terminals, self._numbers = earlier.terminals[:], dict(earlier._numbers)
-        elif self._tree.traits.end_token_is_end_marker:
+        if self._tree.traits.end_token_is_end_marker:
             self._numbers = dict.fromkeys(self._tree.end_tokens, END)
 
     def end_with(self, mark: str) -> None:
         """Make a terminal of the file the end marker."""
         self.end_marker = mark
-        self._numbers[_identity(_of_text(mark, mark, False, Literal(mark)))] = END
+        self._numbers[identity(_of_text(mark, mark, False, Literal(mark)))] = END
 
     def number(self, terminal: Terminal) -> SymbolId:
-        key = _identity(terminal)
+        key = identity(terminal)
         if (number := self._numbers.get(key)) is None:
             number = self._numbers[key] = len(self.terminals)
             self.terminals.append(terminal)
-        elif number != END and terminal.spelling != self.terminals[number].spelling:
-            self.has_synonyms = True
         return number
 
     def find(self, terminal: Terminal) -> SymbolId | None:
-        return self._numbers.get(_identity(terminal))
+        return self._numbers.get(identity(terminal))
 
     def of_name(self, node: Name) -> Terminal:
         if self._table.is_bare_terminal(node):
@@ -107,7 +102,8 @@ def _of_text(spelling: str, text: str, ignores_case: bool, node: Node) -> Termin
     return Terminal(spelling, None, text, ranges, ignores_case, node)
 
 
-def _identity(terminal: Terminal) -> Hashable:
+def identity(terminal: Terminal) -> Hashable:
+    """What all the spellings of one terminal have in common."""
     if terminal.token is not None:
         return terminal.token
     if terminal.ranges is not None:

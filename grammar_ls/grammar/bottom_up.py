@@ -9,35 +9,43 @@ becomes a helper. That helper is reduced only where the rule itself is, so it co
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from grammar_ls.grammar.builder import Builder
-from grammar_ls.grammar.lowered import ProvisionalId
+from grammar_ls.grammar.lowered import SymbolKey
 from grammar_ls.grammar.model import Grammar, HelperKind
 from grammar_ls.syntax.expressions import Choice, Difference, Expression, Node, Repeat, Sequence
 
 MAX_VARIANTS = 64
 
-Chain = tuple[ProvisionalId, Node, "Chain"] | None
+Chain = tuple[SymbolKey, Node, "Chain"] | None
 """A body as a linked list, so that variants share their ends."""
 
 
 class BottomUpBuilder(Builder):
     _alternative: Node
 
-    def _add_alternative(self, head: ProvisionalId, alternative: Sequence) -> None:
+    def _add_alternative(self, head: SymbolKey, alternative: Sequence) -> None:
         self._alternative = alternative
         self._add_chains(head, alternative, self._sequence(alternative, [None]))
 
-    def _numbered(self) -> Grammar:
-        if self._table.tree.traits.merges_equal_alternatives:
-            productions = enumerate(zip(self._heads, map(tuple, self._bodies), strict=True))
-            kept = sorted({key: number for number, key in reversed(list(productions))}.values())
-            self._heads = [self._heads[number] for number in kept]
-            self._bodies = [self._bodies[number] for number in kept]
-            self._sources = [self._sources[number] for number in kept]
-        return super()._numbered()
+    def build(
+        self, start: str | None, end_marker: str | None, with_lexical_rules: bool = False
+    ) -> Grammar:
+        grammar = super().build(start, end_marker, with_lexical_rules)
+        if not self._table.tree.traits.merges_equal_alternatives:
+            return grammar
+        productions = enumerate(zip(grammar.heads, grammar.bodies, strict=True))
+        kept = sorted({key: number for number, key in reversed(list(productions))}.values())
+        return replace(
+            grammar,
+            heads=[grammar.heads[number] for number in kept],
+            bodies=[grammar.bodies[number] for number in kept],
+            sources=[grammar.sources[number] for number in kept],
+        )
 
     def _add_chains(
-        self, head: ProvisionalId, node: Node, chains: list[Chain], *lead: ProvisionalId
+        self, head: SymbolKey, node: Node, chains: list[Chain], *lead: SymbolKey
     ) -> None:
         for chain in chains:
             body = [(symbol, node) for symbol in lead]
@@ -84,10 +92,11 @@ class BottomUpBuilder(Builder):
             chains = self._prepend(node.item, chains)
         return chains
 
-    def _loop(self, node: Repeat) -> ProvisionalId:
+    def _loop(self, node: Repeat) -> SymbolKey:
         item = node.item
         while isinstance(item, Choice) and [len(a.items) for a in item.alternatives] == [1]:
             item = item.alternatives[0].items[0]
+        self._rests_on_other_rules()
         key = (HelperKind.LOOP, item)
         if key not in self._shared:
             helper = self._shared[key] = self._new_helper(HelperKind.LOOP, node)

@@ -9,7 +9,6 @@ from grammar_ls.grammar.bottom_up import BottomUpBuilder
 from grammar_ls.grammar.builder import Builder
 from grammar_ls.grammar.goal import with_goal, written_end_marker
 from grammar_ls.grammar.inlining import InliningBuilder
-from grammar_ls.grammar.lowered import Lowered
 from grammar_ls.grammar.model import Grammar, HelperKind, Terminal
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.grammar.slips import Slips
@@ -27,10 +26,7 @@ class Forms:
     disjoint terminals may raise BudgetSpentError.
     """
 
-    def __init__(
-        self, tree: SyntaxTree, start: str | None = None, earlier: Lowered | None = None
-    ) -> None:
-        self.latest_lowered = earlier
+    def __init__(self, tree: SyntaxTree, start: str | None = None) -> None:
         self.table = RuleTable(tree)
         self.slips = Slips(self.table)
         self.start = choose_start(self.table, start, self.slips)
@@ -41,19 +37,8 @@ class Forms:
 
     @lazy
     def _written(self) -> tuple[Grammar, list[Terminal]]:
-        earlier = self.latest_lowered
-        if earlier and not self.end_marker and earlier.serves(self.table):
-            found = self._lower_as_written(earlier)
-            if self.latest_lowered and not self.latest_lowered.alphabet.has_synonyms:
-                return found
-        return self._lower_as_written(None)
-
-    def _lower_as_written(self, earlier: Lowered | None) -> tuple[Grammar, list[Terminal]]:
         builder = TopDownBuilder(self.table, self.tokens, {})
-        if earlier:
-            builder.take_over(earlier)
         grammar = builder.build(self.start.name, self.end_marker, with_lexical_rules=True)
-        self.latest_lowered = builder.lowered
         return grammar, grammar.terminals[: builder.parser_terminal_count]
 
     @lazy

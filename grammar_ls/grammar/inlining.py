@@ -6,11 +6,10 @@ from dataclasses import replace
 from functools import partial
 
 from grammar_ls.grammar.bottom_up import BottomUpBuilder
-from grammar_ls.grammar.lowered import ProvisionalId
+from grammar_ls.grammar.lowered import SymbolKey
 from grammar_ls.grammar.model import Caveat
 from grammar_ls.grammar.templates import instantiated
 from grammar_ls.syntax.expressions import Choice, Expression, Name, Sequence, Span, mapped_inside
-from grammar_ls.syntax.tree import Rule
 
 _DEEPEST = 30
 
@@ -20,15 +19,15 @@ Items = tuple[Expression, ...]
 class InliningBuilder(BottomUpBuilder):
     """An inlined rule passes its tokens and its `%prec` to the production that it ends up in."""
 
-    def _add_alternatives(self, head: ProvisionalId, rule: Rule, body: Choice) -> None:
-        sources = self._sources
+    def _add_alternatives(self, head: SymbolKey, body: Choice) -> None:
+        self._rests_on_other_rules()
+        sources = self._lowered.sources
         for alternative in body.alternatives:
             for items in self._variants(alternative, ()):
                 first, variant = len(sources), Sequence(items, alternative.span)
                 self._add_ranked_alternative(head, variant)
                 sources[first:] = [
-                    source._replace(node=alternative) if source.node is variant else source
-                    for source in sources[first:]
+                    (alternative if node is variant else node, own) for node, own in sources[first:]
                 ]
 
     def _variants(self, alternative: Sequence, inside: tuple[Name, ...]) -> list[Items]:

@@ -1,53 +1,45 @@
-"""What the lowering of one version of a file leaves for the next.
+"""One rule's productions, before the symbols have numbers.
 
-A reader that re-reads only what changed gives the other rules the very same `shape`. Their
-productions can then be taken over, so long as every symbol keeps its number and its meaning.
+Nothing here says whether a name is a rule or a token, so most rules lower the same whatever the
+rest of the file holds. They keep the result on their `shape`, which outlasts edits elsewhere.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
-from grammar_ls.grammar.alphabet import Alphabet
-from grammar_ls.grammar.rule_table import RuleTable
-from grammar_ls.syntax.expressions import Choice, Node
-
-ProvisionalId = int
-"""A symbol until the terminals are counted: nonterminals go from 0 up, and terminal t is ~t."""
+from grammar_ls.grammar.model import Caveat, HelperKind, Terminal
+from grammar_ls.syntax.expressions import Literal, Name, Node
 
 
-class PlainRule(NamedTuple):
-    """A rule with one production for each alternative, in the builder's numbers."""
-
-    shape: Choice
-    bodies: list[list[ProvisionalId]]
-    items: list[tuple[Node, ...]]
+@dataclass(eq=False, slots=True)
+class HelperKey:
+    kind: HelperKind
+    node: Node
 
 
-@dataclass(frozen=True)
-class Lowered:
-    """The symbol numbers and plain rules of one lowering."""
+SymbolKey = str | HelperKey
+"""A name, a text that tells a terminal from all others and from names, or a helper."""
 
-    table: RuleTable
-    alphabet: Alphabet
-    symbols: dict[str, ProvisionalId]
-    """Of rules and of named terminals."""
-    plain_rules: dict[int, PlainRule]
-    """By the identity of their shapes."""
 
-    def serves(self, table: RuleTable) -> bool:
-        """Whether these numbers and productions still hold for a later version of the file."""
-        old, new = self.table.tree, table.tree
-        names = list(table.by_name)
-        kept, added = names[: len(self.table.by_name)], names[len(self.table.by_name) :]
-        return (
-            any(id(rule.shape) in self.plain_rules for rule in table.rules)
-            and kept == list(self.table.by_name)
-            and not any(name in self.symbols for name in added)
-            and not (table.lexical or self.table.lexical)
-            # One token with two spellings is shown by the first, which an edit may change.
-            and not self.alphabet.has_synonyms
-            and not self.alphabet.end_marker
-            and (old.aliases, old.end_tokens) == (new.aliases, new.end_tokens)
-        )
+@dataclass(eq=False, slots=True)
+class LoweredRule:
+    """The productions of a rule or of a template's instance, and those of its helpers."""
+
+    head: SymbolKey
+    is_broken: bool
+    is_self_contained: bool = True
+    """Otherwise it rests on other rules, or shares a helper with them, and is not kept."""
+    heads: list[SymbolKey] = field(default_factory=list)
+    symbols: list[SymbolKey] = field(default_factory=list)
+    """The bodies, one after the other."""
+    lengths: list[int] = field(default_factory=list)
+    sources: list[tuple[Node, tuple[Node, ...]]] = field(default_factory=list)
+    """Each `Provenance`, without the rule."""
+    leaves: dict[str, Name | Terminal] = field(default_factory=dict)
+    """The first use of each name and terminal, in order."""
+    helpers: list[HelperKey] = field(default_factory=list)
+    hidden_uses: list[str] = field(default_factory=list)
+    caveats: list[tuple[Caveat, Node]] = field(default_factory=list)
+    rank_subjects: dict[int, Name | Literal] = field(default_factory=dict)
+    """By place in `heads`, what `%prec` names."""

@@ -8,7 +8,7 @@ Production 0 is `S' → start`, or in the bottom-up form the file's own `Goal`.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
@@ -132,7 +132,7 @@ class Grammar:
     helpers: dict[SymbolId, Helper]
     heads: list[SymbolId]
     bodies: list[Body]
-    sources: list[Provenance]
+    sources: Sequence[Provenance]
     lexical: frozenset[SymbolId]
     """Lexical rules and their helpers. Only the written form of a grammar has any."""
     hidden_uses: list[tuple[SymbolId, SymbolId]]

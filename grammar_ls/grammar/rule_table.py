@@ -16,6 +16,7 @@ from grammar_ls.syntax.expressions import (
     Node,
     Sequence,
     names_in,
+    uses_by_name,
 )
 from grammar_ls.syntax.tree import Rule, SyntaxTree
 
@@ -41,7 +42,7 @@ class RuleTable:
         """Which rules name which, by their places in `by_name`."""
         places = self.places
         return [
-            {places[n.name] for rule in rules for n in names_in(rule.shape) if n.name in places}
+            {places[name] for rule in rules for name in uses_by_name(rule.shape) if name in places}
             for rules in self.by_name.values()
         ]
 

@@ -9,13 +9,13 @@ x+        x H, with H as for x*
 from __future__ import annotations
 
 from grammar_ls.grammar.builder import Builder, SourcedBody
-from grammar_ls.grammar.lowered import ProvisionalId
+from grammar_ls.grammar.lowered import SymbolKey
 from grammar_ls.grammar.model import HelperKind
 from grammar_ls.syntax.expressions import Choice, Difference, Expression, Node, Repeat, Sequence
 
 
 class TopDownBuilder(Builder):
-    def _add_alternative(self, head: ProvisionalId, alternative: Sequence) -> None:
+    def _add_alternative(self, head: SymbolKey, alternative: Sequence) -> None:
         self._add(head, alternative, self._sequence(alternative))
 
     def _sequence(self, sequence: Sequence) -> SourcedBody:
@@ -39,9 +39,10 @@ class TopDownBuilder(Builder):
                 return self._lower(self._without_difference(node))
         return [(self._one_of(blocks, node), node) for blocks in self._leaf(node)]
 
-    def _one_of(self, blocks: list[ProvisionalId], node: Node) -> ProvisionalId:
+    def _one_of(self, blocks: list[SymbolKey], node: Node) -> SymbolKey:
         if len(blocks) == 1:
             return blocks[0]
+        self._rests_on_other_rules()
         key = tuple(blocks)
         if key not in self._shared:
             helper = self._shared[key] = self._new_helper(HelperKind.CHARACTERS, node)

@@ -1,49 +1,72 @@
-"""Lowering after an edit gives what lowering afresh does."""
+"""Lowering with what the shapes have kept gives what lowering afresh does."""
+
+from dataclasses import replace
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from grammar_ls.grammar.forms import Forms
 from tests.support.editing import snapshot_of
 
-HEADER = "%token X Y \"why\"\n%left X\n%right '+'\n%%\n"
-SYMBOLS = ["a", "b", "c", "d", "X", "Z", "'+'", "'-'", "YYEOF", "{ f(); }"]
-
-items = st.sampled_from(SYMBOLS * 4 + ["Y", '"why"', "%prec X"])
-bodies = st.lists(st.lists(items, max_size=3).map(" ".join), min_size=1, max_size=2).map(" | ".join)
-edits = st.tuples(st.sampled_from("abcd"), st.none() | bodies | bodies)
-
-
-def text_of(rules):
-    return HEADER + "".join(f"{name}: {body} ;\n" for name, body in rules.items()) + "z: X ;\n"
+FORMS = ("written", "top_down", "bottom_up")
+YACC = ["a", "b", "c", "X", "Y", "Z", "'+'", '"why"', "YYEOF", "{ f(); }", "%prec X"]
+W3C = ["a", "b", "c", "'a'", '"a"', "[a-c]", "b?", "c*", "('x' | a)+", "(b - 'a')", "'if'"]
+LARK = ["a", "b", "C", '"c"', "pair{a}", "pair{C}", "b~2", "[a]", "a*", "/x+/"]
+ANTLR = ["a", "b", "C", "D", "'d'", ".", "~C", "~'d'", "a?", "(b | D)*"]
+NOTATIONS = [
+    ("g.y", "%token X Y \"why\"\n%left X\n%right '+'\n%%\nz: a ;\n", "{}: {} ;\n", "abcZ", YACC),
+    ("g.ebnf", "/* grammar-ls: notation=w3c */\nz ::= a\n", "{} ::= {}\n", "abc", W3C),
+    ("g.ebnf", "/* grammar-ls: notation=w3c tokens=c */\nz ::= a\n", "{} ::= {}\n", "abc", W3C),
+    ("g.lark", "start: a\npair{x}: x x?\n", "{}: {}\n", ["a", "b", "C"], LARK),
+    ("g.g4", "grammar g;\nz: a ;\nD: 'd' ;\n", "{}: {} ;\n", ["a", "b", "C"], ANTLR),
+]
 
 
 def summary(grammar):
     return (
         [terminal.spelling for terminal in grammar.terminals],
-        (grammar.rule_symbols, grammar.heads, grammar.bodies),
-        (grammar.terminal_ranks, grammar.explicit_ranks),
+        (grammar.rule_symbols, grammar.heads, grammar.bodies, grammar.lexical),
+        (grammar.terminal_ranks, grammar.explicit_ranks, grammar.hidden_uses),
+        [grammar.name(helper) for helper in grammar.helpers],
+        [(why, grammar.span(rule, node)) for why, rule, node in grammar.approximations],
         [[grammar.span(rule, n) for n in (node, *own)] for rule, node, own in grammar.sources],
     )
 
 
 @settings(max_examples=300)
-@given(bodies, bodies, st.lists(edits, min_size=1, max_size=5))
-def test_after_edits(first, second, changes):
-    rules = {"a": first, "b": second}
-    snapshot = snapshot_of(text_of(rules), "g.y")
-    assert snapshot.analysis.written.bodies
-    for name, body in changes:
+@given(st.sampled_from(NOTATIONS), st.data())
+def test_after_edits(notation, data):
+    file_name, header, layout, names, symbols = notation
+    alternatives = st.lists(st.sampled_from(symbols), min_size=1, max_size=3).map(" ".join)
+    bodies = st.lists(alternatives, min_size=1, max_size=2).map(" | ".join)
+    edits = st.tuples(st.sampled_from(names), st.none() | bodies | bodies)
+    rules, earlier = {}, {}
+    for name, body in data.draw(st.lists(edits, min_size=2, max_size=7)):
         rules = {key: own for key, own in (rules | {name: body}).items() if own is not None}
-        snapshot = snapshot.with_text(text_of(rules))
-        fresh = snapshot_of(snapshot.text, "g.y")
-        assert summary(snapshot.analysis.written) == summary(fresh.analysis.written)
+        text = header + "".join(layout.format(*rule) for rule in rules.items())
+        fresh, tree = (snapshot_of(text, file_name).tree for _ in range(2))
+        # As a reader does that reads only the edited rule again.
+        kept = []
+        for rule in tree.rules:
+            old = earlier.setdefault((tree.source(rule.span), rule.lexical), rule)
+            is_same = repr(old.moved(rule.span[0] - old.span[0]).body) == repr(rule.body)
+            kept.append(old.moved(rule.span[0] - old.span[0]) if is_same else rule)
+        edited, expected = Forms(replace(tree, rules=tuple(kept))), Forms(fresh)
+        for form in FORMS:
+            assert summary(getattr(edited, form)) == summary(getattr(expected, form))
 
 
-def test_a_rule_added_at_the_end_keeps_the_others_productions():
-    before = snapshot_of(HEADER + "a: X b ;\nb: '-' | Z ;\nc: X ;\n", "g.y")
+def test_only_the_edited_rule_is_lowered_again():
+    before = snapshot_of("%%\na: 'x' b ;\nb: '-' | c ;\nc: d ;\nd: e ;\ne: 'x' ;\n", "g.y")
     assert before.analysis.written.bodies
-    after = before.with_text(before.text + "d: '*' ;\n")
-    assert after.analysis.reusable.lowered.serves(after.analysis.forms.table)
-    assert summary(after.analysis.written) == summary(
-        snapshot_of(after.text, "g.y").analysis.written
-    )
+    kept = dict(before.tree.rules[-1].shape.memo)
+    after = before.with_text(before.text.replace("'-'", "'+' '-'"))
+    assert len(after.analysis.written.terminals) == 4
+    assert kept
+    assert all(after.tree.rules[-1].shape.memo[key] is kept[key] for key in kept)
+
+
+def test_two_rules_with_one_shape_have_their_own_helpers():
+    tree = snapshot_of("a ::= 'x'? 'y'\n", "g.ebnf").tree
+    grammar = Forms(replace(tree, rules=tree.rules * 2)).written
+    assert [len(grammar.productions_of[helper]) for helper in grammar.helpers] == [2, 2]

@@ -158,7 +158,7 @@ def _read_back(
     old: Analysis, edits: list[TextEdit], options: ReadOptions, alike: Analysis
 ) -> Analysis:
     tree = read(applied(old.tree.text, edits), options)
-    return Analysis(tree, old.start, alike.reusable._replace(lowered=None))
+    return Analysis(tree, old.start, alike.reusable)
 
 
 def expecting_what_is_left(old: Analysis, result: Verified, options: ReadOptions) -> Verified:
