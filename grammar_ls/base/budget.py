@@ -13,6 +13,11 @@ checkpoint: ContextVar[Callable[[str], None] | None] = ContextVar("checkpoint", 
 """Called now and then with the task under way: to show progress, or to abandon it by raising."""
 
 
+def pass_checkpoint(task: str) -> None:
+    if notify := checkpoint.get():
+        notify(task)
+
+
 class BudgetSpentError(GrammarError):
     """A task ran out of steps, so its result is unknown."""
 
@@ -40,5 +45,4 @@ class Budget:
             if self.left < 0:
                 raise BudgetSpentError(self.task)
             self._next_stop = max(0, self.left - STEPS_BETWEEN_CHECKPOINTS)
-            if notify := checkpoint.get():
-                notify(self.task)
+            pass_checkpoint(self.task)

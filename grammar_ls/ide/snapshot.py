@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
+from itertools import chain, repeat
 from threading import Lock
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from grammar_ls.analysis.analysis import Analysis, ReusableAnalysis
 from grammar_ls.base.lazy import lazy
@@ -16,6 +17,7 @@ from grammar_ls.syntax.embedding.uncovering import Embedded, main_grammar, uncov
 from grammar_ls.syntax.expressions import Span
 from grammar_ls.syntax.lines import Lines
 from grammar_ls.syntax.reading import read, reread
+from grammar_ls.syntax.rereading.fingerprint import fingerprint, with_earlier_shapes
 from grammar_ls.syntax.token_layer.layer import TokenLayer, find_token_layer, with_token_layer
 from grammar_ls.syntax.tree import ReadOptions, SyntaxTree
 
@@ -47,35 +49,117 @@ class Options:
     """From a flag. It beats the sign that the file writes, which beats the settings."""
 
 
+class _Legacy(NamedTuple):
+    """All that is kept of earlier versions. With their snapshots, all would stay in memory."""
+
+    reading: ReadOptions | None = None
+    tree: SyntaxTree | None = None
+    evident_layer: TokenLayer | None = None
+    analysis: ReusableAnalysis | None = None
+    layered: _Legacy | None = None
+    grammars: tuple[_Legacy, ...] = ()
+
+
 class Snapshot:
-    def __init__(
-        self, text: str, options: Options | None = None, previous: Snapshot | None = None
-    ) -> None:
+    def __init__(self, text: str, options: Options | None = None) -> None:
         self.text = text
         options = options or Options()
         reading = replace(options.reading, scanner=options.settings.scanner)
         self.options = replace(options, reading=reading)
         self.embedded: Embedded | None = None
         """Where the text came from, if this is one of the `grammars` of a document."""
+        self.is_correction = False
+        """It stands in for a provisional version that a full read did not confirm."""
         self._results: dict[Hashable, Any] = {}
         self._locks: dict[Hashable, Lock] = {}
-        # Only these are kept of the previous version, or all versions would stay in memory.
-        self._earlier_tree: SyntaxTree | None = None
-        self._reusable: ReusableAnalysis | None = None
-        if previous is not None:
-            computed = previous.__dict__
-            if previous.options.reading == self.options.reading:
-                self._earlier_tree = computed.get("tree") or previous._earlier_tree
-            analysis = computed.get("analysis")
-            self._reusable = analysis.reusable if analysis else previous._reusable
+        self._earlier = _Legacy()
+        self._is_typed = False
+        """It comes from `edited`, and so may be provisional."""
+        self._was_read_in_part = False
+        self._is_confirmed = False
+        self._corrected: Snapshot | None = None
+
+    # Versions
+
+    def with_text(self, text: str, options: Options | None = None) -> Snapshot:
+        """Another version, read in full. Work on the rules that are the same is not done again."""
+        later = Snapshot(text, options or self.options)
+        later._earlier = self.latest._legacy()
+        return later
+
+    def edited(self, text: str, options: Options | None = None) -> Snapshot:
+        """A version that the user has typed. It may be provisional: see `syntax/rereading/`."""
+        later = self.with_text(text, options)
+        later._is_typed = True
+        return later
+
+    def _legacy(self) -> _Legacy:
+        known, earlier = vars(self), self._earlier
+        is_read = "tree" in known and not known.get("_uncovered")
+        grammars = tuple(one._legacy() for one in known.get("_uncovered", {}).values())
+        return _Legacy(
+            self.options.reading if is_read else earlier.reading,
+            self.tree if is_read else earlier.tree,
+            known.get("_evident_layer", earlier.evident_layer),
+            self.analysis.reusable if "analysis" in known else earlier.analysis,
+            self._layered._legacy() if "_layered" in known else earlier.layered,
+            grammars if "_uncovered" in known else earlier.grammars,
+        )
+
+    @property
+    def is_in_use(self) -> bool:
+        """Whether this version or an earlier one has been read."""
+        legacy = self._legacy()
+        return bool(legacy.tree or legacy.grammars)
+
+    @property
+    def is_provisional(self) -> bool:
+        """Whether a full read could still differ. To find out, the text is read."""
+        if not self._is_typed or self._is_confirmed or self._corrected:
+            return False
+        return any(one.tree and one._was_read_in_part for one in self.grammars)
+
+    @property
+    def settled(self) -> Snapshot:
+        """This version as a full read gives it, which is mostly this very snapshot."""
+        with self._locks.setdefault("settling", Lock()):
+            if self.is_provisional:
+                fresh = self.with_text(self.text)
+                fresh.lines = self.lines
+                if not self.confirm(fresh.fingerprint):
+                    fresh.is_correction, self._corrected = True, fresh
+        return self.latest
+
+    def confirm(self, fresh: bytes) -> bool:
+        """Whether a full read has this fingerprint too. If so, this version is settled."""
+        self._is_confirmed = fresh == self.fingerprint
+        return self._is_confirmed
+
+    @property
+    def latest(self) -> Snapshot:
+        """`settled` if that is known already, and else this snapshot."""
+        return self._corrected or self
+
+    @lazy
+    def fingerprint(self) -> bytes:
+        """A digest of all that a provisional version takes on trust."""
+        return fingerprint([(one.tree, one._evident_layer) for one in self.grammars])
+
+    # Grammars
 
     @lazy
     def _uncovered(self) -> dict[Embedded, Snapshot]:
-        found = uncover(self.text, self.options.reading)
-        return {embedded: self._plain(embedded) for embedded in found}
+        return self.memoized(Snapshot._uncover)
 
-    def _plain(self, embedded: Embedded) -> Snapshot:
+    def _uncover(self) -> dict[Embedded, Snapshot]:
+        found = uncover(self.text, self.options.reading)
+        earlier = chain(self._earlier.grammars, repeat(_Legacy()))
+        self._earlier = self._earlier._replace(grammars=())
+        return {one: self._plain(one, legacy) for one, legacy in zip(found, earlier, strict=False)}
+
+    def _plain(self, embedded: Embedded, earlier: _Legacy) -> Snapshot:
         grammar = Snapshot(embedded.text, replace(self.options, reading=embedded.options))
+        grammar._earlier, grammar._is_typed = earlier, self._is_typed
         if self.options.start and self.options.start not in grammar.tree.definitions:
             grammar.options = replace(grammar.options, start=None)
         grammar.embedded, grammar.lines = embedded, self.lines
@@ -101,19 +185,24 @@ class Snapshot:
 
     @lazy
     def tree(self) -> SyntaxTree:
-        if self.main is not self:
-            return self.main.tree
-        earlier, reading = self._earlier_tree, self.options.reading
-        tree = reread(earlier, self.text, reading) if earlier else read(self.text, reading)
-        self._earlier_tree = tree
-        return tree
+        return self.memoized(Snapshot._read) if self.main is self else self.main.tree
+
+    def _read(self) -> SyntaxTree:
+        earlier, reading = self._earlier.tree, self.options.reading
+        if not earlier:
+            return read(self.text, reading)
+        may_reread = self._is_typed and reading == self._earlier.reading
+        if may_reread and (tree := reread(earlier, self.text, reading)):
+            self._was_read_in_part = True
+            return tree
+        return with_earlier_shapes(read(self.text, reading), earlier)
 
     @lazy
     def analysis(self) -> Analysis:
         if self.main is not self:
             return self.main.analysis
-        analysis = Analysis(self.tree, self.options.start, self._reusable)
-        self._reusable = None
+        analysis = Analysis(self.tree, self.options.start, self._earlier.analysis)
+        self._earlier = self._earlier._replace(analysis=None)
         return analysis
 
     @lazy
@@ -121,8 +210,16 @@ class Snapshot:
         """The evident lexical rules that the file does not mark as such."""
         if not self.analysis.is_context_free or values_of(self.directives, "scanner"):
             return TokenLayer()
-        layer = find_token_layer(self.tree)
+        layer = self.main._evident_layer
         return TokenLayer() if self.analysis.start in (*layer.tokens, *layer.parts) else layer
+
+    @lazy
+    def _evident_layer(self) -> TokenLayer:
+        tree, earlier = self.tree, self._earlier.evident_layer
+        # Like a convention, it is kept until the version is settled.
+        if earlier and self._was_read_in_part and tree.definitions.keys() >= {*chain(*earlier)}:
+            return earlier
+        return find_token_layer(tree)
 
     @property
     def by_tokens(self) -> Snapshot:
@@ -136,6 +233,8 @@ class Snapshot:
             self.main.text, replace(self.main.options, start=self.analysis.start, settings=settings)
         )
         tree = with_token_layer(self.tree, self.token_layer)
+        layered._earlier = self._earlier.layered or _Legacy()
+        self._earlier = self._earlier._replace(layered=None)
         vars(layered).update(tree=tree, token_layer=TokenLayer(), lines=self.lines)
         return layered
 
@@ -159,9 +258,6 @@ class Snapshot:
             if compute not in self._results:
                 self._results[compute] = compute(self)
         return cast(T, self._results[compute])
-
-    def with_text(self, text: str) -> Snapshot:
-        return Snapshot(text, self.options, self)
 
     def end_marker(self, grammar: Grammar) -> str:
         """The sign to show, unless the grammar has a terminal that is spelled the same."""

@@ -12,12 +12,8 @@ _ASSOCIATIVITIES = frozenset(kind.value for kind in Associativity)
 _KEYS = _ASSOCIATIVITIES | {"start", "tokens"}
 
 
-def declares_symbols(directives: tuple[Directive, ...]) -> bool:
-    return any(directive.key in _KEYS and directive.values for directive in directives)
-
-
 def with_declarations(tree: SyntaxTree, directives: tuple[Directive, ...]) -> SyntaxTree:
-    if not declares_symbols(directives):
+    if not any(directive.key in _KEYS and directive.values for directive in directives):
         return tree
     starts = [_name(value) for d in directives if d.key == "start" for value in d.values]
     tokens = [_name(value) for d in directives if d.key == "tokens" for value in d.values]

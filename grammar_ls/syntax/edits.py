@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from grammar_ls.syntax.expressions import Span
+from grammar_ls.syntax.expressions import Span, moved_span
+
+_LONG_STRETCH = 500
+_ANCHOR = 200
+_NOT_BLANK = re.compile(r"\S")
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,24 @@ def difference(old: str, new: str) -> TextEdit:
     prefix = _common_length(old, new, shortest)
     suffix = _common_length(old[::-1], new[::-1], shortest - prefix)
     return TextEdit((prefix, len(old) - suffix), new[prefix : len(new) - suffix])
+
+
+def differences(old: str, new: str, depth: int = 3) -> list[TextEdit]:
+    """Edits in order that turn `old` into `new`, parted where a long stretch is unchanged."""
+    whole = difference(old, new)
+    start, end = whole.span
+    middle = _NOT_BLANK.search(old, (start + end) // 2, end - _ANCHOR)
+    if not depth or not middle or end - start < _LONG_STRETCH:
+        return [whole] if old != new else []
+    at = middle.start()
+    if (found := whole.text.find(old[at : at + _ANCHOR])) < 0:
+        return [whole]
+    halves = (start, at, whole.text[:found]), (at, end, whole.text[found:])
+    return [
+        TextEdit(moved_span(edit.span, first), edit.text)
+        for first, last, text in halves
+        for edit in differences(old[first:last], text, depth - 1)
+    ]
 
 
 def _common_length(one: str, other: str, most: int) -> int:

@@ -47,16 +47,6 @@ def _read_bnf(
     return read_tool_file(text, tool, directives) if tool else read(text, notation, directives)
 
 
-def sure_notation(
-    text: str, options: ReadOptions, directives: tuple[Directive, ...]
-) -> Notation | None:
-    """The notation that the user, the file name or an unmistakable mark gives."""
-    if given := given_notation(options, directives):
-        return given
-    dialect = dialects.detect(text, options)
-    return dialect if dialect and dialects.is_certain(text, options, dialect) else None
-
-
 def given_notation(options: ReadOptions, directives: tuple[Directive, ...]) -> Notation | None:
     named = [Notation(v) for v in values_of(directives, "notation") if v in tuple(Notation)]
     return options.notation or (named[-1] if named else None)

@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from grammar_ls.base.limits import MAX_FILE_SIZE
 from grammar_ls.syntax import dialects
 from grammar_ls.syntax.census import early_refusal
-from grammar_ls.syntax.declarations import declares_symbols, with_declarations
+from grammar_ls.syntax.declarations import with_declarations
 from grammar_ls.syntax.directives import read_directives, values_of
+from grammar_ls.syntax.edits import differences
 from grammar_ls.syntax.embedding.uncovering import main_grammar, uncover
-from grammar_ls.syntax.notation_choice import read_in_its_notation, sure_notation
+from grammar_ls.syntax.notation_choice import read_in_its_notation
+from grammar_ls.syntax.rereading.splicing import DoubtError, WindowReader, spliced
 from grammar_ls.syntax.size_limits import within_limits
 from grammar_ls.syntax.token_layer.layer import find_token_layer, with_token_layer
 from grammar_ls.syntax.tree import ReadOptions, SyntaxTree
 
 _NO_OPTIONS = ReadOptions()
 _LARGEST_EDIT = 5_000
+_LEAST_RULES = 24
+"""A smaller file is quick to read, and one edit can outweigh the evidence for its conventions."""
 
 
 def read(text: str, options: ReadOptions = _NO_OPTIONS) -> SyntaxTree:
@@ -35,22 +41,39 @@ def read(text: str, options: ReadOptions = _NO_OPTIONS) -> SyntaxTree:
     return tree
 
 
-def reread(previous: SyntaxTree, text: str, options: ReadOptions = _NO_OPTIONS) -> SyntaxTree:
-    """The same as `read`, but quicker where only a part of the previous text has changed."""
-    # A large paste is read afresh, so that it is held against the limits.
-    longest = min(MAX_FILE_SIZE, len(previous.text) + _LARGEST_EDIT)
+def reread(previous: SyntaxTree, text: str, options: ReadOptions) -> SyntaxTree | None:
+    """A provisional tree of a plain text, for which only the edited rules were read again.
+
+    None if the whole text must be read.
+    """
+    edits = differences(previous.text, text)
     if (
-        previous.rules
-        and len(text) <= longest
-        and previous.traits.is_dialect
-        and not uncover(text, options)
+        not edits
+        or len(previous.rules) < _LEAST_RULES
+        # A large paste is read afresh, so that it is held against the limits.
+        or sum(len(edit.text) for edit in edits) > _LARGEST_EDIT
+        or len(text) > MAX_FILE_SIZE
+        or _settings(text) != _settings(previous.text)
     ):
-        directives = read_directives(text)
-        # What the comment declared is merged into the tree, and cannot be taken out again.
-        if (
-            not declares_symbols((*directives, *read_directives(previous.text)))
-            and sure_notation(text, options, directives) is previous.notation
-            and (tree := dialects.reread(previous, text, options))
-        ):
-            return tree
-    return read(text, options)
+        return None
+    read_window = _window_reader(previous, options)
+    tree = previous
+    try:
+        for edit in reversed(edits):
+            tree = spliced(tree, edit, read_window)
+    except DoubtError:
+        return None
+    return tree
+
+
+def _settings(text: str) -> list[str]:
+    return [text[slice(*directive.span)] for directive in read_directives(text)]
+
+
+def _window_reader(tree: SyntaxTree, options: ReadOptions) -> WindowReader:
+    if tree.traits.is_dialect:
+        return partial(dialects.read_window, options=options)
+    # This reader is slow to import, and a dialect's file does not need it.
+    from grammar_ls.syntax.bnf.windows import read_window
+
+    return read_window

@@ -19,6 +19,9 @@ from grammar_ls.syntax.expressions import (
 from grammar_ls.syntax.notations import TRAITS, Notation, Traits
 from grammar_ls.syntax.style import Style
 
+UNCOMPARED = {"uncompared": True}
+"""The metadata of a field that nothing reads once the tree is made, or that is only a cache."""
+
 
 @dataclass(frozen=True)
 class ReadOptions:

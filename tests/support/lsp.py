@@ -26,6 +26,9 @@ def make_client():
     def on_registration(params):
         client.registrations += params.registrations
 
+    for method in (types.WORKSPACE_SEMANTIC_TOKENS_REFRESH, types.WORKSPACE_INLAY_HINT_REFRESH):
+        client.feature(method)(lambda params: None)
+
     return client
 
 

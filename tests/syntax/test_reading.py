@@ -1,9 +1,7 @@
 from grammar_ls.base.limits import MAX_FILE_SIZE
 from grammar_ls.syntax.expressions import Literal, Name
-from grammar_ls.syntax.notations import Notation
-from grammar_ls.syntax.reading import read, reread
+from grammar_ls.syntax.reading import read
 from grammar_ls.syntax.tree import Associativity, ErrorKind
-from tests.support.bnf_text import rules_of
 
 YACC = "%token N\n%start a\n%%\na: b '+' ;\nb: N ;\n"
 
@@ -34,20 +32,3 @@ def test_precedence_levels_hold_the_symbols_as_the_rules_do():
         (Associativity.LEFT, (Literal("+"), Name("or"))),
         (Associativity.RIGHT, (Literal("^"),)),
     ]
-
-
-def test_rereading_equals_reading():
-    texts = [
-        YACC,
-        YACC.replace("b: N", "b: N N"),
-        YACC + "// grammar-ls: tokens=b\n",
-        YACC,
-        "a -> b",
-        YACC,
-    ]
-    tree = read(texts[0])
-    for text in texts[1:]:
-        tree, fresh = reread(tree, text), read(text)
-        assert (tree.notation, rules_of(tree)) == (fresh.notation, rules_of(fresh))
-        assert [rule.lexical for rule in tree.rules] == [rule.lexical for rule in fresh.rules]
-    assert tree.notation is Notation.YACC

@@ -106,10 +106,11 @@ class Document:
                 lines = lines.replaced(start, end, change.text)
             else:
                 lines = Lines(change.text)
-        snapshot = self.snapshot.with_text(lines.text)
+        snapshot = self.snapshot.edited(lines.text)
         snapshot.lines = lines
         return Document(self.uri, version, snapshot, self._encoding)
 
     def with_options(self, options: Options) -> Document:
-        snapshot = Snapshot(self.snapshot.text, options, self.snapshot)
+        snapshot = self.snapshot.edited(self.snapshot.text, options)
+        snapshot.lines = self.snapshot.lines
         return Document(self.uri, self.version, snapshot, self._encoding)

@@ -84,6 +84,15 @@ class GrammarServer(LanguageServer):
         offset = document.positions.offset(position)
         return document.at(offset), offset
 
+    async def settled(self, uri: str) -> Document:
+        """The document as a full read gives it. An edit to the text must rest on nothing less."""
+        document = self.document(uri)
+        if await self.in_thread(document, lambda snapshot: snapshot.is_provisional):
+            # This reads the text again, so it does not make the document's other requests wait.
+            await asyncio.to_thread(lambda: document.snapshot.settled)
+        document.snapshot = document.snapshot.latest
+        return document
+
     def update(self, document: Document) -> None:
         """Make this the document's current version, and start its analysis."""
         self.documents[document.uri] = self._with_current_settings(document)

@@ -12,6 +12,7 @@ from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Related, Sev
 from grammar_ls.ide.diagnostics.stages import SLOW_CODES
 from grammar_ls.server.core.documents import Document
 from grammar_ls.server.core.progress import ProgressReport
+from grammar_ls.server.core.settling import settle_after_pause
 from grammar_ls.server.worker.client import Job, WorkerDiedError, WorkerError
 from grammar_ls.server.worker.jobs import DiagnosticStage, Findings, Status, analyse
 from grammar_ls.syntax.edits import TextEdit, difference
@@ -62,18 +63,28 @@ class Publisher:
         self._changed = asyncio.Event()
         self._job: Job | None = None
         self._held: asyncio.TimerHandle | None = None
+        self._settling: asyncio.Task[None] | None = None
         self._shown: _Publication | None = None
         self._task = asyncio.create_task(self._follow_edits())
 
     def refresh(self) -> None:
         """The document has a new version: drop the work on the old one."""
+        self.analyse_again()
+        if self._settling:
+            self._settling.cancel()
+        document = self._server.documents[self._uri]
+        self._settling = asyncio.create_task(settle_after_pause(self._server, document))
+
+    def analyse_again(self) -> None:
         self._changed.set()
         if self._job:
             self._job.cancel()
 
     def stop(self) -> None:
-        self.refresh()
+        self.analyse_again()
         self._task.cancel()
+        if self._settling:
+            self._settling.cancel()
 
     async def _follow_edits(self) -> None:
         # One analysis at a time, so of a burst of versions only the last is started.

@@ -16,7 +16,7 @@ async def on_convert(server: GrammarServer, params: Any) -> dict[str, object]:
     if not isinstance(uri, str) or notation not in tuple(Notation):
         known = ", ".join(Notation)
         raise JsonRpcInvalidParams(f"`uri` must be a string, and `notation` one of {known}")
-    return await server.in_thread(server.document(uri), _converted, Notation(notation))
+    return await server.in_thread(await server.settled(uri), _converted, Notation(notation))
 
 
 def _converted(snapshot: Snapshot, notation: Notation) -> dict[str, object]:

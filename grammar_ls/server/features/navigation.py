@@ -70,7 +70,9 @@ async def on_prepare_rename(
 
 
 async def on_rename(server: GrammarServer, params: types.RenameParams) -> types.WorkspaceEdit:
-    document, offset = server.cursor(params.text_document, params.position)
+    whole = await server.settled(params.text_document.uri)
+    offset = whole.positions.offset(params.position)
+    document = whole.at(offset)
     reading = document.snapshot.options.reading
     try:
         if shared := await shared_name_at(server, document, offset):

@@ -24,7 +24,7 @@ async def on_run(server: GrammarServer, params: Any) -> dict[str, object]:
 
 async def on_set(server: GrammarServer, params: Any) -> None:
     uri, key, value = _texts(params, "uri", "key", "value")
-    document = server.document(uri)
+    document = await server.settled(uri)
     edit = server.workspace_edit(
         document, await server.on_tree(document, set_directive, key, value)
     )

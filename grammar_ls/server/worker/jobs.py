@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import TypeVar
 
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.budget import BudgetSpentError
@@ -25,6 +26,8 @@ from grammar_ls.syntax.edits import TextEdit
 from grammar_ls.syntax.expressions import Span
 
 _MOST_DIMMED = 2_000
+
+JobFunction = TypeVar("JobFunction", bound=Callable[..., object])
 
 
 class DiagnosticStage(Enum):
@@ -67,6 +70,28 @@ class OfferedAction:
     edits: list[TextEdit] | None
 
 
+@dataclass(frozen=True)
+class Settlement:
+    """What a full read has shown."""
+
+    is_correction: bool
+    """The worker's provisional reading was wrong, so its findings may be."""
+    fingerprint: bytes
+
+
+def urgent(job: JobFunction) -> JobFunction:
+    """Marks a job that may get a provisional snapshot. Any other waits for a full read."""
+    vars(job)["is_urgent"] = True
+    return job
+
+
+@urgent
+def settle(snapshot: Snapshot, wants_fingerprint: bool) -> Settlement:
+    settled = snapshot.settled
+    return Settlement(settled.is_correction, settled.fingerprint if wants_fingerprint else b"")
+
+
+@urgent
 def analyse(snapshot: Snapshot) -> Iterator[Findings | Status]:
     if not snapshot.grammars:
         unread = document_diagnostics(snapshot, quick_diagnostics)
@@ -100,7 +125,9 @@ def _status(snapshot: Snapshot, pending: bool) -> Status:
     )
 
 
+@urgent
 def offered_actions(snapshot: Snapshot, span: Span, with_edits: bool) -> list[OfferedAction]:
+    snapshot = snapshot.settled if with_edits else snapshot
     try:
         return [_offered(action, with_edits) for action in _actions(snapshot, span)]
     except BudgetSpentError:

@@ -72,7 +72,8 @@ class Worker(ABC):
     def _snapshot(self, revision: Revision) -> Snapshot:
         serial, snapshot = self._snapshots.get(revision.uri, (-1, None))
         if snapshot is None or serial != revision.serial:
-            snapshot = Snapshot(revision.text, revision.options, snapshot)
+            text, options = revision.text, revision.options
+            snapshot = snapshot.edited(text, options) if snapshot else Snapshot(text, options)
             if revision.serial > serial:
                 self._snapshots[revision.uri] = (revision.serial, snapshot)
         return snapshot
@@ -108,7 +109,8 @@ class Worker(ABC):
 
         checkpoint.set(on_checkpoint)
         stop_if_cancelled()
-        result = run.function(snapshot, *run.arguments)
+        is_urgent = getattr(run.function, "is_urgent", False)
+        result = run.function(snapshot.latest if is_urgent else snapshot.settled, *run.arguments)
         for value in result if isinstance(result, Generator) else [result]:
             stop_if_cancelled()
             self._send(Reply(run.job, ReplyKind.VALUE, value))

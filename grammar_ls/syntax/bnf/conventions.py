@@ -29,6 +29,8 @@ class Conventions(NamedTuple):
     """The fields that detection leaves alone."""
     directive_keys: frozenset[str] = frozenset()
     """The keys that the `grammar-ls:` comment sets. No guess is reported about them."""
+    is_settled: bool = False
+    """The whole file has been read, so what a part of it suggests changes nothing."""
 
     # Stage 1: the outline
     tool: OtherTool | None = None
@@ -99,6 +101,8 @@ class Conventions(NamedTuple):
 
     def with_detected(self, **values: Any) -> Conventions:
         """A copy with these values, except in the fields that are pinned."""
+        if self.is_settled:
+            return self
         return self._replace(**{k: v for k, v in values.items() if k not in self.pinned})
 
     @property

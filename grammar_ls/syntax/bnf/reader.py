@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
+from grammar_ls.base.budget import pass_checkpoint
 from grammar_ls.syntax.bnf import proposals
 from grammar_ls.syntax.bnf.audit import audit_terminals
 from grammar_ls.syntax.bnf.conventions import Conventions
@@ -16,6 +19,26 @@ from grammar_ls.syntax.bnf.stage4_operators.operators import settle_operators
 from grammar_ls.syntax.bnf.stage5_tree.assembly import build_tree, tree_with_no_rules
 from grammar_ls.syntax.tree import SyntaxTree
 
+_TASK = "the rules"
+"""A full read of a large file gives way to the next edit between its stages."""
+
+
+class Defined(NamedTuple):
+    """A name with a rule."""
+
+    key: str
+    name: str
+    is_bare: bool
+    """It may be used without brackets."""
+
+
+@dataclass(frozen=True, eq=False)
+class BnfTree(SyntaxTree):
+    """A tree with all that is needed to read a part of its text again."""
+
+    settled: Conventions = field(default_factory=Conventions)
+    defined: frozenset[Defined] = frozenset()
+
 
 class Reading(NamedTuple):
     tree: SyntaxTree
@@ -24,18 +47,33 @@ class Reading(NamedTuple):
     doubts: list[Doubt]
 
 
-def read_under(text: str, conventions: Conventions) -> Reading:
-    """Reads a text, keeping the conventions that are pinned and detecting the others."""
+def read_under(text: str, conventions: Conventions, known: Collection[Defined] = ()) -> Reading:
+    """Reads a text, keeping the conventions that are pinned and detecting the others.
+
+    If the text is a part of a file, `known` has the names that the rest defines.
+    """
     outline = find_outline(text, conventions)
     rules, source = outline.rules, outline.source
     if not rules:
         return Reading(tree_with_no_rules(outline), source.conventions, outline.doubts)
 
     source = detect_body_conventions(rules, source)
+    own = frozenset(Defined(k, name, k in source.bare_names) for k, name in source.names.items())
+    source = source._replace(
+        names=source.names | {one.key: one.name for one in known},
+        bare_names=source.bare_names.union(one.key for one in known if one.is_bare),
+    )
+    pass_checkpoint(_TASK)
     scan_rules(rules, source)
+    pass_checkpoint(_TASK)
     source, symbol_doubts = settle_symbols(rules, source, bool(outline.comments.actions))
+    pass_checkpoint(_TASK)
     source, operator_doubts = settle_operators(rules, source)
+    pass_checkpoint(_TASK)
 
     doubts = outline.doubts + proposals.about_terminators(rules, source.conventions)
     tree = build_tree(outline, source, outline.guesses + audit_terminals(rules, source))
+    parts = {part.name: getattr(tree, part.name) for part in fields(tree)}
+    settled = source.conventions._replace(is_settled=True)
+    tree = BnfTree(**parts, settled=settled, defined=own.difference(known))
     return Reading(tree, source.conventions, doubts + symbol_doubts + operator_doubts)

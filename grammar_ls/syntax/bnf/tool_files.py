@@ -39,9 +39,14 @@ def read_tool_file(text: str, tool: OtherTool, directives: tuple[Directive, ...]
         empty_signs=frozenset({tool.empty} - {""}),
         leading_bar_is_layout=tool.is_peg,
     )
-    tree = read_under(text, conventions).tree
+    is_known = bool(values_of(directives, "target"))
+    return as_tool_file(read_under(text, conventions).tree, tool, is_known)
+
+
+def as_tool_file(tree: SyntaxTree, tool: OtherTool, is_known: bool) -> SyntaxTree:
+    """The tree with the tool's declarations, and a note unless the user knows of the tool."""
     if not tree.rules:
-        return _unread(text, tool)
+        return _unread(tree.text, tool)
     style = replace(tree.style, empty=tool.empty)
     if not tool.is_peg:
         # New rules must do without the operators, which these tools lack or spell otherwise.
@@ -53,7 +58,6 @@ def read_tool_file(text: str, tool: OtherTool, directives: tuple[Directive, ...]
             " first text that could not."
         )
         return replace(tree, errors=(ReadError(message, faults[0]),), guesses=())
-    is_known = bool(values_of(directives, "target"))
     return replace(tree, guesses=() if is_known else (_note(tool, tree.rules[0].name_span),))
 
 

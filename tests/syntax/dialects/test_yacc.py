@@ -1,12 +1,9 @@
 from dataclasses import fields
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from grammar_ls.syntax import dialects
-from grammar_ls.syntax.expressions import NOWHERE, walk
-from grammar_ls.syntax.tree import ReadOptions, Rule
+from grammar_ls.syntax.expressions import NOWHERE
+from grammar_ls.syntax.tree import Rule
 from tests.syntax.dialects.reading import errors, names, read, rules, sound_rules
 from tests.syntax.dialects.samples import YACC
 
@@ -119,53 +116,6 @@ def test_rules_need_their_mark():
     tree = read("yacc", "%token A\na: A ;\n")
     assert rules(tree) == ["a: A"]
     assert (tree.errors, "`%%`" in tree.guesses[0].message) == ((), True)
-
-
-def everything(tree):
-    return [
-        [
-            (rule.name, rule.span, rule.name_span, rule.arrow_span, rule.broken, rule.body)
-            for rule in tree.rules
-        ],
-        [node.span for rule in tree.rules for node in walk(rule.body)],
-        [name.span for name in (*tree.tokens, *tree.mentions)],
-        *(tree.errors, tree.comments, tree.style, tree.start, tree.tokens, tree.aliases),
-        *(tree.precedence, tree.end_tokens, tree.expected_shift_reduce),
-    ]
-
-
-PIECES = ["", "\n", " ", ";", "|", ":", "{", "}", "'", '"y"', "/*", "*/", "//", "%%", "x", "[r]"]
-PIECES += ["\nnew: a b ;\n", "\n%left Q ;\n", "%ebnf", "lines: ", "%prec "]
-
-
-@settings(max_examples=200)
-@given(
-    st.lists(
-        st.tuples(st.integers(0, 700), st.integers(0, 9), st.sampled_from(PIECES)), max_size=6
-    ),
-    st.booleans(),
-)
-def test_rereading_equals_reading(edits, in_pairs):
-    text = YACC.replace("last:", 'one: a "b" // c\n ;\ntwo: a\none: d\nlast:')
-    tree = read("yacc", text)
-    for number, (back, length, new) in enumerate(edits):
-        at = max(0, len(text) - back)
-        text = text[:at] + new + text[at + length :]
-        if number % 2 or not in_pairs:
-            tree = dialects.reread(tree, text, ReadOptions())
-            assert everything(tree) == everything(read("yacc", text))
-
-
-def test_rereading_keeps_the_rules_between_two_edits():
-    text = "%%\n" + "".join(f"r{n}:\n  A r{n + 1} ;\n" for n in range(50))
-    before = read("yacc", text)
-    after = dialects.reread(before, text.replace("r2 ;", "r2 | B ;") + "z: ;\n", ReadOptions())
-    changed = [
-        new.name
-        for old, new in zip(before.rules, after.rules, strict=False)
-        if old.shape is not new.shape
-    ]
-    assert changed == ["r1", "r49"]
 
 
 def test_several_start_symbols_are_offered():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 
@@ -23,6 +24,7 @@ from grammar_ls.syntax.expressions import (
     names_in,
 )
 from grammar_ls.syntax.notations import Notation
+from grammar_ls.syntax.rereading.window import Window
 from grammar_ls.syntax.tree import Fault, ReadOptions, Rule, SyntaxTree
 
 # None uses another, so a file that redefines one leaves the rest as they are.
@@ -59,9 +61,17 @@ _BLANK_LINE = re.compile(r"(?:\r\n?+|\n)[ \t\f]*+[\r\n]")
 
 
 def read(text: str, options: ReadOptions) -> SyntaxTree:
+    return _read(text, ())
+
+
+def read_window(tree: SyntaxTree, window: Window, options: ReadOptions) -> SyntaxTree:
+    return _read(window.text, window.known)
+
+
+def _read(text: str, known: Iterable[str]) -> SyntaxTree:
     reader = _AbnfReader(text)
     reader.statements()
-    _unify_case(reader.rules)
+    _unify_case(reader.rules, known)
     _remark_on_lone_additions(reader)
     usual = reader.traits.usual_style
     style = replace(usual, arrow=reader.first_arrow or "=", bar=reader.first_bar or "/")
@@ -90,9 +100,9 @@ def _remark_on_lone_additions(reader: _AbnfReader) -> None:
             reader.remark(message, rule.arrow_span)
 
 
-def _unify_case(rules: list[Rule]) -> None:
+def _unify_case(rules: list[Rule], known: Iterable[str]) -> None:
     """Gives every use of a name the case of its first definition, or else of its first use."""
-    names: dict[str, str] = {}
+    names = {name.lower(): name for name in known}
     for rule in rules:
         rule.name = names.setdefault(rule.name.lower(), rule.name)
     for rule in built_in_rules():

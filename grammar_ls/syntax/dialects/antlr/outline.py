@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grammar_ls.syntax.escapes import QUOTED
 from grammar_ls.syntax.expressions import Name, Span
-from grammar_ls.syntax.tree import SyntaxTree
+from grammar_ls.syntax.tree import UNCOMPARED, SyntaxTree
 
 _DECLARATION_PIECE = re.compile(rf"{QUOTED.pattern}|(?P<word>[^\W\d]\w*+)|\w++|::|[-=]>|\S")
 
@@ -69,7 +69,9 @@ class AntlrOutline:
 
 @dataclass(frozen=True, eq=False)
 class AntlrTree(SyntaxTree):
-    outline: AntlrOutline = field(default_factory=AntlrOutline)
+    outline: AntlrOutline = field(default_factory=AntlrOutline, metadata=UNCOMPARED)
+    ignores_case: bool = False
+    """It has the option `caseInsensitive`."""
 
 
 def declared_variables(text: str, span: Span) -> list[Name]:

@@ -24,6 +24,7 @@ from grammar_ls.syntax.dialects.shared.imports import (
 from grammar_ls.syntax.escapes import QUOTED
 from grammar_ls.syntax.expressions import Literal, Name, Span, walk
 from grammar_ls.syntax.notations import Notation
+from grammar_ls.syntax.rereading.window import Window
 from grammar_ls.syntax.tree import Correction, Fault, ReadError, ReadOptions, Rule, SyntaxTree
 
 END = "EOF"
@@ -54,8 +55,14 @@ def read(text: str, options: ReadOptions) -> SyntaxTree:
     return replace(tree, guesses=tuple(islice(notes, _MOST_REFUSALS)))
 
 
-def _read(text: str, files: ImportedFiles) -> SyntaxTree:
+def read_window(tree: AntlrTree, window: Window, options: ReadOptions) -> SyntaxTree:
+    """Without the refusals that take the whole file to find."""
+    return _read(window.text, ImportedFiles(options, _read), tree.ignores_case and window.start > 0)
+
+
+def _read(text: str, files: ImportedFiles, ignores_case: bool = False) -> SyntaxTree:
     reader = _AntlrReader(text, files)
+    reader.grammar_ignores_case = ignores_case
     reader.advance(0)
     while not reader.at_end():
         reader.attempt(reader.statement)
@@ -95,6 +102,7 @@ class _AntlrReader(AntlrRuleReader):
         return self.tree(
             AntlrTree,
             outline=self.outline,
+            ignores_case=self.grammar_ignores_case,
             tokens=(*(token for token in self.tokens if token.name not in defined), Name(END, END)),
             # ANTLR only warns of a token that the lexer lacks, but it can never come.
             declares_all_tokens=self.outline.has_vocabulary

@@ -14,7 +14,7 @@ from grammar_ls.syntax.dialects.yacc.flavors import Flavor
 from grammar_ls.syntax.dialects.yacc.vocabulary import USAGES, meant_directive
 from grammar_ls.syntax.escapes import C_ESCAPES, DOUBLE_QUOTED, QUOTED, parse_count
 from grammar_ls.syntax.expressions import Literal, Name, Span
-from grammar_ls.syntax.tree import Associativity, Fault, PrecedenceLevel
+from grammar_ls.syntax.tree import UNCOMPARED, Associativity, Fault, PrecedenceLevel
 
 IDENTIFIER = r"(?:[^\W\d]|[.$])(?:[\w.$]|-(?!>))*+"
 NAME = re.compile(IDENTIFIER)
@@ -76,7 +76,7 @@ class YaccDeclarations:
     settings: dict[str, str] = field(default_factory=dict)
     """The values of the `%define lr.` variables."""
     statements: list[Declaration] = field(default_factory=list)
-    checker: object = field(default=None, compare=False)
+    checker: object = field(default=None, compare=False, metadata=UNCOMPARED)
     """What `refusals/` has worked out from these declarations."""
 
 

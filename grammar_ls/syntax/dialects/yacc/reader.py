@@ -1,14 +1,11 @@
-"""Reads a yacc file, afresh or with the help of an earlier version's tree."""
+"""Reads a yacc file: its declarations, its rules, and what follows from both."""
 
 from __future__ import annotations
 
 import re
-from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import NamedTuple
 
-from grammar_ls.syntax.dialects.shared.cursor import REST_OF_LINE
 from grammar_ls.syntax.dialects.shared.imports import used_from
 from grammar_ls.syntax.dialects.yacc import BUILT_IN_TOKENS
 from grammar_ls.syntax.dialects.yacc.declarations import (
@@ -19,8 +16,9 @@ from grammar_ls.syntax.dialects.yacc.declarations import (
 )
 from grammar_ls.syntax.dialects.yacc.flavors import Flavor, flavor_of
 from grammar_ls.syntax.dialects.yacc.rules import HEAD, YaccRuleReader
-from grammar_ls.syntax.expressions import Name, Span, moved_span, names_in
+from grammar_ls.syntax.expressions import Name, names_in
 from grammar_ls.syntax.notations import Notation
+from grammar_ls.syntax.rereading.window import Window
 from grammar_ls.syntax.style import Style
 from grammar_ls.syntax.tree import (
     Guess,
@@ -31,11 +29,10 @@ from grammar_ls.syntax.tree import (
     SyntaxTree,
 )
 
-_LONGEST_LINE = 1_000
 _RULES_AFTER_END = re.compile(rf"%%(?:\s++|{COMMENT})*+{HEAD.pattern}")
 _OF_FRAGMENTS = frozenset((*ASSOCIATIVITY, "%start", "%expect", "%expect-rr", "%define"))
 """The declarations that an example in a book may have, although it declares no tokens."""
-_MENHIR_LIBRARY = """%%
+_MENHIR_LIBRARY = """
 option(X): {} | X {}
 ioption(X): {} | X {}
 boption(X): {} | X {}
@@ -61,82 +58,48 @@ _INLINED_IN_LIBRARY = {
 }
 
 
-class _CachedRule(NamedTuple):
-    """A sound rule as it was once read. The same text reads the same wherever it stands."""
-
-    seen: str
-    """The text that reading it looked at, which takes in the line of the next head."""
-    length: int
-    """The distance to the next head."""
-    rule: Rule
-    comments: tuple[Span, ...]
-    strings: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class _CachedHeader:
-    """What was read before the first rule."""
-
-    seen: str
-    length: int
-    declared: YaccDeclarations
-    comments: tuple[Span, ...]
-    strings: tuple[str, ...]
-
-
 @dataclass(frozen=True, eq=False)
 class YaccTree(SyntaxTree):
-    """A tree with what `reread` can use again, and the declarations as they were read."""
+    """A tree with the declarations as they were read."""
 
     declared: YaccDeclarations = field(default_factory=YaccDeclarations)
     flavor: Flavor = Flavor.BISON
     has_operators: bool = False
-    rules_end: int = 0
-    """The place of the second `%%`, or the end of the text."""
-    header: _CachedHeader | None = None
-    cached_rules: tuple[_CachedRule, ...] = ()
+    epilogue_length: int = 0
+    """From the second `%%` to the end of the text."""
+
+    @property
+    def rules_end(self) -> int:
+        return len(self.text) - self.epilogue_length
 
 
 def read(text: str, options: ReadOptions) -> SyntaxTree:
-    return _YaccReader(text, flavor_of(text, options)).file(None, ())
+    return _YaccReader(text, flavor_of(text, options)).file()
 
 
-def reread(previous: SyntaxTree, text: str, options: ReadOptions) -> SyntaxTree:
-    reader = _YaccReader(text, flavor_of(text, options))
-    if (
-        isinstance(previous, YaccTree)
-        and previous.flavor is reader.flavor
-        and previous.has_operators == reader.has_operators
-    ):
-        return reader.file(previous.header, previous.cached_rules)
-    return reader.file(None, ())
+def read_window(tree: YaccTree, window: Window, options: ReadOptions) -> SyntaxTree | None:
+    # An edit above a declaration would have to move it.
+    if any(one.is_among_rules for one in tree.declared.statements):
+        return None
+    reader = _YaccReader(window.text, tree.flavor)
+    reader.has_operators = tree.has_operators
+    return reader.file(has_header=not window.start)
 
 
 class _YaccReader(YaccRuleReader):
     NOTATION = Notation.YACC
 
-    def __init__(self, text: str, flavor: Flavor) -> None:
-        super().__init__(text, flavor)
-        self.header: _CachedHeader | None = None
-        self.cached_rules: list[_CachedRule] = []
-
-    def file(
-        self, header: _CachedHeader | None, cached_rules: tuple[_CachedRule, ...]
-    ) -> SyntaxTree:
-        if header and self.text.startswith(header.seen):
-            self.header, self.declared = header, header.declared
-            self.comments, self.strings = list(header.comments), list(header.strings)
-            self.at = self.end = header.length
-        else:
+    def file(self, has_header: bool = True) -> SyntaxTree:
+        self.advance(0)
+        if has_header:
             self._declarations()
-        self._rules(cached_rules)
+        self._rules()
         if not self.rules and not self.at_end() and _RULES_AFTER_END.match(self.text, self.at):
             message = "This second `%%` ends the rules before they begin. Remove it."
             self.errors.append(ReadError(message, (self.at, self.at + 2)))
         return self._tree()
 
     def _declarations(self) -> None:
-        self.advance(0)
         while not self.take_mark("%%"):
             start = self.at
             if self.at_end() or (self.at_head() and self.text.find("%%", start) < 0):
@@ -145,9 +108,6 @@ class _YaccReader(YaccRuleReader):
                     self.note_refusal(message, (start, start + 1))
                 return
             self.attempt(self._before_rules)
-        if not self.errors and not self.rules and (seen := self._text_through_head(0)):
-            comments, strings = tuple(self.comments), tuple(self.strings)
-            self.header = _CachedHeader(seen, self.at, self.declared, comments, strings)
 
     def _before_rules(self) -> None:
         if head := self.sees(HEAD):
@@ -158,61 +118,15 @@ class _YaccReader(YaccRuleReader):
         elif not self.take_mark(";"):
             self.declaration()
 
-    def _rules(self, known: tuple[_CachedRule, ...]) -> None:
-        places = {cached.rule.name: index for index, cached in enumerate(known)}
-        upcoming = 0
+    def _rules(self) -> None:
         while not self.at_end() and not self.text.startswith("%%", self.at):
-            head = self.sees(HEAD)
-            if head and not self._fits(known, upcoming):
-                upcoming = places.get(head["name"], upcoming)
-            if self._fits(known, upcoming):
-                upcoming = self._reuse(known, upcoming)
-            elif head:
-                self._read_rule(head)
+            if head := self.sees(HEAD):
+                self.rule(head)
             else:
                 self.attempt(self._between_rules)
 
-    def _fits(self, known: tuple[_CachedRule, ...], index: int) -> bool:
-        return index < len(known) and self.text.startswith(known[index].seen, self.at)
-
-    def _reuse(self, known: tuple[_CachedRule, ...], first: int) -> int:
-        """Takes the run of unchanged rules that begins here. Returns the index after it."""
-        at, index, is_next = self.at, first, self.text.startswith
-        while index < len(known) and is_next(known[index].seen, at):
-            _, length, rule, comments, strings = known[index]
-            distance = at - rule.span[0]
-            self.rules.append(rule.moved(distance) if distance else rule)
-            if comments:
-                self.comments += [moved_span(comment, distance) for comment in comments]
-            if strings:
-                self.strings += strings
-            at += length
-            index += 1
-        self.cached_rules += known[first:index]
-        self.at, self.end = at, self.rules[-1].span[1]
-        return index
-
-    def _read_rule(self, head: re.Match[str]) -> None:
-        start = self.at
-        errors, comments, strings = len(self.errors), len(self.comments), len(self.strings)
-        self.rule(head)
-        if len(self.errors) == errors and (seen := self._text_through_head(start)):
-            found = tuple(self.comments[comments:]), tuple(self.strings[strings:])
-            self.cached_rules.append(_CachedRule(seen, self.at - start, self.rules[-1], *found))
-
-    def _text_through_head(self, start: int) -> str | None:
-        """The text from `start` through the line of the head at the cursor, if there is one."""
-        if not (head := self.sees(HEAD)):
-            return None
-        line = REST_OF_LINE.match(self.text, head.end(), head.end() + _LONGEST_LINE)
-        end = line.end() if line else len(self.text)
-        return self.text[start : end + 1] if self.text[end : end + 1] in ("\r", "\n") else None
-
     def _between_rules(self) -> None:
         if self.peek() == "%":
-            if self.header:
-                # An earlier version's tree may share these declarations.
-                self.declared, self.header = deepcopy(replace(self.declared, checker=None)), None
             self.declaration(is_among_rules=True)
         elif name := self.take_name(NAME):
             self.add_arrowless_rule(name.span[0], name, ":")
@@ -244,12 +158,10 @@ class _YaccReader(YaccRuleReader):
             keeps_cut_off_states=declared.settings.get("keep-unreachable-state") in ("", "true"),
             declares_all_tokens=self._declares_all_tokens(),
             inlined=self._inlined(),
-            rules_end=self.at,
+            epilogue_length=len(self.text) - self.at,
             declared=declared,
             flavor=self.flavor,
             has_operators=self.has_operators,
-            header=self.header,
-            cached_rules=tuple(self.cached_rules),
         )
 
     def _declares_all_tokens(self) -> bool:
@@ -311,6 +223,6 @@ def _choice_of_start(starts: list[Name]) -> list[Guess]:
 @cache
 def _menhir_library() -> tuple[Rule, ...]:
     reader = _YaccReader(_MENHIR_LIBRARY, Flavor.MENHIR)
-    reader._declarations()
-    reader._rules(())
+    reader.advance(0)
+    reader._rules()
     return tuple(reader.rules)
