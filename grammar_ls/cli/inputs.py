@@ -59,6 +59,20 @@ def load(
     targets: tuple[str, ...] = (),
     end_marker: str | None = None,
 ) -> GrammarFile:
+    """A file for a command that makes no sense on a finite automaton."""
+    file = load_language(name, notation, start, targets, end_marker)
+    file.require_grammar()
+    return file
+
+
+def load_language(
+    name: str,
+    notation: str | None = None,
+    start: str | None = None,
+    targets: tuple[str, ...] = (),
+    end_marker: str | None = None,
+) -> GrammarFile:
+    """A grammar or a finite automaton."""
     if name == STANDARD_INPUT and sys.stdin is None:
         raise GrammarError("standard input is closed")
     decoded = decoded_file(name, sys.stdin.buffer if name == STANDARD_INPUT else None)

@@ -33,6 +33,8 @@ def convert(
     tree: SyntaxTree, notation: Notation, start: str | None = None, title: str = "Converted"
 ) -> Conversion:
     """The tree's grammar in the notation. `title` names it where a name is needed (ANTLR)."""
+    if TRAITS[notation].is_automaton:
+        raise ConversionError("A grammar is not converted to an automaton. Use `automaton --rule`.")
     table = RuleTable(tree)
     chosen = choose_start(table, start).name
     if chosen is None or table.by_name[chosen][0].parameters:

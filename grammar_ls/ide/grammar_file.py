@@ -38,7 +38,15 @@ class GrammarFile:
         if unread := self.snapshot.tree.unread:
             raise GrammarError(f"{self.place(unread[0].span[0])}: {unread[0].message}")
         if not self.snapshot.tree.rules:
-            raise GrammarError(f"{self.name}: the file has no rules")
+            parts = "states" if self.snapshot.tree.traits.is_automaton else "rules"
+            raise GrammarError(f"{self.name}: the file has no {parts}")
+
+    def require_grammar(self) -> None:
+        if self.snapshot.tree.traits.is_automaton:
+            raise GrammarError(
+                f"{self.name}: this needs a grammar, and the file is a finite automaton. "
+                "`automaton` runs it (--run STRING) and prints its grammar (--to right-linear)"
+            )
 
     def encoded(self, text: str) -> bytes:
         try:

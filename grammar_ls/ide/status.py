@@ -6,6 +6,7 @@ from collections import Counter
 
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.english import listed
+from grammar_ls.ide.automaton_file import given_automaton
 from grammar_ls.ide.diagnostics.diagnostic import Code
 from grammar_ls.ide.diagnostics.stages import all_diagnostics
 from grammar_ls.ide.snapshot import Snapshot
@@ -16,9 +17,12 @@ def target_verdicts(snapshot: Snapshot) -> list[str]:
     """Such as `LALR(1): 1 conflict`. The counts are those of the findings that the user sees."""
     analysis, targets = snapshot.analysis, snapshot.targets
     if not snapshot.tree.rules:
-        return ["no rules"]
+        return ["no states" if snapshot.tree.traits.is_automaton else "no rules"]
     if not analysis.is_whole:
         return ["not read in full"]
+    if given := given_automaton(snapshot):
+        kind = "DFA" if given.nfa.is_deterministic else "NFA"
+        return [f"{kind} with {counted(len(given.nfa.states), 'state')}"]
     faults = Counter(found.code for found in all_diagnostics(snapshot) if found.severity.is_fault)
     recursion = ["left recursion"] * bool(faults[Code.LEFT_RECURSION])
     if not targets.methods:

@@ -85,7 +85,13 @@ class RegularLanguage:
 
     @lazy
     def minimal(self) -> Minimal:
-        return minimised(self.subsets.dfa, Budget(4 * STEPS, "the minimal DFA"))
+        dfa = self.subsets.dfa.without_dead_ends()
+        return minimised(dfa, Budget(4 * STEPS, "the minimal DFA"))
+
+    @property
+    def source_of_grammars(self) -> Automaton:
+        """The automaton whose states are the rules of the linear grammars."""
+        return self.minimal.dfa
 
     def automaton(self, stage: AutomatonStage) -> Automaton:
         if stage is AutomatonStage.NFA:
@@ -94,8 +100,10 @@ class RegularLanguage:
 
     def expression_as_written(self, steps: int = STEPS, longest: int = _LONGEST_EXPRESSION) -> str:
         """The expression that comes from putting bodies in place of rules, with no automaton."""
-        substitution = Substitution(self.rules, self._simplifier(steps, longest))
-        return self.spelling.expression(substitution.simplified(self.term))
+        return self.spelling.expression(self._term_as_written(steps, longest))
+
+    def _term_as_written(self, steps: int, longest: int) -> Term:
+        return Substitution(self.rules, self._simplifier(steps, longest)).simplified(self.term)
 
     @lazy
     def expression(self) -> str:

@@ -25,6 +25,7 @@ class Notation(StrEnum):
     LARK = "lark"
     ANTLR = "antlr"
     PGEN = "pgen"
+    FA = "fa"
 
 
 class TokenRules(Enum):
@@ -64,6 +65,8 @@ class Traits:
     """The spelling of a new file."""
     is_dialect: bool = False
     """It has a reader of its own in `dialects/`, and so one strict syntax for names and strings."""
+    is_automaton: bool = False
+    """A file holds states and moves. No grammar is written in this notation."""
 
     # What a grammar is checked for.
     default_targets: tuple[str, ...] = ("ll1", "lalr1")
@@ -331,7 +334,7 @@ TRAITS = {
     ),
     Notation.PGEN: Traits(
         title="pgen",
-        language_id="ebnf",
+        language_id="pgen",
         suffixes=(".pgen",),
         usual_style=replace(_POSTFIX, option=("[", "]")),
         is_dialect=True,
@@ -342,7 +345,20 @@ TRAITS = {
         usual_end_tokens=("ENDMARKER",),
         token_rules=TokenRules.ELSEWHERE,
     ),
+    Notation.FA: Traits(
+        title="finite automaton",
+        language_id="fa",
+        suffixes=(".fa",),
+        usual_style=Style(),
+        is_dialect=True,
+        is_automaton=True,
+        default_targets=(),
+        first_rule_starts=True,
+        is_implicit_token=None,
+    ),
 }
 
+GRAMMAR_NOTATIONS = tuple(n for n, traits in TRAITS.items() if not traits.is_automaton)
+"""What a grammar can be converted to."""
 GRAMMAR_SUFFIXES = frozenset(suffix for traits in TRAITS.values() for suffix in traits.suffixes)
 """What makes a file in a folder a grammar."""

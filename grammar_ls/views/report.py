@@ -18,7 +18,7 @@ from grammar_ls.views.pages import why
 from grammar_ls.views.pages.links import SCRIPT_NAMES, link, place_of
 from grammar_ls.views.pages.page import Draw, Page, templates
 from grammar_ls.views.pages.parser_data import parser_data
-from grammar_ls.views.workbench import SOURCE, VIEWS, framed, render_page
+from grammar_ls.views.workbench import SOURCE, framed, render_page, views_of
 
 ROOM = 6_000_000
 """Characters of HTML in all the pages."""
@@ -52,6 +52,7 @@ class _Crawl:
     def __init__(self, snapshot: Snapshot, draw: Draw) -> None:
         self._snapshot = snapshot
         self._draw = draw
+        self._views = views_of(snapshot)
         self._layouts: dict[str, str] = {}
         self._seen: set[_Key] = set()
         self._sections: dict[tuple[str, ...], _Section] = {}
@@ -60,7 +61,8 @@ class _Crawl:
 
     def run(self, room: int) -> list[str]:
         """Fill `pages`, and give the titles of the views that lack some."""
-        for view in VIEWS:
+        # The report opens at "overview". Where there is none, that leads to the first view.
+        for view in ("overview", *self._views):
             self._add(link(view))
         while open_sections := [s for s in self._sections.values() if s.waiting]:
             section = min(open_sections, key=lambda section: section.size * section.weight)
@@ -97,7 +99,8 @@ class _Crawl:
             section = _Section(close_up, _CLOSE_UP_WEIGHT)
         else:
             is_other_method = method and method not in self._snapshot.targets.names
-            section = _Section(VIEWS[view].title, _OTHER_METHOD_WEIGHT if is_other_method else 1)
+            title = self._views.get(view, next(iter(self._views.values()))).title
+            section = _Section(title, _OTHER_METHOD_WEIGHT if is_other_method else 1)
         name = (view, place.get("part", ""), method, close_up)
         self._sections.setdefault(name, section).waiting.append(key)
 
@@ -117,7 +120,8 @@ def write_report(
         partial.append("Source")
     style = "\n".join(_asset(f"{name}.css") for name in _STYLES)
     script = '"use strict";\n' + "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
-    data = json.dumps(parser_data(snapshot), separators=(",", ":")).replace("<", "\\u003c")
+    parsers = None if snapshot.tree.traits.is_automaton else parser_data(snapshot)
+    data = json.dumps(parsers, separators=(",", ":")).replace("<", "\\u003c")
     html = (
         templates()
         .get_template("report.html")

@@ -42,13 +42,19 @@ VIEWS = {
     "diagrams": View("Diagrams", diagrams.render),
     "reading": View("Reading", reading.render),
 }
+_AUTOMATON_VIEWS = {"regular": View("Automaton", regular.render)}
+
+
+def views_of(snapshot: Snapshot) -> dict[str, View]:
+    return _AUTOMATON_VIEWS if snapshot.tree.traits.is_automaton else VIEWS
 
 
 def render_page(snapshot: Snapshot, place: Place, draw: Draw | None = None) -> Markup:
     page = Page(snapshot, place, draw)
-    if page.view == why.VIEW:
+    views = views_of(snapshot)
+    if page.view == why.VIEW and "sets" in views:
         return why.render(page)
-    page.view = page.choice("view", list(VIEWS))
+    page.view = page.choice("view", list(views))
     # A file that gave no rules is where the reading matters most.
     if page.view == "reading":
         return framed(page, reading.render(page))
@@ -56,7 +62,7 @@ def render_page(snapshot: Snapshot, place: Place, draw: Draw | None = None) -> M
     if not snapshot.analysis.is_context_free and page.view != "overview":
         return framed(page, Markup())
     try:
-        content = VIEWS[page.view].render(page) if snapshot.tree.rules else None
+        content = views[page.view].render(page) if snapshot.tree.rules else None
     except BudgetSpentError as spent:
         content = page.render("limit.html", task=spent.task)
     return framed(page, content)
@@ -64,7 +70,8 @@ def render_page(snapshot: Snapshot, place: Place, draw: Draw | None = None) -> M
 
 def framed(page: Page, content: Markup | None) -> Markup:
     """The content below the tabs and the first syntax error. None stands for no rules."""
-    tabs = [SwitchItem(view.title, link(name), name == page.view) for name, view in VIEWS.items()]
+    views = views_of(page.snapshot).items()
+    tabs = [SwitchItem(view.title, link(name), name == page.view) for name, view in views]
     if not page.is_live:
         tabs.append(SwitchItem("Source", link(SOURCE), page.view == SOURCE))
     return page.render("frame.html", tabs=tabs, content=content)

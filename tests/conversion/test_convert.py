@@ -1,7 +1,7 @@
 import pytest
 
 from grammar_ls.conversion.convert import ConversionError, convert
-from grammar_ls.syntax.notations import Notation
+from grammar_ls.syntax.notations import GRAMMAR_NOTATIONS, Notation
 from grammar_ls.syntax.reading import read
 from grammar_ls.syntax.tree import ReadOptions
 from tests.syntax.dialects.samples import SAMPLES
@@ -128,7 +128,7 @@ def test_losses_are_reported(source, text, target, words):
     assert [warning for warning in converted(source, target, text).warnings if words in warning]
 
 
-@pytest.mark.parametrize("target", Notation)
+@pytest.mark.parametrize("target", GRAMMAR_NOTATIONS)
 def test_comments_start_and_precedence_survive(target):
     text = """/* Sums: (* and *) // too. */
 
@@ -154,7 +154,7 @@ sum: sum '+' sum  // Beside.
 
 
 @pytest.mark.parametrize("source", SAMPLES)
-@pytest.mark.parametrize("target", Notation)
+@pytest.mark.parametrize("target", GRAMMAR_NOTATIONS)
 def test_every_feature_of_every_dialect_reads_back(source, target):
     conversion = converted(source, target, SAMPLES[source])
     tree = read(conversion.text, ReadOptions(target if source == target else None))

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from grammar_ls.conversion.convert import convert
 from grammar_ls.ide.diagnostics.nullable_repetitions import nullable_repetitions
 from grammar_ls.ide.snapshot import Options, Snapshot
-from grammar_ls.syntax.notations import Notation
+from grammar_ls.syntax.notations import GRAMMAR_NOTATIONS, Notation
 from grammar_ls.syntax.reading import read
 from tests.conversion.texts import texts_of
 from tests.support import oracle
@@ -35,9 +35,9 @@ def converted(text, notation):
 def test_every_pair_of_notations_keeps_the_language(drawn):
     text, plain = drawn
     wanted = {"".join(sentence) for sentence in oracle.sentences(plain, LONGEST)["S"]}
-    for first in Notation:
+    for first in GRAMMAR_NOTATIONS:
         between = converted(text, first).text
-        for second in Notation:
+        for second in GRAMMAR_NOTATIONS:
             final = converted(between, second).text
             assert texts_of(read(final), "abc", LONGEST) == wanted, f"{between}\n{final}"
 
@@ -81,7 +81,7 @@ NAMES = ["root", "start", "error", "EOF", "grammar", "a", "empty", "top-list", "
 def test_awkward_characters_counts_and_names_keep_the_language(drawn):
     text, alphabet = drawn
     wanted = texts_of(read(text), alphabet + "aA", LONGEST)
-    for notation in Notation:
+    for notation in GRAMMAR_NOTATIONS:
         result = converted(text, notation)
         if notation is Notation.LARK:
             lark.Lark(result.text)

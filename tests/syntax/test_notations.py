@@ -30,7 +30,7 @@ def test_each_notation_has_a_row_and_a_writer(notation):
 
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_each_suffix_of_a_dialect_names_it(dialect):
-    assert dialect in SAMPLES
+    assert dialect in SAMPLES or TRAITS[dialect].is_automaton
     text = f"a {TRAITS[dialect].usual_style.arrow} b\n"
     for suffix in TRAITS[dialect].suffixes:
         assert read(text, ReadOptions(file_name=f"g{suffix}")).notation is dialect

@@ -19,7 +19,8 @@ async function run(server: Server): Promise<void> {
     void vscode.window.showInformationMessage("Open a grammar to convert it.");
     return;
   }
-  const choices = Object.entries(NOTATIONS).map(([notation, { title, example }]) => ({
+  const targets = Object.entries(NOTATIONS).filter(([notation]) => notation !== "fa");
+  const choices = targets.map(([notation, { title, example }]) => ({
     notation,
     label: title,
     description: example,

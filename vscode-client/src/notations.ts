@@ -1,6 +1,6 @@
 import type { CommentRule } from "vscode";
 
-export const LANGUAGE_IDS = ["bnf", "ebnf", "yacc", "abnf", "gbnf", "lark", "antlr"];
+export const LANGUAGE_IDS = ["bnf", "ebnf", "yacc", "abnf", "gbnf", "lark", "antlr", "pgen", "fa"];
 
 interface NotationFacts {
   title: string;
@@ -25,6 +25,7 @@ export const NOTATIONS = {
   lark: { title: "Lark", example: 'list: item ("," item)*', comments: { lineComment: "//" } },
   antlr: { title: "ANTLR", example: "list : item (',' item)* ;", comments: C_BOTH },
   pgen: { title: "pgen", example: "list: item (',' item)*", comments: HASH },
+  fa: { title: "Finite automaton", example: "δ(p,a) = q", comments: HASH },
 } satisfies Record<string, NotationFacts>;
 
 export type Notation = keyof typeof NOTATIONS;

@@ -19,6 +19,7 @@ export function statusText({ notation, verdicts, pending }: Status): string {
 
 /** Plain text, because it holds the user's start symbol. */
 export function statusTooltip({ notation, start, targets, classes, pending }: Status): string {
+  if (notation === "fa") return "Click to see the automaton.";
   const unknown = pending ? "working…" : "unknown";
   const verdicts = CLASSES.map((name) => {
     const verdict = classes[name] === null ? unknown : classes[name] ? "yes" : "no";

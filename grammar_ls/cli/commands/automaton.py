@@ -7,7 +7,7 @@ import click
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.inputs import grammar_options, load
+from grammar_ls.cli.inputs import grammar_options, load, load_language
 from grammar_ls.cli.output import FINE, format_option, print_json
 from grammar_ls.cli.printers.finite_automaton import (
     LANGUAGE_FORMS,
@@ -16,6 +16,7 @@ from grammar_ls.cli.printers.finite_automaton import (
 )
 from grammar_ls.cli.progress import progress
 from grammar_ls.grammar.model import END_NAME
+from grammar_ls.ide.automaton_file import given_automaton
 from grammar_ls.ide.grammar_file import GrammarFile
 from grammar_ls.ide.locate import overlaps
 from grammar_ls.regular.expressions.patterns import PatternError
@@ -29,6 +30,8 @@ from grammar_ls.regular.language import (
 from grammar_ls.views.render import lr_graphs, lr_states
 from grammar_ls.views.render.svg import draw_svg
 from grammar_ls.views.render.symbols import SymbolNames, symbol_names
+
+_USAGE = "give one of: FILE --method M, FILE --rule R, FILE.fa, or --regex RE"
 
 
 @click.command("automaton")
@@ -63,9 +66,12 @@ def command(
     start: str | None,
     output_format: str,
 ) -> int:
-    """Print an LR automaton, or the NFA, DFA and minimal DFA with their working."""
-    if [method, rule, regex].count(None) != 2 or (name is None) == (regex is None):
-        raise GrammarError("give one of: FILE --method M, FILE --rule R, or --regex RE")
+    """Print an LR automaton, or the NFA, DFA and minimal DFA with their working.
+
+    FILE alone is a finite automaton, in a .fa file.
+    """
+    if [method, rule, regex].count(None) < 2 or (name is None) == (regex is None):
+        raise GrammarError(_USAGE)
     if method and (stage, text, form) != (None, None, None):
         raise GrammarError("--stage, --run and --to go with --rule or --regex, not --method")
     if form and output_format in ("dot", "svg"):
@@ -73,12 +79,14 @@ def command(
     if name is not None and method:
         _print_lr_automaton(load(name, notation, start), Method(method), output_format)
         return FINE
-    subject = f"`{regex if rule is None else rule}`"
+    subject = f"`{rule or name or regex}`"
     try:
         if name is None:
             language = language_of_regex(regex or "")
+        elif rule is None:
+            language = _given(load_language(name, notation, start))
         else:
-            language = _language(load(name, notation, start), rule or "")
+            language = _language(load(name, notation, start), rule)
         stage_wanted = AutomatonStage(stage or AutomatonStage.MIN)
         return print_finite_automaton(language, stage_wanted, text, form, output_format)
     except PatternError as error:
@@ -88,6 +96,14 @@ def command(
     except BudgetSpentError as spent:
         advice = "; --stage nfa stops before it" if spent.task == "the DFA" and not form else ""
         raise GrammarError(f"{subject} is past the work limit for {spent.task}{advice}") from None
+
+
+def _given(file: GrammarFile) -> RegularLanguage:
+    if file.snapshot.tree.traits.is_automaton:
+        file.require_whole()
+    if not (language := given_automaton(file.snapshot)):
+        raise GrammarError(_USAGE)
+    return language
 
 
 def _language(file: GrammarFile, rule: str) -> RegularLanguage:

@@ -16,7 +16,7 @@ from grammar_ls.cli.inputs import (
     end_marker_option,
     for_each_file,
     grammar_options,
-    load,
+    load_language,
 )
 from grammar_ls.cli.output import (
     FINE,
@@ -65,7 +65,9 @@ def command(
     findings: list[FileFinding] = []
     checked = []
     failures: dict[str, str] = {}
-    opener = partial(load, notation=notation, start=start, targets=targets, end_marker=end_marker)
+    opener = partial(
+        load_language, notation=notation, start=start, targets=targets, end_marker=end_marker
+    )
 
     def check_file(name: str) -> int:
         try:

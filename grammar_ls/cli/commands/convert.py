@@ -7,7 +7,7 @@ import sys
 import click
 
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.inputs import grammar_options, load
+from grammar_ls.cli.inputs import grammar_options, load_language
 from grammar_ls.cli.output import (
     FINE,
     FOUND_FAULT,
@@ -17,7 +17,7 @@ from grammar_ls.cli.output import (
     printable,
 )
 from grammar_ls.ide.convert import ConversionError, convert
-from grammar_ls.syntax.notations import Notation
+from grammar_ls.syntax.notations import GRAMMAR_NOTATIONS, Notation
 from grammar_ls.syntax.tree import ErrorKind
 
 
@@ -26,7 +26,7 @@ from grammar_ls.syntax.tree import ErrorKind
 @click.option(
     "--to",
     "target",
-    type=click.Choice([notation.value for notation in Notation]),
+    type=click.Choice([notation.value for notation in GRAMMAR_NOTATIONS]),
     required=True,
     help="The notation to write.",
 )
@@ -36,7 +36,7 @@ def command(
     name: str, target: str, notation: str | None, start: str | None, output_format: str
 ) -> int:
     """Print a grammar in another notation, and warn of whatever is lost."""
-    snapshot = load(name, notation, start).snapshot
+    snapshot = load_language(name, notation, start).snapshot
     try:
         converted = convert(snapshot, Notation(target))
     except ConversionError as error:

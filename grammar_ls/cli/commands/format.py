@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.inputs import for_each_file, grammar_options, load, write_back
+from grammar_ls.cli.inputs import for_each_file, grammar_options, load_language, write_back
 from grammar_ls.cli.output import (
     FINE,
     FOUND_FAULT,
@@ -39,7 +39,7 @@ def command(
     results = []
 
     def format_file(name: str) -> int:
-        file = load(name, notation, start)
+        file = load_language(name, notation, start)
         text = _formatted(file)
         changed = text != file.snapshot.text
         if write and (changed or name == STANDARD_INPUT):
@@ -62,6 +62,9 @@ def _formatted(file: GrammarFile) -> str:
     if not file.snapshot.grammars:
         return file.snapshot.text
     tree = file.snapshot.tree
+    if tree.traits.is_automaton:
+        complain(f"{file.name}: not formatted: an automaton keeps the layout that it has")
+        return tree.text
     errors = tree.unread
     if errors and all(rule.broken for rule in tree.rules):
         file.require_whole()

@@ -6,7 +6,7 @@ import click
 
 from grammar_ls.base.budget import Budget, BudgetSpentError
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.inputs import grammar_options, load
+from grammar_ls.cli.inputs import grammar_options, load, load_language
 from grammar_ls.cli.output import (
     COULD_NOT_RUN,
     FINE,
@@ -50,7 +50,7 @@ def command(
     """Print example sentences, or a recursive-descent parser."""
     if parser == (count is not None):
         raise GrammarError("give either --sentences N or --parser")
-    file = load(name, notation, start)
+    file = (load if parser else load_language)(name, notation, start)
     file.require_whole()
     if count is not None:
         return _print_sentences(file, count, output_format)
@@ -72,6 +72,8 @@ def _print_sentences(file: GrammarFile, count: int, output_format: str) -> int:
     analysis = file.snapshot.analysis
     grammar, shortest = analysis.top_down, ShortestDerivations(analysis.top_down)
     if grammar.start not in shortest.length:
+        if analysis.tree.traits.is_automaton:
+            raise GrammarError(f"{file.name}: the automaton accepts no string")
         raise GrammarError(f"{file.name}: {analysis.start} derives no sentence")
     found: list[Sentence] = []
     status, budget = FINE, Budget(GENERATION_BUDGET, "listing sentences")

@@ -9,7 +9,7 @@ import click
 
 from grammar_ls.base.english import listed
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.inputs import end_marker_option, grammar_options, load
+from grammar_ls.cli.inputs import end_marker_option, grammar_options, load_language
 from grammar_ls.cli.output import complain
 from grammar_ls.cli.progress import progress
 from grammar_ls.cli.saving import replace_file
@@ -33,7 +33,7 @@ def command(
     name: str, output: str, end_marker: str | None, notation: str | None, start: str | None
 ) -> None:
     """Write the workbench as one HTML page that needs no network."""
-    file = load(name, notation, start, end_marker=end_marker)
+    file = load_language(name, notation, start, end_marker=end_marker)
     if not file.snapshot.tree.rules:
         file.require_whole()
     if (

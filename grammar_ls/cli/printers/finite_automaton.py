@@ -1,4 +1,4 @@
-"""What `grammar-ls automaton` prints for a rule or a regular expression."""
+"""What `grammar-ls automaton` prints for a rule, a regular expression or a `.fa` file."""
 
 from __future__ import annotations
 
@@ -68,7 +68,7 @@ def require_drawable(is_small: bool, states: int) -> None:
 def _in_form(language: RegularLanguage, form: str) -> str:
     if form not in _SIDES:
         return language.expression
-    return linear_grammar(language.minimal.dfa, _SIDES[form], language.spelling).rstrip("\n")
+    return linear_grammar(language.source_of_grammars, _SIDES[form], language.spelling).rstrip("\n")
 
 
 def _construction(tables: RegularTables, last: AutomatonStage) -> Iterator[str]:
@@ -77,8 +77,9 @@ def _construction(tables: RegularTables, last: AutomatonStage) -> Iterator[str]:
     yield _within_limit(lambda: tables.transitions(AutomatonStage.NFA, language.nfa.states))
     if tables.has_empty_moves:
         yield _within_limit(lambda: tables.closures(language.nfa.states))
-    if last is not AutomatonStage.NFA:
+    if last is not AutomatonStage.NFA and not tables.is_given_dfa:
         yield _within_limit(lambda: tables.moves(language.subsets.dfa.states))
+    if last is not AutomatonStage.NFA and tables.has_own_dfa:
         yield as_text(tables.transitions(AutomatonStage.DFA, language.subsets.dfa.states))
     if last is AutomatonStage.MIN:
         yield _within_limit(tables.rounds)
@@ -97,17 +98,27 @@ def _as_json(tables: RegularTables, stage: AutomatonStage) -> dict[str, object]:
     language, automaton = tables.language, tables.language.automaton(stage)
     labels = {on for _, on, _ in automaton.transitions()}
     spelled = {on: language.spelling.label(on) if on else None for on in labels}
+    transitions = [[a, spelled[on], b] for a, on, b in automaton.transitions()]
+    names, start = [tables.name(stage, state) for state in automaton.states], automaton.starts[0]
+    # The format has one start, so a state with no name leads to each of several.
+    if len(automaton.starts) > 1:
+        names, start = [*names, ""], len(names)
+        transitions += [[start, None, state] for state in automaton.starts]
     result: dict[str, object] = {
-        "states": list(automaton.states),
-        "start": 0,
+        "states": list(range(len(names))),
+        "start": start,
         "accepting": sorted(automaton.accepting),
-        "transitions": [[a, spelled[on], b] for a, on, b in automaton.transitions()],
-        "names": [tables.name(stage, state) for state in automaton.states],
+        "transitions": transitions,
+        "names": names,
     }
     with suppress(BudgetSpentError):
         if stage is AutomatonStage.NFA:
             result["closures"] = None
-            result["closures"] = list(map(sorted, tables.closures_of(automaton.states)))
+            closures = tables.closures_of(automaton.states)
+            closures += [automaton.closure(automaton.starts) | {start}] * (
+                len(names) - len(closures)
+            )
+            result["closures"] = list(map(sorted, closures))
         elif stage is AutomatonStage.DFA:
             result["subsets"] = list(map(sorted, language.subsets.members))
         else:

@@ -103,6 +103,8 @@ def fixes_of(snapshot: Snapshot, finding: Diagnostic) -> Iterator[Action]:
 
 def _offers(snapshot: Snapshot, span: Span, assists: tuple[Assist, ...]) -> Iterator[Action]:
     """A finding that is told in tokens is mended in tokens. All else sees the rules as written."""
+    if snapshot.tree.traits.is_automaton:
+        return
     here = [
         found
         for found in all_diagnostics(snapshot)

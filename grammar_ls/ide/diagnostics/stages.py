@@ -12,6 +12,7 @@ from dataclasses import replace
 
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.ide.diagnostics.allowances import not_allowed, unneeded_allowances
+from grammar_ls.ide.diagnostics.automaton_states import automaton_findings
 from grammar_ls.ide.diagnostics.bison_refusals import bison_refusals
 from grammar_ls.ide.diagnostics.character_conflicts import PARSER_CODES, character_conflicts
 from grammar_ls.ide.diagnostics.conflicts.causes import merged_conflicts
@@ -130,7 +131,11 @@ def _explained(snapshot: Snapshot) -> list[Diagnostic]:
 
 def _run(snapshot: Snapshot, checks: Iterable[_Check]) -> list[Diagnostic]:
     found: list[Diagnostic] = []
-    if snapshot.tree.rules and snapshot.analysis.is_context_free:
+    if snapshot.tree.traits.is_automaton:
+        # The checks of a grammar make no sense here. What stands in for them is quick.
+        if notation_guesses in checks:
+            found += [*notation_guesses(snapshot), *automaton_findings(snapshot)]
+    elif snapshot.tree.rules and snapshot.analysis.is_context_free:
         for check in checks:
             try:
                 found += check(snapshot)

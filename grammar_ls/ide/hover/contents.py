@@ -10,10 +10,12 @@ from grammar_ls.base.bits import bit_set
 from grammar_ls.base.english import listed
 from grammar_ls.grammar.model import TokenSet
 from grammar_ls.ide import markdown
+from grammar_ls.ide.automaton_file import given_automaton
 from grammar_ls.ide.caveats import caveat
 from grammar_ls.ide.hover.character_runs import folded_names
 from grammar_ls.ide.hover.regular_expression import regular_expression
 from grammar_ls.ide.hover.shortest_sentence import shortest_sentence
+from grammar_ls.ide.hover.states import about_state
 from grammar_ls.ide.locate import path_at, rule_at, touches
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.wording import alternative_text, shortened
@@ -57,6 +59,8 @@ def _joined(sections: list[str], span: Span) -> Hover | None:
 
 
 def _about_name(snapshot: Snapshot, name: str) -> str:
+    if given := given_automaton(snapshot):
+        return about_state(given, name) if name in given.nfa.names else ""
     if name not in snapshot.analysis.written.rule_symbols:
         return f"{markdown.code(name)} is a terminal: it has no rule."
     return f"{_definition(snapshot, name)}\n\n" + "  \n".join(_facts(snapshot, name))

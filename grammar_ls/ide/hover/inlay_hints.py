@@ -24,6 +24,8 @@ def inlay_hints(snapshot: Snapshot, within: Span) -> list[Hint]:
     settings = snapshot.options.settings
     if not (settings.first_hints or settings.follow_hints) or not snapshot.analysis.is_context_free:
         return []
+    if snapshot.tree.traits.is_automaton:
+        return []
     return [
         hint
         for name, rules in snapshot.tree.definitions.items()

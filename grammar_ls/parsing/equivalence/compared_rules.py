@@ -62,8 +62,9 @@ class ComparedRules(Rules):
         """Whether rules that look the same must mean the same."""
         by_terminal = (self._by_terminal(files[0]), self._by_terminal(files[1]))
         self.as_text = as_text or self._is_text(by_terminal)
-        self.may_be_text = not any(terms.has_words() for terms in by_terminal) and any(
-            map(reads_as_text, by_terminal, self._starts)
+        self.may_be_text = any(map(_is_over_characters, by_terminal)) or (
+            not any(terms.has_words() for terms in by_terminal)
+            and any(map(reads_as_text, by_terminal, self._starts))
         )
         """Whether `'ab'` and `'a' 'b'` may well be meant to say the same."""
         self._letters = None if self.as_text else SharedLetters(by_terminal, budget)
@@ -152,6 +153,11 @@ class ComparedRules(Rules):
             return Union((term, Concat((_ANYTHING, Letters(firsts), _ANYTHING))))
         return term
 
+    def whole(self, side: int) -> str:
+        """The name of a rule whose body is `at_most`."""
+        self._bodies[f"{_AT_MOST}{side}"] = self.at_most(side)
+        return f"{_AT_MOST}{side}"
+
     def body(self, name: str) -> Term:
         if name not in self._bodies:
             bound, side = name[0], int(name[1])
@@ -232,6 +238,11 @@ class ComparedRules(Rules):
                 return True
             kinds = finer
         return False
+
+
+def _is_over_characters(terms: RuleTerms) -> bool:
+    """Whether the file is an automaton that reads one character at a time."""
+    return terms.table.tree.traits.is_automaton and not terms.has_words()
 
 
 def _without_end(term: Term) -> Term:

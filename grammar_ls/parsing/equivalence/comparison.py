@@ -17,8 +17,9 @@ from grammar_ls.regular.automata.automaton import Automaton, Edge
 from grammar_ls.regular.automata.minimal import minimised
 from grammar_ls.regular.automata.subsets import subset_construction
 from grammar_ls.regular.automata.thompson import thompson_nfa
-from grammar_ls.regular.expressions.linearity import Linearity
-from grammar_ls.regular.expressions.terms import NotRegularError, calls_in
+from grammar_ls.regular.automata.transition_diagram import transition_diagram
+from grammar_ls.regular.expressions.linearity import Linearity, Side
+from grammar_ls.regular.expressions.terms import NotRegularError, RuleCall
 
 STEPS = 2_000_000
 """The budget of each method of comparing."""
@@ -87,13 +88,13 @@ def _proved(rules: ComparedRules, steps: int) -> Comparison | None:
 
 
 def _by_automata(rules: ComparedRules, budget: Budget) -> Comparison:
-    roots = [rules.at_most(0), rules.at_most(1)]
-    linearity = Linearity(rules, [name for root in roots for name in calls_in(root)])
-    linearity.require_regular()
+    sides = [Linearity(rules, [rules.whole(side)]) for side in (0, 1)]
+    for linearity in sides:
+        linearity.require_regular()
     edges: list[list[Edge]] = [[]]
     accepting: list[set[int]] = []
-    for root in roots:
-        nfa = thompson_nfa(root, linearity, budget)
+    for linearity in sides:
+        nfa = _nfa(linearity, budget)
         dfa, offset = minimised(subset_construction(nfa, budget).dfa, budget).dfa, len(edges)
         edges[0].append((None, offset))
         edges += [[(on, target + offset) for on, target in own] for own in dfa.edges]
@@ -106,6 +107,13 @@ def _by_automata(rules: ComparedRules, budget: Budget) -> Comparison:
         return Comparison(Equivalence.EQUAL, by_automata=True)
     letters = [steps[source][target] for source, target in pairwise(path)]
     return replace(_difference(rules, accepted[path[-1]].index(True), letters), by_automata=True)
+
+
+def _nfa(rules: Linearity, budget: Budget) -> Automaton:
+    """Thompson's construction copies a rule at each use, which a linear grammar need not do."""
+    if side := rules.plain_side():
+        return transition_diagram(rules, Side.RIGHT if side is Side.BOTH else side, budget)
+    return thompson_nfa(RuleCall(rules.reached[0]), rules, budget)
 
 
 def _searched(rules: ComparedRules, steps: int) -> Comparison:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grammar_ls.base import charsets
 from grammar_ls.base.charsets import Ranges
@@ -19,12 +19,13 @@ Edge = tuple[Ranges | None, AutomatonState]
 
 @dataclass(eq=False)
 class Automaton:
-    """An NFA or a DFA, as the edges out of each state. State 0 is the start."""
+    """An NFA or a DFA, as the edges out of each state. State 0 is the start of a DFA."""
 
     edges: list[list[Edge]]
     accepting: frozenset[AutomatonState]
     names: tuple[str, ...] = ()
-    """For the transition diagram of a linear grammar, what its states are called."""
+    """What the states are called, if a file or a linear grammar names them."""
+    starts: tuple[AutomatonState, ...] = (0,)
 
     @property
     def states(self) -> range:
@@ -32,6 +33,29 @@ class Automaton:
 
     def transitions(self) -> Iterator[tuple[AutomatonState, Ranges | None, AutomatonState]]:
         return ((state, *edge) for state, edges in enumerate(self.edges) for edge in edges)
+
+    @lazy
+    def is_deterministic(self) -> bool:
+        """Only for labels that are equal or disjoint."""
+        labels = ({on for on, _ in edges if on} for edges in self.edges)
+        return len(self.starts) == 1 and list(map(len, labels)) == list(map(len, self.edges))
+
+    @lazy
+    def reached(self) -> frozenset[AutomatonState]:
+        return frozenset(reachable(self.starts, lambda state: [t for _, t in self.edges[state]]))
+
+    @lazy
+    def dead(self) -> frozenset[AutomatonState]:
+        """The states from which no path leads to an accepting one."""
+        sources: list[list[AutomatonState]] = [[] for _ in self.edges]
+        for source, _, target in self.transitions():
+            sources[target].append(source)
+        return frozenset(self.states).difference(reachable(self.accepting, sources.__getitem__))
+
+    def without_dead_ends(self) -> Automaton:
+        """The same states, with no edge into a dead one."""
+        edges = [[edge for edge in own if edge[1] not in self.dead] for own in self.edges]
+        return replace(self, edges=edges)
 
     @lazy
     def _empty_moves(self) -> list[list[AutomatonState]]:
@@ -42,7 +66,7 @@ class Automaton:
 
     def run(self, letters: Sequence[Letter]) -> list[frozenset[AutomatonState]]:
         """The states before and after each letter. It ends with an empty set if it gets stuck."""
-        visited = [self.closure([0])]
+        visited = [self.closure(self.starts)]
         for letter in letters:
             edges = (edge for state in visited[-1] for edge in self.edges[state])
             visited.append(self.closure(t for on, t in edges if on and holds(on, letter)))

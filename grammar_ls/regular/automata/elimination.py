@@ -33,7 +33,7 @@ _MOST_STATES_TO_TRY = 5
 
 
 def term_of_automaton(automaton: Automaton, simplifier: Simplifier) -> Term:
-    transitions: list[_Transition] = [(_START, EPSILON, 0)]
+    transitions: list[_Transition] = [(_START, EPSILON, state) for state in automaton.starts]
     transitions += [(a, Letters(on) if on else EPSILON, b) for a, on, b in automaton.transitions()]
     transitions += [(state, EPSILON, _END) for state in sorted(automaton.accepting)]
     return _eliminated(transitions, automaton.states, simplifier)

@@ -34,11 +34,14 @@ def columns_of(
     return columns, dict(zip(distinct, columns_by_label, strict=True))
 
 
-def subset_construction(nfa: Automaton, budget: Budget) -> Subsets:
+def subset_construction(
+    nfa: Automaton, budget: Budget, first: Iterable[AutomatonState] = ()
+) -> Subsets:
+    """The DFA. Each of the states `first` is a subset, and is numbered right after the start."""
     columns, columns_by_label = columns_of((on for _, on, _ in nfa.transitions()), budget)
     steps = [[(columns_by_label[on], t) for on, t in edges if on] for edges in nfa.edges]
-    members = [nfa.closure([0])]
-    numbers = {members[0]: 0}
+    members = list(dict.fromkeys([nfa.closure(nfa.starts), *(frozenset([s]) for s in first)]))
+    numbers = {subset: number for number, subset in enumerate(members)}
     after: dict[frozenset[int], int] = {}
     edges: list[list[Edge]] = []
     moves: list[list[frozenset[AutomatonState]]] = []

@@ -11,7 +11,7 @@ from collections import Counter
 from importlib import import_module
 from pathlib import PurePath
 
-from grammar_ls.syntax.dialects import antlr, yacc
+from grammar_ls.syntax.dialects import antlr, fa, yacc
 from grammar_ls.syntax.notations import TRAITS, Notation
 from grammar_ls.syntax.tree import ReadOptions
 
@@ -36,6 +36,8 @@ def detect(text: str, options: ReadOptions) -> Notation | None:
     if named in (None, Notation.YACC) and yacc.has_sections(text):
         return Notation.YACC
     sample = text[:_SAMPLE].removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    if named is Notation.FA or (not named and not options.is_plain and fa.has_moves(sample)):
+        return Notation.FA
     if antlr.has_header(sample):
         return Notation.ANTLR
     if len(text) > _SAMPLE:

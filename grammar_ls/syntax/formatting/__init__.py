@@ -24,6 +24,8 @@ _SPACE_AND_WORD = re.compile(r"(\s*)(\S{0,200})")
 
 def formatted(tree: SyntaxTree, options: ReadOptions) -> str:
     """The formatted text, or the text as it is if no formatting is both safe and stable."""
+    if tree.traits.is_automaton:
+        return tree.text
     current = tree
     # Moving one column can bring another into line, so the passes go on until nothing moves.
     for _ in range(_MOST_PASSES):

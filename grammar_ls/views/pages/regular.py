@@ -1,4 +1,4 @@
-"""The Regular view: from a rule or an expression to its automata, and back."""
+"""The Regular view: from a rule, an expression or an automaton to its automata, and back."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from dataclasses import replace
 from markupsafe import Markup
 
 from grammar_ls.base.budget import BudgetSpentError
+from grammar_ls.ide.automaton_file import given_automaton
 from grammar_ls.ide.hover.regular_expression import regular_expression
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.regular.automata.linear_grammars import linear_grammar
@@ -34,6 +35,8 @@ _MOST_GRAMMAR_STATES = 200
 
 
 def render(page: Page) -> Markup:
+    if given := given_automaton(page.snapshot):
+        return _LanguageView(page, given, {}).render()
     table, names = page.analysis.forms.table, page.snapshot.memoized(_regular_rules)
     regex, rule = page.place.get("regex", ""), page.place.get("rule", "")
     fault = ""
@@ -69,14 +72,19 @@ class _LanguageView:
         self._language = language
         self._tables = RegularTables(language)
         self._source = source
-        self._part = page.choice("part", list(_PARTS))
+        self._parts = _PARTS | {AutomatonStage.NFA: self._tables.title(AutomatonStage.NFA)}
+        if self._tables.is_given_dfa:
+            self._parts[AutomatonStage.DFA] = "Reachable states"
+        if not self._tables.has_own_dfa:
+            del self._parts[AutomatonStage.DFA]
+        self._part = page.choice("part", list(self._parts))
         self._limits: list[str] = []
 
     def render(self) -> Markup:
         page, run = self._page, self._page.place.get("run")
         parts = [
             SwitchItem(title, page.link(**self._source, part=part, run=run), part == self._part)
-            for part, title in _PARTS.items()
+            for part, title in self._parts.items()
         ]
         try:
             content = (
@@ -90,6 +98,7 @@ class _LanguageView:
         return page.render(
             "regular_language.html",
             name=self._language.name,
+            is_given=self._tables.is_given,
             source_link=page.rule_link(self._source.get("rule", "")),
             parts=parts,
             content=content,
@@ -112,8 +121,12 @@ class _LanguageView:
             AutomatonStage.MIN: tables.rounds,
         }
         shown = [transitions]
+        has_steps = {
+            AutomatonStage.NFA: tables.has_empty_moves,
+            AutomatonStage.DFA: not tables.is_given_dfa,
+        }
         try:
-            if stage is not AutomatonStage.NFA or tables.has_empty_moves:
+            if has_steps.get(stage, True):
                 shown.insert(stage is AutomatonStage.NFA, steps[stage]())
         except BudgetSpentError as spent:
             self._limits.append(spent.task)
@@ -122,7 +135,7 @@ class _LanguageView:
         if is_drawable(automaton, _MOST_DRAWN_STATES, _MOST_DRAWN_EDGES):
             letters = [letter for _, letter in self._language.letters_of(text or "")]
             dot = automaton_dot(tables, stage, automaton.run(letters) if run else ())
-            graph = page.graph(f"{STAGE_TITLES[stage]} of {self._language.name}", dot)
+            graph = page.graph(f"{tables.title(stage)} of {self._language.name}", dot)
         return page.render(
             "regular_stage.html",
             graph=graph,
@@ -139,10 +152,11 @@ class _LanguageView:
             forms["Regular expression"] = [language.expression]
         except BudgetSpentError as spent:
             self._limits.append(spent.task)
-        if len(language.minimal.dfa.states) > _MOST_GRAMMAR_STATES:
+        source = language.source_of_grammars
+        if len(source.states) > _MOST_GRAMMAR_STATES:
             self._limits.append("the grammars, which `grammar-ls automaton --to` prints")
         else:
             for title, side in (("Right", Side.RIGHT), ("Left", Side.LEFT)):
-                grammar = linear_grammar(language.minimal.dfa, side, language.spelling)
+                grammar = linear_grammar(source, side, language.spelling)
                 forms[f"{title}-linear grammar"] = grammar.splitlines()
         return self._page.render("regular_back.html", forms=forms)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -12,7 +12,7 @@ from grammar_ls.regular.automata.automaton import Automaton
 from grammar_ls.regular.expressions.terms import FIRST_WORD
 from grammar_ls.regular.language import AutomatonStage
 from grammar_ls.views.render import dot
-from grammar_ls.views.render.regular_tables import STAGE_TITLES, RegularTables
+from grammar_ls.views.render.regular_tables import RegularTables
 
 _MOST_LISTED_CHARACTERS = 4
 _MOST_CURVED_ARROWS = 80
@@ -33,7 +33,7 @@ def is_drawable(automaton: Automaton, most_states: int = 400, most_edges: int = 
 
 def _arrow_lengths(automaton: Automaton) -> list[int]:
     """About how many columns each arrow crosses, which is what layout takes its time over."""
-    order, columns = [0], {0: 0}
+    order, columns = list(automaton.starts), Counter(dict.fromkeys(automaton.starts, 0))
     for state in order:
         for _, target in automaton.edges[state]:
             if target not in columns:
@@ -51,11 +51,14 @@ def automaton_dot(
     passed = frozenset().union(*visited)
     last = next((states for states in reversed(visited) if states), frozenset())
     is_rejected = bool(visited) and automaton.accepting.isdisjoint(visited[-1])
-    is_thompson = stage is AutomatonStage.NFA and not tables.language.linear_side
+    is_thompson = stage is AutomatonStage.NFA and not (
+        tables.language.linear_side or tables.is_given
+    )
     is_tangled = not is_thompson and len(_arrow_lengths(automaton)) > _MOST_CURVED_ARROWS
-    graph = dot.Digraph(STAGE_TITLES[stage], ranksep=0.25, **(_QUICK_LAYOUT if is_tangled else {}))
-    graph.node("start", shape="point", style="invis")
-    graph.edge("start", 0, color=dot.INK)
+    graph = dot.Digraph(tables.title(stage), ranksep=0.25, **(_QUICK_LAYOUT if is_tangled else {}))
+    for state in automaton.starts:
+        graph.node(f"start{state or ''}", shape="point", style="invis")
+        graph.edge(f"start{state or ''}", state, color=dot.INK)
     for state in automaton.states:
         name = tables.name(stage, state)
         shade = dot.FAULT_SHADE if is_rejected and state in last else dot.ACCENT_SHADE
@@ -73,9 +76,8 @@ def automaton_dot(
     labels: dict[tuple[int, int], list[Ranges | None]] = defaultdict(list)
     for source, letters, target in automaton.transitions():
         labels[source, target].append(letters)
-    taken = {
-        (min(a), min(b)) for a, b in pairwise(visited) if b and stage is not AutomatonStage.NFA
-    }
+    is_dfa = stage is not AutomatonStage.NFA or tables.is_given_dfa
+    taken = {(min(a), min(b)) for a, b in pairwise(visited) if b and is_dfa}
     for ends, own in labels.items():
         is_empty = own == [None]
         graph.edge(

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from grammar_ls.base.budget import Budget
 from grammar_ls.base.charsets import Ranges
 from grammar_ls.base.lazy import lazy
 from grammar_ls.ide.wording import counted, shortened
+from grammar_ls.regular.automata.automaton import Automaton
 from grammar_ls.regular.automata.linear_grammars import state_name
 from grammar_ls.regular.automata.minimal import Partition, refinement_rounds
 from grammar_ls.regular.expressions.linearity import Side
+from grammar_ls.regular.given_automaton import GivenAutomaton
 from grammar_ls.regular.language import STEPS, AutomatonStage, RegularLanguage
 from grammar_ls.views.render.tables import EMPTY, Cell, Entry, Table, cell
 
@@ -29,6 +31,18 @@ class RegularTables:
 
     def __init__(self, language: RegularLanguage) -> None:
         self.language = language
+        self.is_given = isinstance(language, GivenAutomaton)
+        self.is_given_dfa = self.is_given and language.nfa.is_deterministic
+        """The file gives a DFA, so there are no subsets to show."""
+
+    @property
+    def has_own_dfa(self) -> bool:
+        """Whether the DFA is another automaton than the first."""
+        nfa = self.language.nfa
+        return not self.is_given_dfa or len(nfa.reached) < len(nfa.states)
+
+    def title(self, stage: AutomatonStage) -> str:
+        return "DFA" if self.is_given_dfa and stage is AutomatonStage.NFA else STAGE_TITLES[stage]
 
     def label(self, letters: Ranges | None, longest: int = _LONGEST_LABEL) -> str:
         if letters is None:
@@ -40,18 +54,21 @@ class RegularTables:
         """As in the Dragon Book, a state of the minimal DFA is called after its first member."""
         if stage is AutomatonStage.NFA:
             return self.language.nfa.names[state] if self.language.nfa.names else str(state)
-        return state_name(
-            self.language.minimal.groups[state][0] if stage is AutomatonStage.MIN else state
-        )
+        if stage is AutomatonStage.MIN:
+            state = self.language.minimal.groups[state][0]
+        names = self.language.subsets.dfa.names
+        return names[state] if names else state_name(state)
 
     def set_of(self, stage: AutomatonStage, states: Iterable[int]) -> str:
         names = ", ".join(self.name(stage, state) for state in sorted(states))
         return f"{{{names}}}" if names else "∅"
 
     def caption(self, stage: AutomatonStage) -> str:
-        language, title = self.language, STAGE_TITLES[stage]
+        language, title = self.language, self.title(stage)
         if stage is AutomatonStage.DFA:
-            title = "DFA by subsets"
+            title = "DFA without unreachable states" if self.is_given_dfa else "DFA by subsets"
+        elif stage is AutomatonStage.NFA and self.is_given:
+            title += " as given"
         elif stage is AutomatonStage.NFA and language.stops_early:
             title = "Automaton of the token, which ends at the first place that it can"
         elif stage is AutomatonStage.NFA and language.linear_side:
@@ -62,8 +79,9 @@ class RegularTables:
         return f"{title}: {counted(len(language.automaton(stage).states), 'state')}"
 
     def _heading(self, stage: AutomatonStage, state: int) -> Cell:
-        accepts = state in self.language.automaton(stage).accepting
-        text = f"{'→ ' * (state == 0)}{self.name(stage, state)}{' *' * accepts}"
+        automaton = self.language.automaton(stage)
+        accepts = state in automaton.accepting
+        text = f"{'→ ' * (state in automaton.starts)}{self.name(stage, state)}{' *' * accepts}"
         return Cell((Entry(text),), "accepting" if accepts else "")
 
     def transitions(self, stage: AutomatonStage, states: Sequence[int]) -> Table:
@@ -80,14 +98,29 @@ class RegularTables:
             rows.append([self._heading(stage, state), *self._origin(stage, state), *moves])
         origin = {
             AutomatonStage.NFA: [],
-            AutomatonStage.DFA: ["NFA states"],
+            AutomatonStage.DFA: [] if self.is_given_dfa else ["NFA states"],
             AutomatonStage.MIN: ["DFA states"],
         }[stage]
         headings = ["State", *origin, *map(self.label, columns)]
-        return Table(self.caption(stage), headings, rows, joiner=", ", notes=[_LEGEND])
+        notes = [_LEGEND, *self._left_out(stage)]
+        return Table(self.caption(stage), headings, rows, joiner=", ", notes=notes)
+
+    def _left_out(self, stage: AutomatonStage) -> Iterator[str]:
+        """The states of a given automaton that a stage no longer has."""
+        if not self.is_given or stage is AutomatonStage.NFA:
+            return
+        nfa, dfa = self.language.nfa, self.language.subsets.dfa
+        if stage is AutomatonStage.DFA and (unreachable := set(nfa.states) - nfa.reached):
+            states = self.set_of(AutomatonStage.NFA, unreachable)
+            yield f"Unreachable states are left out: {states}."
+        if stage is AutomatonStage.MIN and dfa.dead and dfa.accepting:
+            yield (
+                f"Dead states are left out: {self.set_of(AutomatonStage.DFA, dfa.dead)}. "
+                "A DFA with a move in every cell needs one more state for them."
+            )
 
     def _origin(self, stage: AutomatonStage, state: int) -> list[Cell]:
-        if stage is AutomatonStage.DFA:
+        if stage is AutomatonStage.DFA and not self.is_given_dfa:
             return [cell(self.set_of(AutomatonStage.NFA, self.language.subsets.members[state]))]
         if stage is AutomatonStage.MIN:
             return [cell(self.set_of(AutomatonStage.DFA, self.language.minimal.groups[state]))]
@@ -124,19 +157,29 @@ class RegularTables:
         def add(source: str, label: str, move: Iterable[int], target: int) -> None:
             budget.spend(5 + len(subsets.members[target]))
             sets = (self.set_of(AutomatonStage.NFA, s) for s in (move, subsets.members[target]))
-            rows.append(list(map(cell, (source, label, *sets, state_name(target)))))
+            rows.append(list(map(cell, (source, label, *sets, self._dfa_name(target)))))
 
         if 0 in states:
-            add("start", "", [0], 0)
+            add("start", "", self.language.nfa.starts, 0)
         for state in states:
             for (on, to), move in zip(subsets.dfa.edges[state], subsets.moves[state], strict=True):
-                add(state_name(state), self.label(on), move, to)
+                add(self._dfa_name(state), self.label(on), move, to)
         return Table("Subset construction", ["From", "On", "Move", "ε-closure", "To"], rows)
+
+    def _dfa_name(self, state: int) -> str:
+        return self.name(AutomatonStage.DFA, state)
+
+    @lazy
+    def _refined(self) -> Automaton:
+        """Where some moves are missing, a move to a dead state must count as missing too."""
+        subsets = self.language.subsets
+        is_complete = all(len(edges) == len(subsets.columns) for edges in subsets.dfa.edges)
+        return subsets.dfa if is_complete else subsets.dfa.without_dead_ends()
 
     @lazy
     def partitions(self) -> list[Partition]:
         budget = Budget(STEPS // 4, "the rounds of refinement")
-        return refinement_rounds(self.language.subsets.dfa, budget)
+        return refinement_rounds(self._refined, budget)
 
     def rounds(self) -> Table:
         rows = []
@@ -146,10 +189,12 @@ class RegularTables:
             first = "accepting states from the others" if len(partition) > 1 else "nothing"
             rows.append([cell(f"Π{number}"), cell(groups), cell(*reasons or [first])])
         notes = ["Another round splits no group. A missing transition differs from any other."]
+        if self._refined.edges != self.language.subsets.dfa.edges:
+            notes.append("A transition to a dead state counts as missing.")
         return Table("Partition refinement", ["Round", "Groups", "Splits"], rows, notes=notes)
 
     def _splits(self, before: Partition, after: Partition) -> list[str]:
-        edges = self.language.subsets.dfa.edges
+        edges = self._refined.edges
         old = {state: number for number, group in enumerate(before) for state in group}
         reasons = []
         for group in after:
@@ -157,16 +202,17 @@ class RegularTables:
             if own != first:
                 moves = [{(on, old[target]) for on, target in edges[s] if on} for s in (own, first)]
                 label = self.label(min(moves[0] ^ moves[1])[0])
-                reasons.append(f"{state_name(own)} from {state_name(first)} on {label}")
+                reasons.append(f"{self._dfa_name(own)} from {self._dfa_name(first)} on {label}")
         return reasons
 
     def run(self, stage: AutomatonStage, text: str) -> Table:
         """The states that the automaton passes on a string. The table's note is the verdict."""
         automaton, letters = self.language.automaton(stage), self.language.letters_of(text)
         visited = automaton.run([letter for _, letter in letters])
+        has_sets = stage is AutomatonStage.NFA and not self.is_given_dfa
 
         def shown(states: frozenset[int]) -> str:
-            if stage is AutomatonStage.NFA or not states:
+            if has_sets or not states:
                 return self.set_of(stage, states)
             return self.name(stage, min(states))
 
@@ -181,7 +227,7 @@ class RegularTables:
             verdict = f"Rejected: the string ends in {shown(visited[-1])}, which does not accept."
         else:
             verdict = f"Rejected: {shown(visited[-2])} has no move on `{read[len(visited) - 1]}`."
-        columns = ["Step", "Read", "States" if stage is AutomatonStage.NFA else "State"]
+        columns = ["Step", "Read", "States" if has_sets else "State"]
         return Table(
-            f"Run of the {STAGE_TITLES[stage].replace('M', 'm')}", columns, rows, notes=[verdict]
+            f"Run of the {self.title(stage).replace('M', 'm')}", columns, rows, notes=[verdict]
         )

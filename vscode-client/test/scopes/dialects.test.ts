@@ -78,3 +78,14 @@ test("ANTLR", () =>
 «keyword.control|mode» INSIDE;
 «storage.modifier|fragment» «entity.name.function|Quote» : ~«string.regexp|[';/*]» -> «support.function|skip» ; «comment|// note»`,
   ));
+
+test("fa: keywords, arrows, signs for nothing, and comments", () =>
+  checkScopes(
+    "fa",
+    `
+«keyword.control|start»: p «comment|# the only one»
+«keyword.control|δ»(p, «source|#») «keyword.operator|=» «constant.language|∅»
+p «keyword.operator|-»«constant.language|ε»«keyword.operator|->» «source|q'» -«string|','»-> r`,
+  ));
+
+test("pgen: rules and strings", () => checkScopes("pgen", `«entity.name|stmt»: «string|'pass'»`));

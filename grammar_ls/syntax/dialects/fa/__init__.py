@@ -1,0 +1,19 @@
+"""A finite automaton, as a list of moves, a five-tuple or a transition table."""
+
+from __future__ import annotations
+
+import re
+
+_MOVE = re.compile(
+    r"(?m)^[ \t]*+(?:(?:δ|delta) ?[(（]\w++ ?[,，] ?\w++[)）] ?[=＝]|\w++ -++\w++-++> \w++[ \t]*+$)"
+)
+
+
+def recognizes(text: str, arrow: str) -> bool:
+    """An automaton has no rules to be told by. See `has_moves`."""
+    return False
+
+
+def has_moves(text: str) -> bool:
+    """Whether a line is plainly a move, and nothing is plainly a rule."""
+    return bool(_MOVE.search(text)) and not re.search(r"\||::=", text)

@@ -1,0 +1,124 @@
+"""Reads a finite automaton: its statements first, and then the lines between them."""
+
+from __future__ import annotations
+
+import re
+from itertools import count
+
+from grammar_ls.syntax.dialects.fa.parts import WORD
+from grammar_ls.syntax.dialects.fa.statements import StatementReader
+from grammar_ls.syntax.dialects.fa.tables import RULING, TableReader
+from grammar_ls.syntax.expressions import Choice, Name, Sequence, Span
+from grammar_ls.syntax.notations import TRAITS, Notation
+from grammar_ls.syntax.tree import Fault, Guess, ReadError, ReadOptions, Rule, SyntaxTree
+from grammar_ls.syntax.written_automaton import AutomatonTree, WrittenAutomaton
+
+_FASTA = re.compile(r">.*\r?\n[A-Za-z*-]{10,}\r?$", re.MULTILINE)
+_SIGN_OF_A_MOVE = re.compile(r"[={}→]|->|\(\w*,")
+_NOT_UNDERSTOOD = (
+    "This line is not a move, a row of a table or a list of states.\n"
+    "Write `δ(p,a) = q`, `p -a-> q`, `start: p` or `final: q`. Put `#` before a comment."
+)
+_NO_START = "The automaton has no start state. Write `start: p`, or put `->` before a row."
+_NO_FINAL = (
+    "The automaton has no accepting state. Write `final: q`, or put `*` before a row.\n"
+    "If it must accept no string, write `final: {}`."
+)
+
+
+def read(text: str, options: ReadOptions) -> SyntaxTree:
+    if found := _FASTA.match(text):
+        note = Guess(
+            "This is a FASTA file and not an automaton, so it is not read.", found.span(), ()
+        )
+        return SyntaxTree(text, Notation.FA, guesses=(note,))
+    reader = StatementReader(text)
+    errors: list[ReadError] = []
+    guesses: list[Guess] = []
+    others: list[Span] = []
+    for lines in _runs_of_other_lines(reader, errors):
+        table = TableReader(reader, lines)
+        others += table.read()
+        errors += table.errors
+        guesses += table.guesses
+    reader.finish()
+    automaton, titles = reader.automaton, []
+    for line in others:
+        words = re.findall(WORD, reader.text[slice(*line)])
+        # A title may well hold a number, or the word `a`.
+        names = [w for w in words if len(words) < 2 or not (w.isdigit() or w in "Aa")]
+        is_all_states = sum(map(reader.knows, words)) * 2 > len(words)
+        if (
+            _SIGN_OF_A_MOVE.search(reader.text, *line)
+            or is_all_states
+            or any(map(reader.knows, names))
+        ):
+            errors.append(ReadError(_NOT_UNDERSTOOD, line))
+        else:
+            titles.append(line)
+            message = "This line is not read, because it looks like a title. Put `#` before it."
+            guesses.append(Guess(message, line, ()))
+    mentions = automaton.mentions
+    if mentions and not errors:
+        missing = {_NO_START: automaton.starts, _NO_FINAL: automaton.finals or reader.has_finals}
+        errors += [ReadError(why, mentions[0].span) for why, has in missing.items() if not has]
+    start, added = _start_of(automaton)
+    return AutomatonTree(
+        text,
+        Notation.FA,
+        _rules_of(automaton),
+        tuple(sorted(dict.fromkeys(errors), key=lambda error: error.span)),
+        tuple(sorted([*reader.comments, *titles])),
+        TRAITS[Notation.FA].usual_style,
+        tuple(guesses),
+        start,
+        imported=added,
+        mentions=tuple(mentions),
+        left_out=tuple(titles),
+        automaton=automaton,
+    )
+
+
+def _runs_of_other_lines(reader: StatementReader, errors: list[ReadError]) -> list[list[Span]]:
+    """Read all statements, and give the lines between them."""
+    runs: list[list[Span]] = [[]]
+    while reader.take(r"\s*+") and (line := reader.sees(r"[^\r\n]*[^\s]")):
+        if RULING.fullmatch(line[0]):
+            reader.at = line.end()
+            continue
+        try:
+            if not reader.statements():
+                runs[-1].append(line.span())
+                reader.at = line.end()
+                continue
+        except Fault as fault:
+            errors.append(fault.error)
+            reader.take(r"[^\r\n]*+")
+        runs.append([])
+    return [run for run in runs if run]
+
+
+def _rules_of(automaton: WrittenAutomaton) -> tuple[Rule, ...]:
+    """A state's rule stands where the file first gives its moves."""
+    places = (*automaton.rows, *automaton.sources, *automaton.declared, *automaton.mentions)
+    homes = {name.name: name.span for name in reversed(places)}
+    bodies: dict[str, list[Sequence]] = {name: [] for name in homes}
+    for source, symbol, target in automaton.moves:
+        bodies[source.name].append(Sequence((symbol, target) if symbol else (target,)))
+    for name in {final.name for final in automaton.finals}:
+        bodies[name].append(Sequence(()))
+    # A rule that is only itself is the one way to write the empty language.
+    return tuple(
+        Rule(name, Choice(tuple(bodies[name] or [Sequence((Name(name),))])), span, span)
+        for name, span in sorted(homes.items(), key=lambda home: home[1])
+    )
+
+
+def _start_of(automaton: WrittenAutomaton) -> tuple[Name | None, tuple[Rule, ...]]:
+    """The start symbol, with its rule if that must be added to lead to several start states."""
+    names = dict.fromkeys(start.name for start in automaton.starts)
+    if len(names) < 2:
+        return next(iter(automaton.starts), None), ()
+    taken = set(automaton.states)
+    name = next(name for n in count() if (name := f"Start{n or ''}") not in taken)
+    return Name(name), (Rule(name, Choice(tuple(Sequence((Name(one),)) for one in names))),)

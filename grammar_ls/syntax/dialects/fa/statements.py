@@ -1,0 +1,281 @@
+"""Reads moves, the five-tuple, and the lines that list states or symbols."""
+
+from __future__ import annotations
+
+import re
+from enum import Enum, auto
+from itertools import product
+
+from grammar_ls.syntax.dialects.fa.parts import ARROW, BRACES, STATE, WORD, PartReader
+from grammar_ls.syntax.expressions import Literal, Name, Span
+from grammar_ls.syntax.tree import Fault
+from grammar_ls.syntax.written_automaton import WrittenAutomaton, WrittenMove
+
+
+class _Part(Enum):
+    """A part of the five-tuple."""
+
+    STATES = auto()
+    ALPHABET = auto()
+    START = auto()
+    FINAL = auto()
+    MOVES = auto()
+
+
+def _key(english: str, chinese: str) -> str:
+    return (
+        rf"(?i:(?:the |an? )?(?:set of )?(?:{english})(?:[ _]?(?:states?|state\(s\)))?(?![a-z\d_])"
+        rf"|(?:唯一的?)?(?:{chinese})(?:集合?)?)"
+    )
+
+
+FINAL_KEY = _key("finals?|accept(?:ing|s)?|end", "终态|(?:终止|终结|接受|接收|结束|最终)状?态")
+_KEYS = {
+    _Part.START: _key("start(?:ing|s)?|init(?:ial)?", "初态|始态|(?:初始|开始|起始)状?态"),
+    _Part.FINAL: FINAL_KEY,
+    _Part.STATES: _key("states", "(?:有[穷限])?状态"),
+    _Part.ALPHABET: _key(
+        "(?:input )?(?:alphabet|symbols)|inputs?|sigma", "(?:输入)?(?:字母表|符号|字符)"
+    ),
+}
+_LETTERS = {
+    **dict.fromkeys(("Q", "K"), _Part.STATES),
+    **dict.fromkeys(("Σ", "VT"), _Part.ALPHABET),
+    **dict.fromkeys(("q0", "q₀", "q_0", "Q0", "s", "s0", "s₀", "S0", "S₀", "I"), _Part.START),
+    **dict.fromkeys(("F", "Z"), _Part.FINAL),
+}
+_USUAL_FUNCTIONS = ("δ", "Δ", "delta", "f", "move")
+
+_IS = r"(?:[:=](?!>)|[为是]:?|(?:is|are)\b:?)"
+_ANY_KEY = "|".join(_KEYS.values())
+_SOURCE = rf"(?:{STATE}|\{{[\w', ]++\}})"
+_CALL = rf"(?:\\?({WORD}) *+)?\( *+(?={_SOURCE} *+,)"
+_ARROW_MOVE = rf"\*?{_SOURCE}\*? *+(?!{ARROW})-++[^\r\n]{{1,80}}?{ARROW}"
+_PAIR_MOVE = rf"{STATE}(?: *+, *+| ++)[^\s|]++ *+{ARROW}"
+_NEXT = rf"{_CALL}|{_ARROW_MOVE}|{_PAIR_MOVE}|(?:{_ANY_KEY})(?: *+{WORD})?? *+{_IS}|{WORD} *+="
+_AFTER_COMMA = rf", *+(?!{_NEXT})(?=[\w\[{{])"
+_IN_LIST = rf"(?:,|and\b|和)?+ *+(?!{_NEXT}|其中)(?=[^\s;,.])"
+_COMPONENT = rf"\s*+({BRACES}|\\?{STATE}|∅)\s*+"
+_TUPLE = rf"(?:{WORD} *+[=:]? *+)?[(<]{','.join([_COMPONENT] * 5)}[)>]"
+_KIND = r"(?i:(DFA|确定的?有[穷限]自动机)|(?:ε-)?NFA|[非不]确定的?有[穷限]自动机)(?![a-zA-Z\d])"
+_JOINER = r"[,;.]|(?:\(\d++\)|\d++[.)])(?= *+\D)|(?i:where|with|and|let)\b(?! *+-)|其中:?|已知|设"
+_LEAD_IN = (
+    r"(?i:(?:the|transitions?|functions?|table|moves|delta|is|are|given|defined|by|as|follows)\b"
+    r"|[δΔf](?![a-z\d])|状态|转[移换]|函数|映射|矩阵|定义|如下|[表为的:= ])++(?=[\r\n]|\Z)"
+    r"|\w++ *+: *+\w *+[×x] *+(?:[QKSP]|[^\w\r\n,;=]|[ΣεU2])++(?=[\r\n,;]|\Z)"
+)
+
+
+class StatementReader(PartReader):
+    def __init__(self, source: str) -> None:
+        super().__init__(source)
+        self.automaton = WrittenAutomaton()
+        self.has_finals = False
+        """The file says which states accept, even if that is none."""
+        self._function = ""
+        self._open_sets = 0
+        self._tuple = re.search(rf"(?<!\w){_TUPLE}", self.text)
+        self._components = self._parts_of(self._tuple) if self._tuple else {}
+        self._named = {self.text[slice(*span)]: part for part, span in self._components.items()}
+        self._defined: set[_Part] = set()
+        self._doubtful: list[Name] = []
+        """The value of `S`, which is the start in some books and the set of states in others."""
+
+    def _parts_of(self, found: re.Match[str]) -> dict[_Part, Span]:
+        """Books agree on the order of the parts, but for the moves and the alphabet."""
+
+        def is_moves(number: int) -> bool:
+            text = found[number].lstrip("\\")
+            is_called = re.search(rf"(?<!\w){re.escape(text)} *\(\w+ *,", self.text[found.end() :])
+            return text in _USUAL_FUNCTIONS[:3] or bool(
+                is_called or re.match(r"\{\s*\S?\(\w", text)
+            )
+
+        moves = next(filter(is_moves, (3, 4, 5)), 3)
+        order = [_Part.STATES, _Part.ALPHABET, _Part.START, _Part.FINAL]
+        if _LETTERS.get(found[1]) is _Part.ALPHABET:
+            order[:2] = order[1::-1]
+        order.insert(moves - 1, _Part.MOVES)
+        return {part: found.span(number) for number, part in enumerate(order, 1)}
+
+    def statements(self) -> bool:
+        """Read to the end of the line. False if it does not begin like a statement."""
+        is_begun = False
+        while not self.sees(r"[\r\n]|\Z"):
+            if self._statement():
+                is_begun = True
+            elif self.take(_JOINER):
+                is_begun |= bool(self.sees(r"[\r\n]|\Z"))
+            elif is_begun:
+                raise self.fault("This is not expected here. Put `#` before a comment.")
+            else:
+                return False
+        return True
+
+    def _statement(self) -> bool:
+        if found := self.take(_TUPLE):
+            self._five_tuple(found)
+        elif self.sees(_CALL) or self.sees(rf"\((?={_CALL})"):
+            self._call()
+        elif self.sees(rf"{ARROW}? *+{_ARROW_MOVE}"):
+            self._arrows()
+        elif self.sees(_PAIR_MOVE) and not self.sees(rf"(?:{_ANY_KEY}) *+{_IS}"):
+            self._pair()
+        elif found := self.take(rf"{_KIND}(?: *+\w'?(?= *+(?::|[\r\n]|\Z)))? *+[:=]?"):
+            self.automaton.is_called_dfa |= bool(found[1])
+        elif self.take(rf"{WORD} *+[=:] *+\{{(?=\s*+(?:{WORD})?\(++{STATE} *+,)"):
+            self._open_sets += 1
+        elif self._open_sets and self.take(r"\}"):
+            self._open_sets -= 1
+        else:
+            return bool(self.take(_LEAD_IN)) or self._declaration() or self._other_arrow()
+        return True
+
+    # Moves
+
+    def add(self, source: Name, symbols: list[Literal | None], targets: list[Name]) -> None:
+        self.automaton.sources.append(source)
+        self.automaton.moves += [WrittenMove(source, *pair) for pair in product(symbols, targets)]
+
+    def _call(self) -> None:
+        """`δ(p,a) = {p,q}`, `δ(p,a) = δ(q,a) = r`, `(p,a,q)` or `((p,a),q)`."""
+        is_nested, lefts = self.take(r"\((?= *+\()"), []
+        while call := self.take(_CALL):
+            self._note_function(call)
+            source = self.state()
+            self.take(",")
+            lefts.append((source, self.symbols(r"\|" if not call[1] else "[,|]")))
+            if is_nested:
+                self.expect(r"\)(?= *+,)", "A `)` and a `,` are expected here.")
+            if self.take(","):
+                self.add(*lefts[0], self.states())
+                self.expect(r"\)", "A `)` is expected here.")
+                return
+            self.expect(r"\)", "A `)` is expected here.")
+            self.expect(f"{ARROW}|:?=", "An `=` is expected here, as in `δ(p,a) = q`.")
+        targets = [] if self.take(r"-(?![-\w])") else self.states(_AFTER_COMMA)
+        for source, symbols in lefts:
+            self.add(source, symbols, targets)
+
+    def _note_function(self, call: re.Match[str]) -> None:
+        self._function = self._function or call[1]
+        if call[1] and len({name.replace("delta", "δ") for name in (call[1], self._function)}) > 1:
+            message = f"The other moves use `{self._function}`. A file holds only one automaton."
+            raise Fault(message, call.span(1))
+
+    def _arrows(self) -> None:
+        """`p -a-> q`, or a chain with marks: `-> p -a,b-> q -b-> *r`."""
+        is_start = self.take(ARROW)
+        sources = [self._starred()]
+        self.automaton.starts += sources if is_start else []
+        while self.take(rf"(?!{ARROW})-++"):
+            symbols = self.symbols()
+            self.expect(ARROW, "An arrow is expected here, as in `p -a-> q`.")
+            is_starred = self.sees(rf"\*|{STATE}\*")
+            targets = [self._starred()] if is_starred else self.states(_AFTER_COMMA)
+            for source in sources:
+                self.add(source, symbols, targets)
+            sources = targets
+
+    def _starred(self) -> Name:
+        is_final, state = self.take(r"\*"), self.state()
+        if is_final or self.take(r"(?<!\s)\*"):
+            self.automaton.finals.append(state)
+        return state
+
+    def _pair(self) -> None:
+        """`p, a -> q`."""
+        source = self.state()
+        self.take(",")
+        symbols = self.symbols()
+        self.expect(ARROW, "An arrow is expected here, as in `p, a -> q`.")
+        self.add(source, symbols, self.states(_AFTER_COMMA))
+
+    def _other_arrow(self) -> bool:
+        """`p -> q : a`."""
+        if not self.sees(rf"{STATE} *+{ARROW}"):
+            return False
+        source, arrow = self.state(), self.expect(ARROW, "")
+        targets = self.states() if self.sees(rf"{STATE} *+(?::|on\b)") else []
+        if not self.take(r":|on\b"):
+            message = "This move has no symbol. Write `p -a-> q`, or `p -ε-> q` for an ε-move."
+            raise Fault(message, arrow.span())
+        self.add(source, self.symbols(), targets)
+        return True
+
+    # Sets
+
+    def _five_tuple(self, found: re.Match[str]) -> None:
+        if self._tuple and found.end() != self._tuple.end():
+            raise Fault(
+                "This is a second five-tuple. A file holds only one automaton.", found.span()
+            )
+        for part, span in self._components.items():
+            if self.text[span[0]] not in "{∅Φφ":
+                continue
+            if part is _Part.MOVES:
+                self.within((span[0] + 1, span[1] - 1), self._lines)
+            else:
+                self.within(span, lambda part=part: self._value(part))  # type: ignore[misc]
+
+    def _lines(self) -> None:
+        while self.statements() and self.take(r"\s++"):
+            pass
+
+    def _declaration(self) -> bool:
+        """`start: p`, `F = {q}`, `初态为 0` or `p is the start state`."""
+        for part, key in _KEYS.items():
+            if self.take(rf"{key}(?: *+\w\d?(?= *+=))? *+{_IS}") or self._takes_bare(part):
+                self._value(part)
+                return True
+            if found := self.take(rf"({STATE}(?: *+(?:,|and|和) *+{STATE})*+) *+{_IS} *+{key}"):
+                self.within(found.span(1), lambda part=part: self._value(part))  # type: ignore[misc]
+                return True
+        if not (found := self.take(rf"\\?({WORD}) *+(?:=(?!>)|:(?= *+\{{))")):
+            return False
+        if named := self._named.get(found[1]) or _LETTERS.get(found[1]):
+            self._value(named)
+        elif found[1] == "S":
+            self._doubtful += self.states(_IN_LIST)
+        elif self.sees(r"[(<]"):
+            raise self.fault("A five-tuple has five parts, as in `M = (Q, Σ, δ, q0, F)`.")
+        else:
+            message = (
+                f"It is not clear what `{found[1]}` is. "
+                "Write `states:`, `alphabet:`, `start:` or `final:`."
+            )
+            raise Fault(message, found.span(1))
+        return True
+
+    def _takes_bare(self, part: _Part) -> bool:
+        """`start p` needs no colon, unless it may be a table's heading or the row of a state."""
+        found = self.sees(rf"({_KEYS[part]}) ++(?=[\w{{])")
+        if not found or part is _Part.STATES or (part is _Part.ALPHABET and "alph" not in found[1]):
+            return False
+        if re.search(rf"[\w>*|,{{][ \t]*+(?<!\w){re.escape(found[1])}\b", self.text):
+            return False
+        self.at = found.end()
+        return True
+
+    def _value(self, part: _Part) -> None:
+        automaton = self.automaton
+        self._defined.add(part)
+        self.has_finals |= part is _Part.FINAL
+        if part is _Part.ALPHABET:
+            automaton.alphabet += filter(None, self.symbols(_IN_LIST))
+        elif part is _Part.MOVES:
+            raise self.fault("Moves are expected here, such as `δ(p,a) = q`.")
+        else:
+            lists = {_Part.STATES: automaton.declared, _Part.START: automaton.starts}
+            lists.get(part, automaton.finals).extend(self.states(_IN_LIST))
+
+    def finish(self) -> None:
+        """Settle the names that stand either for a set or for a state."""
+        automaton = self.automaton
+        for part, states in ((_Part.START, automaton.starts), (_Part.FINAL, automaton.finals)):
+            span = self._components.get(part)
+            if span and part not in self._defined and self.text[span[0]] != "{":
+                name = self.text[slice(*span)]
+                is_set = name in ("F", "Z", "S", "I") or states
+                states += self.within(span, self.states) if self.knows(name) or not is_set else []
+        (automaton.declared if automaton.starts else automaton.starts).extend(self._doubtful)
