@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grammar_ls.grammar.forms import Forms
+from grammar_ls.grammar.lowered import LoweredRule
 from tests.support.editing import snapshot_of
 
 FORMS = ("written", "top_down", "bottom_up")
@@ -56,14 +57,14 @@ def test_after_edits(notation, data):
             assert summary(getattr(edited, form)) == summary(getattr(expected, form))
 
 
-def test_only_the_edited_rule_is_lowered_again():
-    before = snapshot_of("%%\na: 'x' b ;\nb: '-' | c ;\nc: d ;\nd: e ;\ne: 'x' ;\n", "g.y")
-    assert before.analysis.written.bodies
-    kept = dict(before.tree.rules[-1].shape.memo)
-    after = before.with_text(before.text.replace("'-'", "'+' '-'"))
-    assert len(after.analysis.written.terminals) == 4
-    assert kept
-    assert all(after.tree.rules[-1].shape.memo[key] is kept[key] for key in kept)
+def test_a_rule_that_only_moved_is_not_lowered_again():
+    tree = snapshot_of("a ::= 'x'? b\nb ::= 'y'\n", "g.ebnf").tree
+    assert Forms(tree).written.bodies
+    (lowered,) = [v for v in tree.rules[0].shape.memo.values() if type(v) is LoweredRule]
+    # Without its rule, `b` becomes a terminal.
+    grammar = Forms(replace(tree, rules=(tree.rules[0].moved(3),))).written
+    assert [terminal.spelling for terminal in grammar.terminals[1:]] == ["'x'", "b"]
+    assert any(value is lowered for value in tree.rules[0].shape.memo.values())
 
 
 def test_two_rules_with_one_shape_have_their_own_helpers():
