@@ -18,7 +18,7 @@ from grammar_ls.cli.output import COULD_NOT_RUN, complain
 
 COMMANDS = (
     *("check", "analyze", "fix", "format", "parse", "table", "automaton"),
-    *("report", "generate", "compare", "convert", "serve"),
+    *("report", "diagrams", "generate", "compare", "convert", "serve"),
 )
 
 

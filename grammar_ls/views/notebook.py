@@ -29,11 +29,11 @@ def grammar_html(snapshot: Snapshot) -> str:
     from grammar_ls.views.render.railroads import railroad_svg
 
     tree = snapshot.tree
-    shown = list(tree.definitions.items())[:_MOST_DIAGRAMS]
+    shown = list(tree.definitions)[:_MOST_DIAGRAMS]
     notes = [error.message for error in tree.unread[:1]]
     if len(tree.definitions) > len(shown):
         notes.append(f"The first {len(shown)} of {len(tree.definitions):,} rules are drawn.")
-    return html(notes, [(name, railroad_svg(rules, tree, lambda _: None)) for name, rules in shown])
+    return html(notes, [(name, railroad_svg(tree, name)) for name in shown])
 
 
 def tree_svg(nodes: Sequence[tuple[str, int]]) -> str | None:

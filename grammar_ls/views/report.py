@@ -24,7 +24,11 @@ ROOM = 6_000_000
 """Characters of HTML in all the pages."""
 _LAYOUT_COST = 15_000
 """A drawing takes up time as well as room."""
-_CLOSE_UPS = {"state": "pages for single states", "rule": "pages for single rules"}
+_CLOSE_UPS = {
+    "state": "pages for single states",
+    "rule": "pages for single rules",
+    "lists": "the diagrams as written",
+}
 _CLOSE_UP_WEIGHT = 12
 _OTHER_METHOD_WEIGHT = 6
 _LONGEST_SOURCE = 1_000_000

@@ -131,8 +131,25 @@ def test_a_diagram_follows_the_theme_and_is_saved_for_paper(open_report):
     with page.expect_download() as download:
         page.get_by_role("button", name="Save SVG: B").click()
     svg = download.value.path().read_text("utf-8")
-    assert (download.value.suggested_filename, svg_texts(svg)) == ("B.svg", ["a", "B", "b"])
+    assert (download.value.suggested_filename, svg_texts(svg)) == ("B.svg", ["a", "b"])
     assert 'fill="#1f2328"' in svg
+
+
+def test_all_diagrams_are_saved_in_the_form_that_is_shown(open_report):
+    page = open_report(PAIRS, "#view=diagrams")
+    for form, loop in (("As written", "a B b"), ("Lists as loops", "a b")):
+        follow(page, form)
+        expect(page.locator("[data-anchor=B] svg text")).to_have_text(loop.split())
+        with page.expect_download() as download:
+            page.get_by_role("button", name="Save all").click()
+        assert " ".join(svg_texts(download.value.path().read_text("utf-8"))) == f"S B B B {loop}"
+
+
+def test_a_form_with_no_rightmost_derivation_is_said_to_have_none(open_report):
+    page = open_report(PAIRS, "#view=sentence&sentence=b+B")
+    page.get_by_text("Derivations, phrases and handle").click()
+    expect(page.locator("details .lines").first).to_have_text(re.compile("S⇒ B B⇒ b B$"))
+    expect(page.locator("details .note")).to_have_text("This form has no rightmost derivation.")
 
 
 def test_terminals_stay_text(open_report):

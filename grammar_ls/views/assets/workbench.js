@@ -208,6 +208,7 @@ class Workbench {
     const { action } = target.dataset;
     if (action === "close") this.closeDetail();
     else if (action === "save") this.save(target.closest("figure"));
+    else if (action === "save-all") void this.saveAll(target.dataset.href);
     else if (action === "fit") {
       target.setAttribute("aria-pressed", target.getAttribute("aria-pressed") === "false");
     } else {
@@ -232,6 +233,17 @@ class Workbench {
     const links = [...group.querySelectorAll("a")];
     links.at((links.indexOf(event.target) + move) % links.length).focus();
     event.preventDefault();
+  }
+
+  /** Saves the one figure of a page that is never shown. */
+  async saveAll(link) {
+    try {
+      const page = document.createElement("template");
+      page.innerHTML = await this.host.page(keyOf(link));
+      this.save(page.content.querySelector("figure"));
+    } catch (error) {
+      this.complain(error);
+    }
   }
 
   /** The drawing has its colours for paper in its attributes. Its links mean nothing elsewhere. */

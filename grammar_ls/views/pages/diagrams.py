@@ -2,25 +2,33 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from markupsafe import Markup
 
 from grammar_ls.base.lazy import lazy
 from grammar_ls.ide.wording import counted
 from grammar_ls.views.pages.page import Figure, Page, SwitchItem
 from grammar_ls.views.render import dot
-from grammar_ls.views.render.railroads import railroad_svg
+from grammar_ls.views.render.railroads import has_loop_form, railroad_sheet, railroad_svg
 from grammar_ls.views.render.tables import Entry
 
 _PARTS = {"railroads": "Railroad diagrams", "dependencies": "Rule dependencies"}
+_SHEET = "sheet"
+"""A part that is never shown: all the diagrams in one picture, for the script to save."""
+_WRITTEN = "written"
 _RULES_A_PAGE = 25
+_MOST_RULES_ON_REPORTED_SHEET = 150
 _MOST_DRAWN_RULES = 70
 _MOST_DRAWN_USES = 160
 _MOST_NEIGHBOURS = 30
 
 
 def render(page: Page) -> Markup:
-    part = page.choice("part", list(_PARTS))
+    part = page.choice("part", [*_PARTS, _SHEET])
     view = _DiagramsView(page)
+    if part == _SHEET:
+        return view.sheet()
     return page.render(
         "diagrams.html",
         parts=[SwitchItem(title, page.link(part=p), p == part) for p, title in _PARTS.items()],
@@ -34,6 +42,7 @@ class _DiagramsView:
         self._tree = page.snapshot.tree
         self._names = list(self._tree.definitions)
         self._numbers = {name: number for number, name in enumerate(self._names)}
+        self._lists = _WRITTEN if page.place.get("lists") == _WRITTEN else None
 
     @lazy
     def _uses(self) -> list[list[int]]:
@@ -54,22 +63,40 @@ class _DiagramsView:
         if name not in self._numbers:
             return None
         number = self._numbers[name] // _RULES_A_PAGE + 1
-        return self._page.link(part="railroads", page=number, at=name)
+        return self._page.link(part="railroads", lists=self._lists, page=number, at=name)
 
     def railroads(self) -> Markup:
         page = self._page
         showing = self._numbers.get(page.place.get("rule", ""))
         page.anchor = "" if showing is None else self._names[showing]
         count = len(self._names)
-        pager = page.pager("Rules", count, _RULES_A_PAGE, showing=showing or 0, part="railroads")
+        here = {"part": "railroads", "lists": self._lists}
+        pager = page.pager("Rules", count, _RULES_A_PAGE, "page", showing or 0, **here)
         rules = []
         for number in pager.range:
             name = self._names[number]
-            svg = railroad_svg(self._tree.definitions[name], self._tree, self._railroad_link)
+            svg = railroad_svg(self._tree, name, bool(self._lists), self._railroad_link)
             users = [self._names[user] for user in self._users[number] if user != number]
             links = [Entry(user, self._railroad_link(user) or "") for user in users]
             rules.append((Figure(name, svg=Markup(svg)), links))
-        return page.render("railroads.html", rules=rules, pager=pager)
+        link = partial(page.link, part="railroads", page=pager.number)
+        forms = [
+            SwitchItem(title, link(lists=lists), lists == self._lists)
+            for title, lists in (("Lists as loops", None), ("As written", _WRITTEN))
+        ]
+        has_sheet = page.is_live or count <= _MOST_RULES_ON_REPORTED_SHEET
+        return page.render(
+            "railroads.html",
+            rules=rules,
+            pager=pager,
+            here=page.link(**here),
+            forms=forms if any(has_loop_form(self._tree, name) for name in self._names) else [],
+            sheet=page.link(part=_SHEET, lists=self._lists) if has_sheet else None,
+        )
+
+    def sheet(self) -> Markup:
+        svg = Markup(railroad_sheet(self._tree, bool(self._lists)))
+        return Markup('<figure data-name="diagrams">{}</figure>').format(svg)
 
     def dependencies(self) -> Markup:
         page, count = self._page, len(self._names)

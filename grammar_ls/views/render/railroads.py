@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
+from html import escape
 from typing import Any, NamedTuple
 
 import railroad
@@ -11,7 +12,6 @@ from grammar_ls.ide.wording import counted, shortened
 from grammar_ls.syntax.excerpts import excerpt
 from grammar_ls.syntax.expressions import (
     Annotation,
-    AnnotationKind,
     Choice,
     Difference,
     Expression,
@@ -19,16 +19,19 @@ from grammar_ls.syntax.expressions import (
     Node,
     Repeat,
     Sequence,
-    Symbol,
 )
-from grammar_ls.syntax.tree import Rule, SyntaxTree
+from grammar_ls.syntax.tree import SyntaxTree
 from grammar_ls.views.render import dot
+from grammar_ls.views.render.list_loops import as_loop, is_drawn, is_separator
 from grammar_ls.views.render.text import visible, width
 
 _WIDEST_ROW = 760
 _LONGEST_LABEL = 60
 _MOST_BOXES = 300
+_TITLE_HEIGHT = 30
+_SVG = "http://www.w3.org/2000/svg"
 
+_Linker = Callable[[str], str | None]
 _Track = Any
 """A part of a diagram, from the untyped `railroad` library."""
 
@@ -40,19 +43,57 @@ class _SeparatedList(NamedTuple):
     separator: Node
 
 
-def railroad_svg(rules: list[Rule], tree: SyntaxTree, link: Callable[[str], str | None]) -> str:
+def railroad_svg(
+    tree: SyntaxTree, name: str, as_written: bool = False, link: _Linker = lambda _: None
+) -> str:
     """The diagram of all definitions of one name. `link` gives the link for a rule's name."""
-    alternatives = tuple(a for rule in rules for a in rule.body.alternatives)
-    diagram = railroad.Diagram(_Drawer(tree, link).item(Choice(alternatives)), type="complex")
+    return _svg(_diagram(tree, name, as_written, link))
+
+
+def railroad_sheet(tree: SyntaxTree, as_written: bool = False) -> str:
+    """The diagrams of all rules in one picture, each below its name."""
+    parts, top, widest = [], 0.0, 0.0
+    for name in tree.definitions:
+        diagram, title = _diagram(tree, name, as_written, lambda _: None), visible(name)
+        top += _TITLE_HEIGHT
+        diagram.attrs["y"] = top
+        parts += [f'<text x="10" y="{top - 4}">{escape(title)}</text>', _svg(diagram)]
+        top += float(diagram.attrs["height"])
+        widest = max(widest, float(diagram.attrs["width"]), 20 + width(title) * railroad.CHAR_WIDTH)
+    return (
+        f'<svg xmlns="{_SVG}" width="{widest}" height="{top}" viewBox="0 0 {widest} {top}"'
+        f' font-family="monospace" font-size="14" fill="{dot.INK}">'
+        f'<rect width="100%" height="100%" fill="{dot.PAPER}"/>{"".join(parts)}</svg>'
+    )
+
+
+def has_loop_form(tree: SyntaxTree, name: str) -> bool:
+    """Whether the rule's diagram differs from its form as written."""
+    return _body(tree, name, as_written=False) != _body(tree, name, as_written=True)
+
+
+def _body(tree: SyntaxTree, name: str, as_written: bool) -> Choice:
+    rules = tree.definitions[name]
+    body = Choice(tuple(a for rule in rules for a in rule.body.alternatives))
+    return body if as_written or any(r.broken for r in rules) else as_loop(name, body) or body
+
+
+def _diagram(tree: SyntaxTree, name: str, as_written: bool, link: _Linker) -> _Track:
+    track = _Drawer(tree, link).item(_body(tree, name, as_written))
+    diagram = railroad.Diagram(track, type="complex")
     diagram.format(10)
     _paint(diagram)
+    return diagram
+
+
+def _svg(diagram: _Track) -> str:
     pieces: list[str] = []
     diagram.writeSvg(pieces.append)
     return "".join(pieces)
 
 
 class _Drawer:
-    def __init__(self, tree: SyntaxTree, link: Callable[[str], str | None]) -> None:
+    def __init__(self, tree: SyntaxTree, link: _Linker) -> None:
         self._tree = tree
         self._link = link
         self._room = _MOST_BOXES
@@ -63,7 +104,7 @@ class _Drawer:
                 items = self._items(node.alternatives, "more alternative")
                 return railroad.Choice(0, *items) if len(items) > 1 else _in_rows(items)
             case Sequence():
-                parts = _with_lists(list(filter(_is_drawn, node.items)))
+                parts = _with_lists(list(filter(is_drawn, node.items)))
                 return _in_rows(self._items(parts, "more item"))
             case _SeparatedList():
                 return railroad.OneOrMore(self.item(node.element), self.item(node.separator))
@@ -76,8 +117,8 @@ class _Drawer:
         text = shortened(visible(excerpt(node, self._tree)), _LONGEST_LABEL)
         if isinstance(node, Annotation):
             return railroad.Comment(text)
-        if isinstance(node, Name) and (link := self._link(node.name)):
-            box = railroad.NonTerminal(text, href=link)
+        if isinstance(node, Name) and node.name in self._tree.definitions:
+            box = railroad.NonTerminal(text, href=self._link(node.name))
         else:
             box = railroad.Terminal(text)
         box.width += (width(text) - len(text)) * railroad.CHAR_WIDTH
@@ -101,17 +142,13 @@ class _Drawer:
         return item if node.least else railroad.Optional(item)
 
 
-def _is_drawn(node: Node) -> bool:
-    return not isinstance(node, Annotation) or node.kind is AnnotationKind.PREDICATE
-
-
 def _with_lists(items: list[Expression]) -> list[Node | _SeparatedList]:
     parts: list[Node | _SeparatedList] = []
     for item in items:
         match item:
             case Repeat(Choice((Sequence((separator, element)),)), 0, None) if parts[-1:] == [
                 element
-            ] and isinstance(separator, Symbol):
+            ] and is_separator(separator):
                 parts[-1] = _SeparatedList(element, separator)
             case _:
                 parts.append(item)
@@ -143,6 +180,7 @@ def _in_rows(items: list[_Track]) -> _Track:
 
 def _paint(diagram: _Track) -> None:
     diagram.attrs |= {
+        "xmlns": _SVG,
         "fill": "none",
         "stroke": dot.INK,
         "stroke-width": 1.5,
