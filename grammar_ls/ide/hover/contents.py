@@ -61,7 +61,7 @@ def _joined(sections: list[str], span: Span) -> Hover | None:
 def _about_name(snapshot: Snapshot, name: str) -> str:
     if given := given_automaton(snapshot):
         return about_state(given, name) if name in given.nfa.names else ""
-    if name not in snapshot.analysis.written.rule_symbols:
+    if name not in snapshot.analysis.forms.table.by_name:
         return f"{markdown.code(name)} is a terminal: it has no rule."
     return f"{_definition(snapshot, name)}\n\n" + "  \n".join(_facts(snapshot, name))
 
@@ -104,7 +104,7 @@ def _facts(snapshot: Snapshot, name: str) -> Iterator[str]:
     else:
         yield f"**FOLLOW** {_tokens(view, follow)}"
     if is_by_tokens and _begins_with_layer(snapshot, name):
-        first = _tokens(snapshot, snapshot.analysis.first(name), nullable)
+        first = _tokens(view, _first_characters(snapshot, name), nullable)
         yield f"**FIRST, by character** {first}"
     if (words := shortest_sentence(view, name)) is not None:
         yield f"**Shortest sentence** {markdown.code(' '.join(words)) if words else 'ε'}"
@@ -124,6 +124,17 @@ def _uses_layer(snapshot: Snapshot, name: str) -> bool:
 
 def _begins_with_layer(snapshot: Snapshot, name: str) -> bool:
     return bool(snapshot.by_tokens.analysis.first(name) & _layer_terminals(snapshot))
+
+
+def _first_characters(snapshot: Snapshot, name: str) -> TokenSet:
+    """FIRST with each token of the layer spelled out. That saves lowering the file twice."""
+    analysis = snapshot.by_tokens.analysis
+    first, symbols = analysis.first(name), analysis.written.token_symbols
+    spelled = first & ~_layer_terminals(snapshot)
+    for token in snapshot.token_layer.tokens:
+        if token in symbols and first >> symbols[token] & 1:
+            spelled |= analysis.first(token)
+    return spelled
 
 
 def _layer_terminals(snapshot: Snapshot) -> TokenSet:

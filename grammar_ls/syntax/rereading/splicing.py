@@ -5,6 +5,8 @@ Each field is merged from three values: the tree's `own`, and the window's `befo
 
 from __future__ import annotations
 
+import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import is_dataclass, replace
@@ -12,25 +14,24 @@ from itertools import islice
 from typing import Any
 
 from grammar_ls.syntax.edits import TextEdit
-from grammar_ls.syntax.expressions import NOWHERE, Name, Span, moved_span
+from grammar_ls.syntax.expressions import NOWHERE, Span, moved_span
 from grammar_ls.syntax.notations import Notation
 from grammar_ls.syntax.rereading.fingerprint import facts_of, fingerprint
 from grammar_ls.syntax.rereading.window import Window, window_round
-from grammar_ls.syntax.tree import Rule, SyntaxTree
+from grammar_ls.syntax.tree import Rule, SyntaxTree, ToolRefusal
 
 WindowReader = Callable[[SyntaxTree, Window], SyntaxTree | None]
 """Reads a window as a file of its own, in the way that the tree's text was read."""
 
-_PLACED = (
-    *("errors", "comments", "left_out", "guesses"),
-    *("tokens", "mentions", "skipped", "precedence", "other_starts"),
-)
-"""The fields whose items have a place in the text."""
+_SPANS = ("comments", "left_out")
+"""The fields that are spans in order."""
+_PLACED = ("errors", "guesses", "tokens", "mentions", "skipped", "precedence", "other_starts")
+"""The fields whose items have a `span`."""
 _OF_THE_WHOLE = ("text", "rules", "notation", "style", "bare_terminals", "conventions")
 """Besides the text and the rules, what a few rules cannot judge."""
 _MARKS = ("lexical", "fragment", "mode")
 """What the text outside a window may say of a rule."""
-_MOST_USERS_TRIED = 2
+_MOST_USES_TRIED = 2
 
 
 class DoubtError(Exception):
@@ -119,10 +120,10 @@ def _check_name(
     _expect(all(rule.name != name for rule in tree.imported))
     if tree.traits.is_dialect:
         return
-    outside = (rule for rule in tree.rules if not window.start <= rule.span[0] < end)
-    users = (rule for rule in outside if tree.text.find(name, rule.name_span[1], rule.span[1]) > 0)
-    for user in islice(users, _MOST_USERS_TRIED):
-        _as_in_tree(tree, window_round(tree, user.name_span), read_window)
+    uses = re.finditer(rf"{re.escape(name)}(?![a-z_])", tree.text)
+    outside = (use.span() for use in uses if not window.start <= use.start() < end)
+    for span in islice(outside, _MOST_USES_TRIED):
+        _as_in_tree(tree, window_round(tree, span), read_window)
 
 
 class _Merger:
@@ -132,6 +133,8 @@ class _Merger:
         self._growth = len(edit.text) - (edit.span[1] - edit.span[0])
 
     def merged(self, name: str, own: Any, before: Any, after: Any) -> Any:
+        if name in _SPANS:
+            return self._spans(own, before, after)
         if name in _PLACED:
             return self._placed(own, before, after)
         if name == "start":
@@ -152,34 +155,42 @@ class _Merger:
         _expect(own == before)
         return after
 
+    def _spans(self, own: Sequence[Span], before: Sequence[Span], after: Sequence[Span]) -> object:
+        window, growth = self._window, self._growth
+        first, last = bisect_left(own, (window.start, 0)), bisect_left(own, (window.end, 0))
+        _expect([*own[first:last]] == [*map(self._into_file, before)])
+        below = [(start + growth, end + growth) for start, end in own[last:]]
+        return (*own[:first], *map(self._into_file, after), *below)
+
     def _placed(self, own: Sequence[Any], before: Sequence[Any], after: Sequence[Any]) -> Any:
         """The items in the window are replaced, and those below it are moved."""
-        if not (own or before or after):
-            return own
-        start, end = self._window.start, self._window.end
-        unplaced = [[item for item in one if _span(item) == NOWHERE] for one in (before, after)]
+        unplaced = [[item for item in one if item.span == NOWHERE] for one in (before, after)]
         _expect(unplaced[0] == unplaced[1])
         before, after = (
-            [_moved(item, self._into_file) for item in one if _span(item) != NOWHERE]
+            [_moved(item, self._into_file) for item in one if item.span != NOWHERE]
             for one in (before, after)
         )
-        spans = [_span(item) for item in own]
-        inside = [n for n, span in enumerate(spans) if start <= span[0] and span[1] <= end]
-        if [(own[n], spans[n]) for n in inside] != [(item, _span(item)) for item in before]:
+        start, end = self._window.start, self._window.end
+        inside = [n for n, item in enumerate(own) if start <= item.span[0] <= item.span[1] <= end]
+        if [(own[n], own[n].span) for n in inside] != [(item, item.span) for item in before]:
             # The window alone does not show these, so the edit must have left them as they are.
             _expect([_moved(item, self._past_edit) for item in before] == after)
             return self._all_past_edit(own)
-        later = (n for n, span in enumerate(spans) if not 0 <= span[0] < start)
-        at = inside[0] if inside else next(later, len(own))
-        taken = set(inside)
+        if not (inside or after):
+            return self._all_past_edit(own)
+        later = (n for n, item in enumerate(own) if not 0 <= item.span[0] < start)
+        at, taken = inside[0] if inside else next(later, len(own)), set(inside)
         rest = [item for n, item in enumerate(own[at:], at) if n not in taken]
         return (*self._all_past_edit(own[:at]), *after, *self._all_past_edit(rest))
 
     def _all_past_edit(self, items: Sequence[Any]) -> tuple[Any, ...]:
         edited, move = self._edit[0], self._past_edit
+        # A refusal above the edit may have a correction below it.
         return tuple(
             [
-                item if type(item) is Name and item.span[1] <= edited else _moved(item, move)
+                item
+                if item.span[1] <= edited and type(item) is not ToolRefusal
+                else _moved(item, move)
                 for item in items
             ]
         )
@@ -195,19 +206,14 @@ class _Merger:
         return span[0] + self._growth, span[1] + self._growth
 
 
-def _span(item: Any) -> Span:
-    span: Span = item if type(item) is tuple else item.span
-    return span
-
-
 def _moved(value: Any, move: Callable[[Span], Span]) -> Any:
-    """A span, or a copy of a node or a finding with all the spans in it moved."""
-    if type(value) is tuple:
-        return move(value)
+    """A copy of a node or a finding, with all the spans in it moved."""
     changes = {}
     for name in facts_of(value):
         part = getattr(value, name)
-        if name == "span" or is_dataclass(part):
+        if name == "span":
+            changes[name] = move(part)
+        elif is_dataclass(part):
             changes[name] = _moved(part, move)
         elif isinstance(part, tuple) and part and is_dataclass(part[0]):
             changes[name] = tuple(_moved(item, move) for item in part)
