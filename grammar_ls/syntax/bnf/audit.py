@@ -14,12 +14,12 @@ from typing import NamedTuple
 from grammar_ls.base.english import listed
 from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.patterns import ELLIPSIS
-from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
+from grammar_ls.syntax.bnf.raw_rules import OPTIONAL, Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.bnf.source import GrammarText
 from grammar_ls.syntax.bnf.stage3_symbols.compact import COURSE_WORDS
 from grammar_ls.syntax.bnf.stage4_operators.ebnf import is_operand
 from grammar_ls.syntax.directives import as_value
-from grammar_ls.syntax.expressions import CharacterSet, Prose
+from grammar_ls.syntax.expressions import CharacterSet, Name, Prose
 from grammar_ls.syntax.tree import Guess, Pin
 
 _USUAL = re.compile(r"[!-\[\]-_a-~×÷±≤≥≠≡¬∧∨∩∪∈∀∃⊥⊤⊢⊕⊃↑←↔⇔«»·°√€£¥¿¡。、]++")
@@ -30,10 +30,12 @@ _REGULAR_EXPRESSION = re.compile(
     r"|^.(?:[01]-[1-9A-Fa-f]|a-[c-z]|A-[C-Z]).$"
 )
 _BAR_IN_A_STRING = re.compile(r"""[\w"'>] \| |[^\s|] \| [\w"'<]|["']\|["']""")
+_COMMENT = re.compile(r"[ \t;]*+(?:/[*/]|\(\*|#|--)")
 _PARTNERS = {"(": ")", "[": "]", "{": "}"}
 _AWAITING = (LexemeKind.OPEN, LexemeKind.COMMA, LexemeKind.MINUS)
-_RANGE_OF_NUMBERS = re.compile(r"\[\d++-\d\d++\]")
 _NOTATION_WORDS = frozenset({"etc", "usw", "opt", "_opt"})
+_ENGLISH_OPERATORS = frozenset({"any", "but", "except", "excluding", "of", "one"})
+_ODD_NAME = re.compile(r"""[?*+(\[{"]|\.\.|^\w-\w$""")
 _OPERATORS = (LexemeKind.POSTFIX, LexemeKind.PREFIX)
 _WORDS_IN_A_SENTENCE = 4
 _ITEMS_IN_A_LIST = 4
@@ -46,12 +48,16 @@ _SENTENCE = "This looks like a comment, but each word was read as a terminal: {}
 _SPLIT = "This bracket closes in another alternative, but was read as a terminal: {}."
 _LINE = "A line goes on with the alternative above it, at {}. For a new alternative, add a `|`."
 _OPERATOR = "This was read as an EBNF operator, but may mean something else here: {}."
-_NUMBERS = "This was read as a set of single characters, not as a range of numbers: {}."
 _LIST = "This was read as a sequence, but looks like a list of choices: {}. Put `|` between them."
 _LOST_QUOTE = "This was read as one terminal, but a quote in it may be missing or wrong: {}."
 _GAP = "The symbols that {} stands for could not be filled in. Write them out."
 _ANY = "This was read as any character: {}. For a full stop, put it in quotes."
 _KEYWORD = "This was read as the rule's own name, so the rule never ends: {}. Quote a keyword."
+_QUOTE = "The quotes round a name were read as terminals: {}."
+_UNDEFINED = "This was read as the name of a terminal, but looks like more than a name: {}."
+_EMPTY = (
+    "Nothing stands on one side of a {}, so the rule can be empty. Write `ε`, or remove the bar."
+)
 _BAR = "A rule has several empty alternatives. If {} is a terminal there, put it in quotes."
 
 
@@ -103,16 +109,24 @@ class _Audit:
         alternatives = list(rule.alternatives())
         if alternatives.count([]) > 1:
             yield _Suspect(next(t for t in rule.tokens if t.kind is LexemeKind.BAR), _BAR)
+        elif self._has_a_stray_bar(rule, alternatives):
+            yield _Suspect(rule.tokens[-1 if alternatives[0] else 0], _EMPTY)
         if len(alternatives) == 1 and self._is_a_list(rule.tokens):
             yield _Suspect(_phrase(rule.tokens), _LIST)
+        if "/" in self.conventions.other_bars and "bar" not in self.conventions.directive_keys:
+            bars = {t.text: t for t in reversed(rule.tokens) if t.kind is LexemeKind.BAR}
+            if "/" in bars and self._mixes_bars:
+                yield _Suspect(bars["/"], _OPERATOR)
         if _begins_with_its_keyword(rule, alternatives):
             yield _Suspect(rule.tokens[0], _KEYWORD)
         for number, alternative in enumerate(alternatives, 1):
             is_split: dict[str, bool] = {}
             for at, token in enumerate(alternative):
                 if token.kind is LexemeKind.ANGLE:
-                    continue
-                if token.kind is LexemeKind.MARK:
+                    if token.as_key in self.source.names and self.conventions.is_angled:
+                        continue
+                    message = self._about_angle(alternative, at)
+                elif token.kind is LexemeKind.MARK:
                     message = self._about_mark(alternative, at)
                     if not message and token.text in _PARTNERS and at:
                         if token.text not in is_split:
@@ -142,6 +156,41 @@ class _Audit:
             if len(alternative) > 1 and not rule.terminator:
                 yield from self._lost_bars(rule, alternative)
 
+    def _has_a_stray_bar(self, rule: RawRule, alternatives: list[list[Lexeme]]) -> bool:
+        """A first or last bar, where the file has a clearer way to say that a rule can be empty."""
+        if len(alternatives) < 2 or (alternatives[0] and alternatives[-1]):
+            return False
+        edge = rule.tokens[-1 if alternatives[0] else 0]
+        return (
+            (self._spells_empty or (self._has_options and not rule.terminator))
+            and not self.conventions.notation
+            and "leading-bar" not in self.conventions.directive_keys
+            and not _COMMENT.match(self.source.text, edge.end)
+            and all(token.as_key != rule.key for token in rule.tokens)
+        )
+
+    @lazy
+    def _mixes_bars(self) -> bool:
+        bars = [t.text for rule in self.rules for t in rule.tokens if t.kind is LexemeKind.BAR]
+        return bars.count("|") > 2 * bars.count("/")
+
+    @lazy
+    def _spells_empty(self) -> bool:
+        return any(t.kind is LexemeKind.EMPTY for rule in self.rules for t in rule.tokens)
+
+    @lazy
+    def _has_options(self) -> bool:
+        return any(token.counts == OPTIONAL for rule in self.rules for token in rule.tokens)
+
+    def _about_angle(self, alternative: list[Lexeme], at: int) -> str:
+        token = alternative[at]
+        if self.conventions.is_angled:
+            is_odd = isinstance(token.node, Name) and _ODD_NAME.search(token.as_key)
+            return _UNDEFINED * bool(is_odd and token.text[0] == "<")
+        before = alternative[at - 1]  # The angle brackets of `List<item>` hold an argument.
+        is_undefined = before.kind is LexemeKind.WORD and before.text not in self.source.names
+        return _OPERATOR * (is_undefined and _touches(alternative, at))
+
     def _lost_bars(self, rule: RawRule, alternative: list[Lexeme]) -> Iterator[_Suspect]:
         """A line that begins as its alternative does, or any line in a file with no choices."""
         code, first = self.source.code, alternative[0]
@@ -170,9 +219,13 @@ class _Audit:
         is_alone = (not before or before.kind is LexemeKind.OPEN) and (
             not after or after.kind is LexemeKind.CLOSE
         )
+        if token.node:
+            return _QUOTE
         if is_alone:
             return _NOTATION * (mark in _ARROWS)
         if conventions.punctuation_is_ebnf:
+            if mark in "()":  # The doubt about brackets tells of these.
+                return ""
             return _UNQUOTED * (mark != "$")
         touches = before is not None and before.end == token.start
         is_notation = (
@@ -194,6 +247,10 @@ class _Audit:
         word = alternative[at].text
         if word in self.source.names:
             return _NAME * self._lacks_its_brackets(word, rule)
+        if self.conventions.quotes_words and self.conventions.punctuation_is_ebnf:
+            is_count = word.isdigit() and alternative[at - 1].kind in _OPERATORS
+            if at and (is_count or word in _ENGLISH_OPERATORS):
+                return _NOTATION
         may_be_a_bar = 0 < at < len(alternative) - 1 and (
             (word in ("or", "OR") and not self.has_choices)
             or (word in ("l", "I", "or", "OR") and _is_beside_empty(alternative, at))
@@ -210,8 +267,10 @@ class _Audit:
     def _is_odd_operator(self, alternative: list[Lexeme], at: int, follows_a_bar: bool) -> bool:
         token = alternative[at]
         before, after = alternative[max(at - 2, 0) : at], alternative[at + 1 : at + 3]
-        if not before:
-            return False
+        if not before:  # An alternative that only looks ahead matches nothing.
+            return token.text == "&" and len(alternative) == 2 and not self.conventions.tool
+        if token.kind is before[-1].kind is LexemeKind.POSTFIX:
+            return token.text == before[-1].text or (token.text != "?" and "." not in token.text)
         if token.kind is LexemeKind.PREFIX:  # `a & b` is hardly a lookahead.
             is_apart = bool(after) and after[0].start > token.end
             return token.text == "&" and is_apart and not self.conventions.tool
@@ -234,7 +293,8 @@ class _Audit:
         opener, kinds = alternative[at], [token.kind for token in alternative[at + 2 : at + 4]]
         if at and self.source.code.startswith("()", opener.start):
             return alternative[at - 1].kind is LexemeKind.WORD and _touches(alternative, at)
-        if not at or opener.text != "(" or kinds[:1] != [LexemeKind.CLOSE]:
+        has_arguments = kinds[:1] == [LexemeKind.COMMA] and not self.conventions.has_commas
+        if not at or opener.text != "(" or (kinds[:1] != [LexemeKind.CLOSE] and not has_arguments):
             return False
         callee = alternative[at - 1]
         is_keyword = callee.text.strip("\"'").isalnum() and callee.text not in self.source.names
@@ -323,9 +383,11 @@ def _about_symbol(alternative: list[Lexeme], at: int) -> str:
         return _GAP
     if token.text == "." and isinstance(token.node, CharacterSet) and _touches(alternative, at):
         before = alternative[at - 1]
-        is_repeated = any(t.kind is LexemeKind.POSTFIX for t in alternative[at + 1 : at + 2])
-        return _ANY * (before.kind in (LexemeKind.WORD, LexemeKind.POSTFIX) and not is_repeated)
-    return _NUMBERS * bool(_RANGE_OF_NUMBERS.fullmatch(token.text))
+        after = alternative[at + 1].kind if at + 1 < len(alternative) else None
+        joins = before.kind in (LexemeKind.WORD, LexemeKind.POSTFIX) or after is LexemeKind.OPEN
+        return _ANY * (joins and after is not LexemeKind.POSTFIX)
+    is_size = _touches(alternative, at) and re.fullmatch(r"\[\d\]", token.text)
+    return _OPERATOR * bool(is_size)
 
 
 def _touches(alternative: list[Lexeme], at: int) -> bool:

@@ -51,6 +51,12 @@ class Conventions(NamedTuple):
     """Names are written as `<name>`."""
     is_quoted: bool = False
     """Terminals are in quotes."""
+    quotes_words: bool = False
+    """Keywords are in quotes, so a bare word is hardly one."""
+    unquoted_marks: str = ""
+    """Those of `( + * - . ,` that the file never quotes, so that they may be bare terminals."""
+    spells_controls: bool = False
+    """`"\\n"` is a line end, even if a backslash escapes nothing elsewhere."""
     writes_postfixes: bool = False
     """Beside quoted terminals, the file writes `x?`, `x*` or `x+`."""
     trusts_last_mark: bool = False
@@ -80,6 +86,8 @@ class Conventions(NamedTuple):
     # Stage 4: operators
     punctuation_is_ebnf: bool = False
     """All bare punctuation has its EBNF meaning. If not, the next two fields say which has."""
+    prefix_marks: str = ""
+    """Those of `?`, `*` and `+` that stand before their operands, as in ABNF."""
     allows_postfixes: bool = True
     """A bare `?`, `*` or `+` after a symbol may be an operator."""
     bracket_operators: frozenset[str] = frozenset()

@@ -32,7 +32,9 @@ def about_brackets(
         parts = [f"{_PAIRS[o]} as {meanings[o]}" for o in doubtful if o in operators]
         how = listed(parts + [f"{listed(terminals, most=None)} as terminals"] * bool(terminals))
         value = ",".join(role for opener, role in BRACKET_ROLES.items() if opener in operators)
-        message = f"Brackets are not quoted here, so the file was read with {how}."
+        message = (
+            f"A bracket without quotes can be a terminal or EBNF. This file was read with {how}."
+        )
         return Rival(Pin(f"Read {how}", "brackets", value or "terminals"), message, CLOSE)
 
     sure = [opener for opener in taken if opener not in doubtful]

@@ -16,13 +16,15 @@ DIRECTIVE = r"@@\w++[ \t]*+::.*"
 HEAD_SUFFIX = r"::\w++(?=\s*+=)"
 """The node type after the name of a rule."""
 
-_LABEL = re.compile(r"""(?<![^\s(\[{|])(?:[a-z_]\w*+|@)\+?:(?= ?[\w("'/{\[])""")
+_LABEL = re.compile(
+    r"""(?<![^\s(\[{|])(?:[a-z_]\w*+|@)(?:\+?:(?= ?[\w("'/{\[])|[+?*]?=(?=[\w("'\[]))"""
+)
 
 
 def mark_labels(rules: list[RawRule], source: GrammarText) -> None:
     """Turns labels and cuts into annotations, in a file that has at least two labels."""
     code = source.code
-    if not any(token.text == ":" for rule in rules for token in rule.tokens):
+    if not any(token.text in (":", "=") for rule in rules for token in rule.tokens):
         return
     labels = {
         match.start(): match.end()

@@ -9,8 +9,11 @@ from grammar_ls.syntax.bnf.stage1_outline.survey import Survey
 
 _WEIGHT = r"\[[01]?\.\d++\]"
 _MARKER = rf"\#(?!{PREPROCESSOR_WORD}|x[0-9A-Fa-f])[a-z][\w-]*+"
+_IN_MARKED_BRACES = r"\{%\s(?s:.){0,800}?%\}|\{:\s(?s:.){0,800}?\s:\}"
 ACTION = (
-    r"(?=\{[^{}]{0,400}?(?:\w\.[a-z]|\$[$\d]|\(['\"]))\{(?:[^{}]|\{[^{}]{0,400}+\}){1,800}+\}"
+    rf"{_IN_MARKED_BRACES}|"
+    r"(?=\{[^{}]{0,400}?(?:\w\.[a-z]|\$[$\d]|\(['\"]|return ))"
+    r"\{(?:[^{}]|\{[^{}]{0,400}+\}){1,800}+\}"
     rf"|{_WEIGHT}|(?<!\S){_MARKER}(?!\S)"
     r"|(?:(?<=\t)|(?<=  ))[A-Z][\w']{0,20}+\.[a-z]\w*+ ?:?=.{0,200}+$"
 )
@@ -20,6 +23,7 @@ _ATTRIBUTE = re.compile(r"(?<![\w.])(\w++'*+)\.([a-z]\w*+)")
 _SURELY_CODE = re.compile(
     r"""\$\$ ?=|= ?\$\d;|\$\d->|\A\{ ?(?:print|emit|gen)\w*+\(["'][^"'()]++["']\)"""
 )
+_STATEMENT = re.compile(r"\A\{[%:]\s|\A\{\s*+return [^|]*;\s*+\}")
 SUBSCRIPT = re.compile(r"_?[\d₀-₉]\Z")
 
 
@@ -37,4 +41,7 @@ def is_action(text: str, survey: Survey) -> bool:
         SUBSCRIPT.sub("", owner) in survey.names and field != "id" and field not in survey.names
         for owner, field in _ATTRIBUTE.findall(text)
     )
-    return (has_attribute and ("=" in text or "(" in text)) or bool(_SURELY_CODE.search(text))
+    # Beside quoted terminals, braces that hold a statement are no loop.
+    is_statement = survey.quotes_terminals and bool(_STATEMENT.search(text))
+    is_code = is_statement or bool(_SURELY_CODE.search(text))
+    return is_code or (has_attribute and ("=" in text or "(" in text))

@@ -16,6 +16,7 @@ from grammar_ls.syntax.bnf.patterns import (
     CLASS_LIKE,
     PREPROCESSOR_WORD,
     REGEX_STRING,
+    WORD,
 )
 from grammar_ls.syntax.bnf.raw_rules import RawRule
 from grammar_ls.syntax.bnf.stage1_outline.actions import ACTION, is_action, writes_markers
@@ -201,7 +202,7 @@ class _CommentFinder:
             return opener == "(*" and rest.lstrip()[:1] == "|"
         inside, closer, _ = rest.partition(_CLOSERS[opener])
         if inside.lstrip()[:1] in ("|", ")"):
-            return True
+            return not closer or inside.rstrip()[-1] in "|(" or not WORD.search(inside)
         stats = self.survey.stats(inside)
         if _AWAITS_A_SYMBOL.search(before):
             return not stats.prose_words and (stats.symbols > 0 or not closer)
@@ -287,7 +288,7 @@ class _CommentFinder:
         is_long = len(rest.split()) > 2 or SAYS_EMPTY.match(rest.lstrip())
         is_words = is_long and not survey.stats(rest).symbols
         if survey.quotes_terminals and (
-            is_words or ";" in self._leading_marks or before[-2:].isspace()
+            is_words or ";" in self._used_marks or before[-2:].isspace()
         ):
             return True
         return self._is_prose(rest) and (
@@ -322,6 +323,11 @@ class _CommentFinder:
         is_plain = all(word.rstrip(".,!").isalpha() for word in words)
         needed = 1 if ";" in self._leading_marks else 3
         return is_plain and len(words) >= needed and not self.survey.stats(rest).symbols
+
+    @property
+    def _used_marks(self) -> frozenset[str]:
+        """The marks that open a comment line, or one of the last few comments."""
+        return self._leading_marks.union(self.found.marks[-3:])
 
     @lazy
     def _leading_marks(self) -> frozenset[str]:

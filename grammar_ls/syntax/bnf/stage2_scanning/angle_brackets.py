@@ -55,6 +55,8 @@ class AngleBrackets:
         if not conventions.is_angled:
             if padding or not (conventions.is_quoted or code[span[0] - 1].isspace()):
                 return None
+        elif not name and len(key) > 2 and key[0] == key[-1] in "\"'" and key[0] not in key[1:-1]:
+            return self._terminal(key[1:-1], span)
         elif not name and _describes(key):
             return self.source.prose(span, "<>")
         elif not name and _NAME_LIKE.fullmatch(key) and (padding < 2 or self._pads_names):

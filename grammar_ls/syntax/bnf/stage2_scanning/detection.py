@@ -25,6 +25,9 @@ _BARE_PUNCTUATION = re.compile(
 _INFIX = re.compile(r"(?<=\D\s)[+*](?=\s++[\w(])")
 _EMPTY_PAIR = re.compile(r"(?<=\w) ?(?:\[ ?\]|\( ?\))")
 _POSTFIX = re.compile(r"(?m)[\w)\]>][*+](?!\w)|[)\]>]\?|^[^?\n]*+(?<=\w)\?[^?\n]*+$")
+_LONE_SEMICOLON = re.compile(r"\n[ \t]*+;\Z")
+_NAMES_PARENTHESES = re.compile(r"(?i:paren)|#x0*28")
+ENDS_IN_A_WILDCARD = re.compile(r"""(?:^|[|(]|\\["']?|[!~]\S++)\s*+\.\Z""")
 _LISTED = re.compile(r"[\w)'],\Z")
 _OPERATOR = re.compile(r"(?<=[\w)\]])[?*+](?![\w(])")
 
@@ -36,6 +39,7 @@ def detect_body_conventions(rules: list[RawRule], source: GrammarText) -> Gramma
     angled = sum(bool(rule.brackets) for rule in rules)
     found = source.conventions.with_detected(is_angled=2 * angled >= len(rules))
     found = found.with_detected(is_quoted=found.notation in EBNF or _is_quoted(sample, found))
+    found = _with_quoting(found, "\n".join(bodies))
     found = found.with_detected(terminator=_terminator(bodies, len(source.names), found))
     found = found.with_detected(
         other_terminators=_other_terminators(bodies, code, found),
@@ -46,6 +50,17 @@ def detect_body_conventions(rules: list[RawRule], source: GrammarText) -> Gramma
     if found.is_angled and _brackets_only_heads(rules, sample):
         source = source._replace(bare_names=frozenset(source.names))
     return source._replace(conventions=found)
+
+
+def _with_quoting(conventions: Conventions, bodies: str) -> Conventions:
+    strings = {string[1:-1] for string in STRING[conventions.has_escapes].findall(bodies)}
+    has_parentheses = any("(" in string for string in strings) or _NAMES_PARENTHESES.search(bodies)
+    unquoted = [mark for mark in "+*-.," if mark not in strings] + ["("] * (not has_parentheses)
+    return conventions.with_detected(
+        quotes_words=any(len(string) > 1 and string.isalpha() for string in strings),
+        unquoted_marks="".join(unquoted),
+        spells_controls=not (conventions.notation or "#x" in bodies or "\\\\" in strings),
+    )
 
 
 def _brackets_only_heads(rules: list[RawRule], bodies: list[str]) -> bool:
@@ -68,7 +83,13 @@ def _other_terminators(bodies: list[str], code: str, conventions: Conventions) -
         return "," * is_a_list
     takes_any_semicolon = not conventions.is_angled or bool(re.search("""["'];["']""", code))
     is_iso = conventions.arrow == "=" and conventions.terminator == ";"  # ISO 14977 has both.
-    return ";" * takes_any_semicolon + "." * is_iso
+    stops = sum(
+        body[-1:] == "." != body[-2:-1] and not ENDS_IN_A_WILDCARD.search(body[-40:])
+        for body in bodies
+    )
+    quotes_stop = "." not in conventions.unquoted_marks and not _writes_postfixes(code, conventions)
+    takes_any_stop = stops + quotes_stop > 1 and not conventions.notation
+    return ";" * takes_any_semicolon + "." * (is_iso or takes_any_stop)
 
 
 def _is_quoted(bodies: list[str], conventions: Conventions) -> bool:
@@ -116,6 +137,8 @@ def _terminator(bodies: list[str], names: int, conventions: Conventions) -> str:
     if conventions.is_quoted:
         is_wildcard = mark == "." and count == 1 and arrow == "::="
         return mark if 2 * count >= len(bodies) and not is_wildcard else ""
+    if mark == ";" and 3 * sum(bool(_LONE_SEMICOLON.search(b)) for b in bodies) > len(bodies) > 3:
+        return mark  # As in yacc, though some rules have lost it.
     if count < 0.8 * len(bodies):
         return ""
     if not is_strong_arrow(arrow) or count >= 5:

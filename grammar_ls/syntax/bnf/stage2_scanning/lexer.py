@@ -9,12 +9,13 @@ from grammar_ls.syntax.bnf.patterns import ANGLE, REGEX_STRING, STRING, WORD, st
 from grammar_ls.syntax.bnf.raw_rules import Counts, Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.bnf.source import GrammarText
 from grammar_ls.syntax.bnf.stage1_outline.heads import key_of
-from grammar_ls.syntax.bnf.stage2_scanning import terminals
+from grammar_ls.syntax.bnf.stage2_scanning import regexes, terminals
 from grammar_ls.syntax.bnf.stage2_scanning.angle_brackets import AngleBrackets
-from grammar_ls.syntax.bnf.stage2_scanning.descriptions import TELLS_OF_PROSE, Descriptions
+from grammar_ls.syntax.bnf.stage2_scanning.descriptions import MAY_DESCRIBE, Descriptions
+from grammar_ls.syntax.bnf.stage2_scanning.detection import ENDS_IN_A_WILDCARD
 from grammar_ls.syntax.bnf.stage2_scanning.parameters import ParameterUses
 from grammar_ls.syntax.bnf.stage2_scanning.square_brackets import SquareBrackets
-from grammar_ls.syntax.expressions import AnnotationKind, Literal
+from grammar_ls.syntax.expressions import AnnotationKind, CharacterSet, Literal
 from grammar_ls.syntax.tree import Fault
 
 _BARE_MARKS = (
@@ -24,18 +25,20 @@ _BARE_MARKS = (
 )
 _EBNF_MARKS = (
     r"\.{2,3}|…|(?:\. ){2}\.|\|\||::?=|->|\(/|/\)|\(:|:\)"
-    r"|(?<!\S)(?:&&|<<|>>|<>|[-+*/<>=!]=|\+\+|--)(?!\S)"
+    r"|(?<!\S)(?!\*\+|\+\*|!!)[-+*/<>=!&:%^~]{2,3}(?!\S)"
 )
 _LONE_MARK = re.compile(r"\s*+(?!\\[.+*?^$/-])(\?\?\S|[^\w\s|\"'()\[\]{};,]{1,3}|\|[|=]?)")
-_REGEX = re.compile(
-    r"/(?<![\w\"')]/)(?![/*\s])((?:\\.|\[(?:\\.|[^\]\\\n]){1,100}+\]|[^/\\\n]){1,500}+)/(?![\w/])"
-)
 _REGEX_IN_A_GROUP = re.compile(r"\(/(?=\S{0,200}?(?:\[\^|\w-\w\S{0,40}\]|\\\w))\S{1,200}/\)")
 _SAYS_EMPTY = (
     r"(?i:(?:the )?(?:empty|null) (?:string|word)|(?:cadena|palabra) vac[ií]a"
     r"|(?:cadeia|palavra) vazia|(?:mot|cha[iî]ne) vide|leeres wort|пустая (?:строка|цепочка))"
 )
 _DESCRIBES = re.compile(r"(?i)\b(?:any|char|letter|digit)")
+_CODE_POINT = r"|0x[0-9A-Fa-f]{2,6}\b|(?:U\+|\\u)[0-9A-Fa-f]{4,6}\b|\\x[0-9A-Fa-f]{2}"
+_OPTION_MARK = re.compile(r"</(?!\w++>)[^<>\n]{1,60}/>")
+_RANGES = r"_?(?:a-[fz]|A-[FZ]|[01]-9)(?:a-[fz]|A-[FZ]|[01]-9|_)++(?![\w-])"
+_CONTROLS = re.compile(r"(?:\\[nrtfv]|\\u[0-9A-Fa-f]{4})++")
+_ONLY_OPERATORS = re.compile(r"[ ()\[\]{}*+?]*+")
 _MOST_ODD_NAMES = 300
 
 
@@ -52,7 +55,9 @@ def _split_off_terminators(rules: list[RawRule], code: str, conventions: Convent
         body = rule.body(code)
         shares_line = following and "\n" not in code[rule.body_end : following.start]
         ends = conventions.terminator + conventions.other_terminators + ";,。" * bool(shares_line)
-        if body and body[-1] in ends and not body.endswith(".."):
+        is_standard = conventions.terminator == "." or conventions.terminator + rule.arrow == ";="
+        is_any = not is_standard and ENDS_IN_A_WILDCARD.search(body[-40:])
+        if body and body[-1] in ends and not body.endswith("..") and not is_any:
             size = 1 + (conventions.is_quoted and body.endswith(";;"))
             rule.terminator = (rule.body_end - size, rule.body_end)
             rule.body_end = rule.body_start + len(body[:-size].rstrip())
@@ -68,15 +73,17 @@ def _token_pattern(source: GrammarText, has_escapes: bool) -> re.Pattern[str]:
         primes = r"(?:'(?![(\[{)\]},;]'))*+"
     else:
         primes = "" if conventions.is_quoted else r"(?:'++(?![^\s']{1,20}'))?"
-    hex_characters = r"\#x[0-9A-Fa-f]{1,8}+" + r"|0x[0-9A-Fa-f]{2,4}\b" * conventions.is_quoted
+    hex_characters = r"\#x[0-9A-Fa-f]{1,8}+" + _CODE_POINT * conventions.is_quoted
     has_raw_strings = conventions.is_quoted and "r" not in source.names
     raw_strings = f"(?P<regex>{REGEX_STRING})|" * has_raw_strings
     names_empty = any(key.lower().startswith(("empty", "null")) for key in source.bare_names)
     phrase = rf"(?P<phrase>(?:{_SAYS_EMPTY}|\({_SAYS_EMPTY}\))(?= *+(?:[|)\n]|\Z)))|"
     count = r"""(?P<count>(?:\d{1,3}\*\d{1,4}|[01]\*)(?=[(\[<"']|[^\W\d]))|"""
+    if not conventions.is_quoted:
+        count = r"(?P<count>(?<![^\s|=])[01]\*\d{0,4}(?=[<(]))|" * conventions.is_angled
     return re.compile(
-        rf"(?=\S)(?:{raw_strings}{phrase * (not names_empty)}{count * conventions.is_quoted}"
-        rf"(?P<hex>{hex_characters})"
+        rf"(?=\S)(?:{raw_strings}{phrase * (not names_empty)}{count}"
+        rf"(?P<hex>{hex_characters})|(?P<ranges>{_RANGES})"
         rf"|(?P<word>{odd_names}\w++(?:-\w++)*+{primes})|(?P<bar>\|(?!\|))"
         rf"""|(?P<string>{STRING[has_escapes].pattern}|" ?\n"|`[^`\s]{{1,30}}[`'])"""
         r"|(?P<words>`[^\W\d]++(?: [\w-]++){1,9}`)"
@@ -98,6 +105,7 @@ class Lexer:
         self.descriptions = Descriptions(source)
         self.uses = ParameterUses(source, rules)
         self.patterns: dict[bool, re.Pattern[str]] = {}
+        self.key = ""
         self.has_escapes = False
         self.bare_quote = -1
         """The place of a quote whose partner was a terminal, so that it opens no string."""
@@ -107,17 +115,20 @@ class Lexer:
         at, end = rule.body_start, rule.body_end
         if not self.conventions.is_quoted and (lone := _LONE_MARK.fullmatch(code, at, end)):
             return [Lexeme(LexemeKind.MARK, lone[1], *lone.span(1))]
-        self.has_escapes = self._has_escapes(code[at:end])
+        self.key, self.has_escapes = rule.key, self._has_escapes(code[at:end])
         if self.has_escapes not in self.patterns:
             self.patterns[self.has_escapes] = _token_pattern(self.source, self.has_escapes)
         search = self.patterns[self.has_escapes].search
-        may_describe = TELLS_OF_PROSE.search(code, at, end)
+        may_describe = MAY_DESCRIBE.search(code, at, end)
         uses = self.uses
+        unmarked = regexes.unmarked_regexes(self.source, at, end)
         tokens: list[Lexeme] = []
         while match := search(code, at, end):
             group, start, at = match.lastgroup, match.start(), match.end()
             if start in uses.awaited:
                 token = uses.awaited.pop(start)
+            elif start in unmarked:
+                token = unmarked[start]
             elif group == "word":
                 sentence = may_describe and self.descriptions.sentence(tokens, start, end)
                 token = sentence or Lexeme(LexemeKind.WORD, match[0], start, at)
@@ -148,7 +159,10 @@ class Lexer:
             mark = "("
         if mark[1:] and mark[-1] == "<" and self.angle_brackets.token(match.end() - 1, end):
             mark = mark[:-1]
-        return Lexeme(LexemeKind.MARK, mark, match.start(), match.start() + len(mark))
+        span = (match.start(), match.start() + len(mark))
+        is_terminal = mark in "\"'" and self.conventions.is_quoted and span[0] <= self.bare_quote
+        node = Literal(mark, self.source.spelling(span), span) if is_terminal else None
+        return Lexeme(LexemeKind.MARK, mark, *span, node)
 
     def _symbol(self, match: re.Match[str], tokens: list[Lexeme], end: int) -> Lexeme | None:
         source, conventions = self.source, self.conventions
@@ -161,10 +175,13 @@ class Lexer:
                 counts = Counts(int(least), int(most) if most else None)
                 return Lexeme(LexemeKind.PREFIX, match[0], *span, counts=counts)
             case "string" | "words":
-                return self._string(match)
+                return self._string(match, end)
             case "hex":
                 node = Literal(terminals.hex_character(match[0], span), source.spelling(span), span)
                 return source.token(node, LexemeKind.STRING)
+            case "ranges":
+                ranges = terminals.class_ranges(match[0], span, has_escapes=False)
+                return source.token(CharacterSet(ranges, source.spelling(span), span))
             case "action" if match[0].isupper():  # A keyword, such as `#END#`.
                 return Lexeme(LexemeKind.WORD, match[0], *span)
             case "action" if match[0].strip("#") not in source.names:
@@ -183,6 +200,10 @@ class Lexer:
             case "empty" | "phrase":
                 return Lexeme(LexemeKind.EMPTY, match[0], *span)
         match first:
+            case "<" if conventions.is_quoted and _OPTION_MARK.match(source.code, span[0], end):
+                return Lexeme(LexemeKind.MARK, "(/", span[0], span[0] + 2)
+            case "/" if source.code.startswith("/>", span[0]) and self._has_option_marks(tokens):
+                return Lexeme(LexemeKind.MARK, "/)", span[0], span[0] + 2)
             case "<":
                 return self.angle_brackets.token(span[0], end)
             case "[" if condition := self.uses.condition(span[0], end):
@@ -192,21 +213,48 @@ class Lexer:
             case "?":
                 return self.descriptions.special_sequence(tokens, span[0], end)
             case "/":
-                return self._regex(span[0], end)
+                return regexes.slashed_regex(source, span[0], end)
         return None
 
-    def _string(self, match: re.Match[str]) -> Lexeme | None:
+    @staticmethod
+    def _has_option_marks(tokens: list[Lexeme]) -> bool:
+        return any(token.text == "(/" for token in tokens[-20:])
+
+    def _string(self, match: re.Match[str], end: int) -> Lexeme | None:
+        source, conventions = self.source, self.conventions
         span, content = match.span(), match[0][1:-1]
         if span[0] == self.bare_quote:
             return None
         if not content:
             return Lexeme(LexemeKind.EMPTY, match[0], *span)
-        if not self.conventions.is_quoted and self._holds_grammar(content):
+        if self._wraps_names(match[0]) if conventions.is_quoted else self._holds_grammar(content):
             self.bare_quote = span[1] - 1
             return None
-        spelling = self.source.spelling(span)
-        text = terminals.string_text(spelling, span, self.has_escapes and spelling[0] != "`")
-        return self.source.token(Literal(text, spelling, span), LexemeKind.STRING)
+        if regex := regexes.quoted_regex(source, span):
+            return regex
+        is_control = conventions.spells_controls and bool(_CONTROLS.fullmatch(content))
+        has_escapes = is_control or (self.has_escapes and match[0][0] != "`")
+        text = terminals.string_text(source.spelling(span), span, has_escapes)
+        suffix = WORD.match(source.code, span[1], end)
+        ignores_case = bool(suffix and suffix[0] == "i" not in source.names and text.isalpha())
+        span = (span[0], span[1] + ignores_case)
+        node = Literal(text, source.spelling(span), span, ignores_case)
+        return source.token(node, LexemeKind.STRING)
+
+    def _wraps_names(self, string: str) -> bool:
+        """The quotes of `"<chars>"` and `"{char}"` are terminals. Those of `"<tag>"` are not."""
+        source, conventions, content = self.source, self.conventions, string[1:-1]
+        if content[-1] not in ">}*+ " or conventions.notation:
+            return False
+        name = ANGLE if conventions.is_angled else WORD
+        keys = set(map(key_of, name.findall(content)))
+        return (
+            bool(keys and _ONLY_OPERATORS.fullmatch(name.sub("", content)))
+            and (conventions.is_angled or content.strip()[-1] in "}*")
+            and string not in conventions.vouched_terminals
+            and all(key in source.names and f"</{key}" not in source.code for key in keys)
+            and self.key not in keys
+        )
 
     def _holds_grammar(self, content: str) -> bool:
         """Two bare quotes that are terminals, as in `'<letter>'` and `" chars "`."""
@@ -217,13 +265,3 @@ class Lexer:
         is_padded = content[0] == content[-1] == " " and not content.isspace()
         is_between_bars = len(content) > 2 and content.strip()[:1] == content.strip()[-1:] == "|"
         return has_name or is_padded or is_between_bars or "\n" in content
-
-    def _regex(self, start: int, end: int) -> Lexeme | None:
-        match = _REGEX.match(self.source.code, start, end)
-        telling = r"[\[\\+*.^?]|^\S++$" if self.conventions.is_quoted else r"\[\^|\w-\w.*\]|\\[\w.]"
-        if not match or not re.search(telling, match[1]):
-            return None
-        spelling = self.source.spelling(match.span())
-        return self.source.token(
-            terminals.regular_expression(spelling[1:-1], spelling, match.span())
-        )

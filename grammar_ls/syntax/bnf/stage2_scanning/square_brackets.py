@@ -14,6 +14,9 @@ from grammar_ls.syntax.notations import Notation
 from grammar_ls.syntax.tree import Fault
 
 _RAW = re.compile(r"\[((?:\^\](?=[^\s\]]{0,40}+\]))?(?:[^\s\[\]]{401,}+|[^\]\n]{0,400}+))\]")
+_WITH_POSIX = re.compile(r"\[([^\s\[\]]{0,40}+(?:\[:[a-z]{5,6}:\][^\s\[\]]{0,40}+)++)\]")
+_DESCRIPTION = re.compile(r"https?://\S++|\d++ ?(?:-|\.\.\.?) ?\d\d++|:[a-z]{5,6}:|\S*\\p\{\S++")
+"""A reference, a range of numbers, or a class that only a table of characters could fill."""
 _ESCAPED = re.compile(r"\[((?:\\.|[^\]\\\n]){1,400}+)\]")
 _STRING_OR_ANGLE = re.compile(r"""(?:^|[\s(\[{])(?:"[^"]++"|'[^']++'|`[^`\s']++[`']|"$|'$)|<\w""")
 _MAY_BE_AN_OPTION = re.compile(r"""\.\.|…|["'] *+\| *+["']""")
@@ -33,7 +36,8 @@ class SquareBrackets:
     def token(self, start: int, end: int) -> Lexeme | None:
         """The token that starts with this `[`. None where it opens an option, or is a terminal."""
         source = self.source
-        match = _RAW.match(source.code, start, end)
+        posix = _WITH_POSIX.match(source.code, start, end)
+        match = posix or _RAW.match(source.code, start, end)
         if not match or not match[1]:
             return None
         escaped = _ESCAPED.match(source.code, start, end) if match[1][-1] == "\\" else None
@@ -45,11 +49,20 @@ class SquareBrackets:
         ranges = terminals.quoted_ranges(match[1])
         if ranges and (self._quotes_classes or not _MAY_BE_AN_OPTION.search(match[1])):
             return source.token(CharacterSet(ranges, spelling, span))
-        if not self._is_class(match):
+        is_free = (
+            not self.conventions.notation and match[0] not in self.conventions.vouched_terminals
+        )
+        is_index = not self.conventions.is_quoted and "." in match[1] and match[1][0].isdigit()
+        is_described = _DESCRIPTION.fullmatch(match[1]) and not is_index
+        if is_described and (is_free or match[1].startswith("http")):
+            return source.prose(span, "[]")
+        if not (posix or self._is_class(match)):
             return None
-        has_escapes = match is escaped or self._classes_have_escapes
+        content = terminals.without_separators(spelling[1:-1]) if is_free else spelling[1:-1]
+        has_controls = self.conventions.spells_controls and bool(re.search(r"\\[nrt]", content))
+        has_escapes = match is escaped or has_controls or self._classes_have_escapes
         try:
-            ranges = terminals.class_ranges(spelling[1:-1], span, has_escapes)
+            ranges = terminals.class_ranges(content, span, has_escapes)
         except Fault as fault:
             return Lexeme(LexemeKind.FAULT, match[0], *span, error=fault.error)
         return source.token(CharacterSet(ranges, spelling, span))
@@ -68,10 +81,14 @@ class SquareBrackets:
             )
         if self._is_surely_an_option(content):
             return False
+        is_repeated = self.source.code.startswith(("+", "*", "?"), match.end())
         if conventions.is_quoted and not re.search(r"\w", content):
+            if len(content) == 1 and not is_repeated and not self._writes_classes:
+                return not self._writes_options and not conventions.is_angled
             return not content.isspace() and (not conventions.is_angled or "|" not in content)
         is_word = _SPELLS_A_WORD.fullmatch(content)
-        is_repeated = self.source.code.startswith(("+", "*", "?"), match.end())
+        if len(content) == 2 and content[0] != content[1] == content[0].swapcase():
+            return conventions.is_quoted or self._writes_classes
         if conventions.is_quoted and is_repeated and " " not in content and not is_word:
             return True
         if "|" in content or " " in content.strip() or (is_word and self._writes_options):

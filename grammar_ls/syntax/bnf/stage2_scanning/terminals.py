@@ -19,17 +19,36 @@ _SHORTHANDS = {
     "\\s": ((0x09, 0x0D), (0x20, 0x20)),
     "\\w": ((0x30, 0x39), (0x41, 0x5A), (0x5F, 0x5F), (0x61, 0x7A)),
 }
+_POSIX = {
+    "alpha": "a-zA-Z",
+    "alnum": "a-zA-Z0-9",
+    "blank": "\t ",
+    "digit": "0-9",
+    "graph": "!-~",
+    "lower": "a-z",
+    "print": " -~",
+    "punct": "!-/:-@[-`{-~",
+    "space": "\t-\r ",
+    "upper": "A-Z",
+    "xdigit": "0-9a-fA-F",
+}
 _QUOTED_MEMBER = r"""["'](.)["'](?: ?(?:--?|\.{2,3}|…) ?["'](.)["'])?"""
 _QUOTED_MEMBERS = re.compile(rf"(?>[ ,|]*{_QUOTED_MEMBER})++ *")
 _DOTS = re.compile(r"(?<=[01aA]) ?(?:\.{2,3}|…) ?(?=[79fFzZ](?!\d))")
 _DOTTED_RANGES = re.compile(rf"(?:[ ,]?[01aA]{_DOTS.pattern}.)++_?")
 _RANGE = re.compile(r"[a-z]-[a-z]|[aA-Z]-[A-Z]|\d-\d|[ !]-~|[^\x00-\x7f]-[^\x00-\x7f]")
 
-BARE_ESCAPE = r"\\(?:[dwsDWSnrt](?![a-z])|[.+*?()\[\]{}^$/-]|p\{\w{1,40}\})"
-"""A piece of a regular expression among a rule's symbols, such as `\\d` or `\\.`."""
+BARE_ESCAPE = (
+    r"\\(?:[dwsDWSnrt](?![a-z])|[.+*?()\[\]{}^$/-]|p\{\w{1,40}\})"
+    r"|%x[0-9A-F]{2,6}(?:-[0-9A-F]{2,6})?\b"
+)
+"""A piece of a regular expression among a rule's symbols, such as `\\d`, or ABNF's `%x20-7E`."""
 
 
 def bare_escape(escape: str, spelling: str, span: Span) -> CharacterSet | Literal | Prose:
+    if escape[0] == "%":
+        content = escape.replace("%", "#").replace("-", "-#x")
+        return CharacterSet(class_ranges(content, span, has_escapes=False), spelling, span)
     if escape[1] == "p":
         return Prose(escape, spelling, span)
     if escape.lower() in _SHORTHANDS:
@@ -74,6 +93,8 @@ def class_ranges(content: str, span: Span, has_escapes: bool) -> Ranges:
     if _DOTTED_RANGES.fullmatch(content):
         content = re.sub("[ ,]", "", _DOTS.sub("-", content))
     content = content.replace("a-Z", "a-zA-Z")
+    for name, posix in _POSIX.items() if "[:" in content else ():
+        content = content.replace(f"[:{name}:]", posix)
     is_negated = len(content) > 1 and content[0] == "^"
     one = rf"{_HEX}|\\(?:{_NUMERIC}|.)|." if has_escapes else rf"{_HEX}|."
 
@@ -93,6 +114,17 @@ def class_ranges(content: str, span: Span, has_escapes: bool) -> Ranges:
             members.append(checked_range(decoded(first), decoded(last or first), span))
     ranges = charsets.normalized(members)
     return charsets.complement(ranges) if is_negated else ranges
+
+
+def without_separators(content: str) -> str:
+    """The members of `[a-z, A-Z]` or `[+|-]`, where a mark stands between each two."""
+    members = re.split(r" ?[,|] ?| ", content.strip())
+    ranges = sum(len(member) == 3 and member[1] == "-" for member in members)
+    singles = [member for member in members if len(member) == 1]
+    is_listed = ranges > 1 or (len(members) > 1 and content.count("|") == len(members) - 1)
+    if not is_listed or ranges + len(singles) < len(members) or "\\" in content:
+        return content
+    return "".join(sorted(members, key=lambda member: (member == "-", member == "^")))
 
 
 def quoted_ranges(content: str) -> Ranges:

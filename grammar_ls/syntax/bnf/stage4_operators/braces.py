@@ -53,7 +53,7 @@ def detect_grouping_braces(braces: list[Brace], rules: list[RawRule]) -> bool:
         for token, following in pairwise(rule.tokens)
         if following.kind is LexemeKind.POSTFIX and ELLIPSIS.fullmatch(following.text)
     )
-    repeated = sum(brace.postfix.text != "-" for brace in braces if brace.postfix)
+    repeated = sum(brace.postfix.text not in "-+" for brace in braces if brace.postfix)
     plain = [brace for brace in braces if brace.is_closed and not brace.postfix]
     # One stray `...` must not turn a file's loops into groups that would group nothing.
     pointless = sum(not brace.has_bar for brace in plain)

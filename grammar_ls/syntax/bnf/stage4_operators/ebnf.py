@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 
 from grammar_ls.base.charsets import ANY
 from grammar_ls.syntax.bnf.patterns import ELLIPSIS
@@ -31,6 +30,7 @@ BRACKETS: dict[str, Counts | None] = {
 }
 CLOSERS = {"(": ")", "[": "]", "{": "}", "(/": "/)", "(:": ":)"}
 _PREFIXES = frozenset("~!^&¬")
+_OPERATOR_WORDS = frozenset({"not", "but", "except", "excluding"})
 _CLOSING = frozenset(CLOSERS.values())
 _SYMBOLS = (
     LexemeKind.WORD,
@@ -39,8 +39,10 @@ _SYMBOLS = (
     LexemeKind.SYMBOL,
     LexemeKind.EMPTY,
 )
+_NAMES = (LexemeKind.WORD, LexemeKind.ANGLE, LexemeKind.SYMBOL)
 _OPERANDS = (*_SYMBOLS, LexemeKind.CLOSE, LexemeKind.POSTFIX, LexemeKind.LAST_ARGUMENT)
 _BAR_BELOW = re.compile(r"[ \t]*+\n\s*+\|")
+_POWER = re.compile(r"(?<=\S)\^([*+?]|[0-9]{1,3}\b)")
 _BOUNDS = re.compile(r"\{ ?([0-9]*+) ?(,|\.\.|-)? ?([0-9]*+) ?\}")
 
 
@@ -49,11 +51,26 @@ def is_operand(token: Lexeme | None) -> bool:
     return token is not None and token.kind in _OPERANDS
 
 
-def _joins(left: Lexeme | None, dot: Lexeme, right: Lexeme | None) -> bool:
-    """The dot of `record.field` is not "any character"."""
-    if not (left and right and is_operand(left) and right.kind is LexemeKind.WORD):
-        return False
-    return left.end == dot.start and right.start == dot.end
+def begins_operand(token: Lexeme | None) -> bool:
+    """Whether an operand begins with this token, which need not be settled yet."""
+    return token is not None and (token.kind in _SYMBOLS or token.text in BRACKETS)
+
+
+def detect_prefix_marks(rules: list[RawRule]) -> str:
+    """The marks that touch only what follows them, as in `?sign *digit`, wherever they stand."""
+    uses: dict[str, list[bool]] = {mark: [] for mark in POSTFIXES}
+    for rule in rules:
+        tokens: list[Lexeme | None] = [None, *rule.tokens, None]
+        for at, token in enumerate(rule.tokens, 1):
+            if token.kind is LexemeKind.MARK and token.text in uses:
+                left, right = tokens[at - 1], tokens[at + 1]
+                is_apart = not left or left.end < token.start or left.text in "([{|"
+                uses[token.text].append(is_apart and _touches_operand(token, right))
+    return "".join(mark for mark, found in uses.items() if len(found) > 1 and all(found))
+
+
+def _touches_operand(token: Lexeme, following: Lexeme | None) -> bool:
+    return following is not None and following.start == token.end and begins_operand(following)
 
 
 def _bounds_at(code: str, token: Lexeme) -> Lexeme | None:
@@ -67,44 +84,59 @@ def _bounds_at(code: str, token: Lexeme) -> Lexeme | None:
     )
 
 
+def _power_at(code: str, caret: Lexeme) -> Lexeme | None:
+    """A superscript that has become `^*` or `^3`."""
+    match = _POWER.match(code, caret.start)
+    if not match:
+        return None
+    counts = POSTFIXES.get(match[1]) or Counts(int(match[1]), int(match[1]))
+    return Lexeme(LexemeKind.POSTFIX, match[0], *match.span(), counts=counts)
+
+
 def mark_ebnf_operators(rules: list[RawRule], source: GrammarText) -> None:
     marker = _OperatorMarker(source)
     for rule in rules:
-        rule.tokens = marker.tokens(rule.tokens)
-
-
-def close_ellipses(rules: list[RawRule], code: str) -> None:
-    """`item ... item` is one or more, so the second `item` belongs to the operator."""
-    for rule in rules:
-        if not ELLIPSIS.search(code, rule.body_start, rule.body_end):
-            continue
-        tokens = rule.tokens[:]
-        for first, dots, last in zip(tokens, tokens[1:], tokens[2:], strict=False):
-            is_loop = dots.kind is LexemeKind.POSTFIX and ELLIPSIS.fullmatch(dots.text)
-            if is_loop and first.text == last.text and last.kind in _SYMBOLS:
-                text = code[dots.start : last.end]
-                rule.merge_tokens(replace(dots, text=text, end=last.end))
+        rule.tokens = marker.tokens(rule)
 
 
 class _OperatorMarker:
     def __init__(self, source: GrammarText) -> None:
         self.source = source
         self.conventions = conventions = source.conventions
-        self.has_commas = conventions.has_commas or bool(re.search("""["'],["']""", source.code))
+        self.bare_marks = "" if conventions.notation else conventions.unquoted_marks
+        """The marks that may be terminals, though they have a meaning in EBNF."""
         self.allows_bare_marks = conventions.is_angled or conventions.has_textbook_arrow
+        self.key = ""
 
-    def tokens(self, tokens: list[Lexeme]) -> list[Lexeme]:
+    def tokens(self, rule: RawRule) -> list[Lexeme]:
+        self.key, tokens = rule.key, rule.tokens
+        if self._lists_marks(tokens):
+            return tokens
         found: list[Lexeme] = []
         taken_to = 0
         for index, token in enumerate(tokens):
             if token.start < taken_to:
                 continue
-            if token.kind is LexemeKind.MARK:
+            if token.kind is LexemeKind.MARK and not token.node:
                 following = tokens[index + 1] if index + 1 < len(tokens) else None
                 token = self._operator(token, found, following, tokens[-1].end) or token
                 taken_to = token.end
+            elif token.text in _OPERATOR_WORDS and self.conventions.quotes_words:
+                token = self._operator_in_words(token, found, tokens[index + 1 : index + 3])
+                taken_to = token.end
             found.append(token)
         return found
+
+    def _lists_marks(self, tokens: list[Lexeme]) -> bool:
+        """In `sign ::= + | - | .` and `open ::= {` the marks have nothing to work on."""
+        marks = tokens[::2]
+        return (
+            not self.conventions.notation
+            and all(token.kind is LexemeKind.MARK and token.text[0] not in "…" for token in marks)
+            and all(token.kind is LexemeKind.BAR for token in tokens[1::2])
+            and (len(marks) > 1 or any(token.text in "[]{}()," for token in marks))
+            and not any(ELLIPSIS.fullmatch(token.text) for token in marks)
+        )
 
     def _operator(
         self, token: Lexeme, found: list[Lexeme], following: Lexeme | None, end: int
@@ -128,7 +160,13 @@ class _OperatorMarker:
         elif mark in _CLOSING:
             token.kind = LexemeKind.CLOSE
         elif mark == ",":
-            token.kind = LexemeKind.COMMA if self.has_commas else LexemeKind.MARK
+            token.kind = LexemeKind.COMMA if self._separates(previous, following) else token.kind
+        elif self._is_arithmetic(token, previous, following):
+            return None
+        elif mark in POSTFIXES and self._is_a_prefix(token, previous, following):
+            token.kind, token.counts = LexemeKind.PREFIX, POSTFIXES[mark]
+        elif mark == "^" and is_after_operand and (power := _power_at(self.source.code, token)):
+            return power
         elif (
             mark == "*"
             and previous
@@ -158,14 +196,86 @@ class _OperatorMarker:
             token.kind = LexemeKind.COMMA  # Some end each alternative as they end the rule.
         elif (
             mark == "."
-            and not self.conventions.is_angled
-            and not _joins(previous, token, following)
+            and self._is_a_wildcard(found, token, following)
             and (self.conventions.terminator != "." or is_alone)
         ):
             token.kind, token.node = LexemeKind.SYMBOL, CharacterSet(ANY, ".", token.span)
         elif not is_alone or mark in "\"'":
             self._stray(token, previous)
         return None
+
+    def _operator_in_words(self, word: Lexeme, found: list[Lexeme], rest: list[Lexeme]) -> Lexeme:
+        """`char except '"'`, `name but not keyword` and `not '"'`, where keywords have quotes."""
+        if self.conventions.notation or word.text in self.source.names or not rest:
+            return word
+        last = rest[0] if (word.text, rest[0].text) == ("but", "not") else word
+        operand = rest[-1] if last is not word else rest[0]
+        if word.text == "not":
+            is_negation = operand.kind is LexemeKind.STRING and len(operand.text) < 5
+            kind = LexemeKind.PREFIX if is_negation else word.kind
+        else:
+            is_infix = found and is_operand(found[-1]) and begins_operand(operand)
+            is_clear = operand.kind is not LexemeKind.WORD or last is not word
+            kind = LexemeKind.MINUS if is_infix and is_clear else word.kind
+        return word if kind is word.kind else Lexeme(kind, word.text, word.start, last.end)
+
+    def _separates(self, previous: Lexeme | None, following: Lexeme | None) -> bool:
+        """Whether a comma is ISO's. That of `item {, item}` has nothing to separate."""
+        conventions = self.conventions
+        is_quoted = "," not in conventions.unquoted_marks
+        if previous and previous.kind is LexemeKind.OPEN and not conventions.notation:
+            return conventions.has_commas and is_quoted
+        is_like_iso = conventions.arrow == "=" and any(
+            t and (t.kind is LexemeKind.STRING or t.text == "{") for t in (previous, following)
+        )
+        return conventions.has_commas or is_quoted or is_like_iso
+
+    def _is_arithmetic(
+        self, token: Lexeme, previous: Lexeme | None, following: Lexeme | None
+    ) -> bool:
+        """The marks of `sum ::= sum + term | - sum`, in a file that never quotes them."""
+        if token.text not in "+*-" or token.text not in self.bare_marks or not following:
+            return False
+        if following.kind not in (LexemeKind.WORD, LexemeKind.ANGLE):
+            return False
+        if not previous or not is_operand(previous):
+            return token.text not in self.conventions.prefix_marks
+        is_even = (previous.end < token.start) == (token.end < following.start)
+        keys = (previous.as_key, following.as_key)
+        is_twice = keys[0] == keys[1] and not (
+            self.conventions.writes_postfixes or keys[0].isdigit()
+        )
+        is_recursive = self.key in keys and token.end < following.start
+        return is_even and (is_twice or is_recursive) and previous.kind is following.kind
+
+    def _is_a_prefix(
+        self, token: Lexeme, previous: Lexeme | None, following: Lexeme | None
+    ) -> bool:
+        if token.text in self.conventions.prefix_marks:
+            return True
+        is_tight = _touches_operand(token, following) and not self.conventions.notation
+        return is_tight and not is_operand(previous) and bool(following and not following.node)
+
+    def _is_a_wildcard(self, found: list[Lexeme], dot: Lexeme, following: Lexeme | None) -> bool:
+        """The dots of `record.field` and `digit+ . digit+` are not "any character"."""
+        conventions, previous = self.conventions, found[-1] if found else None
+        is_before = following is not None and (following.kind in _NAMES or following.text == "{")
+        is_after = previous is not None and is_operand(previous)
+        is_joined = previous and following and previous.end + 1 == following.start
+        if is_joined and is_after and following and following.kind is LexemeKind.WORD:
+            return False
+        if conventions.notation:
+            return not conventions.is_angled
+        if following and following.text in POSTFIXES:
+            return not conventions.is_angled or dot.end == following.start
+        is_looked_at = len(found) > 1 and found[-2].kind is LexemeKind.PREFIX
+        if previous and (is_looked_at or "\\" in previous.text):
+            return True
+        if conventions.is_angled or self.source.code.startswith("[.]", dot.start - 1):
+            return False
+        if not following:
+            return not is_after or "." not in self.bare_marks or conventions.writes_postfixes
+        return not is_before or (previous is not None and previous.kind is LexemeKind.STRING)
 
     def _ellipsis(self, token: Lexeme, previous: Lexeme | None, following: Lexeme | None) -> None:
         if (

@@ -18,15 +18,20 @@ from grammar_ls.syntax.bnf.stage4_operators.braces import (
     mark_grouping_braces,
     mark_grouping_squares,
 )
-from grammar_ls.syntax.bnf.stage4_operators.ebnf import close_ellipses, mark_ebnf_operators
+from grammar_ls.syntax.bnf.stage4_operators.ebnf import detect_prefix_marks, mark_ebnf_operators
+from grammar_ls.syntax.bnf.stage4_operators.ellipses import close_ellipses
+from grammar_ls.syntax.bnf.stage4_operators.idle_groups import unmark_idle_groups
 
 
 def settle_operators(rules: list[RawRule], source: GrammarText) -> tuple[GrammarText, list[Doubt]]:
     source = source.with_detected(punctuation_is_ebnf=source.conventions.is_quoted)
     if source.conventions.punctuation_is_ebnf:
+        source = source.with_detected(prefix_marks=detect_prefix_marks(rules))
         mark_ebnf_operators(rules, source)
-        close_ellipses(rules, source.code)
-        return _settle_braces(rules, source), []
+        doubts = unmark_idle_groups(rules, source)
+        source = _settle_braces(rules, source)
+        close_ellipses(rules, source)
+        return source, doubts
 
     brackets = BareBrackets(rules, source.conventions)
     mark_postfixes(brackets.rules, brackets.pairs, source.conventions)
@@ -34,9 +39,9 @@ def settle_operators(rules: list[RawRule], source: GrammarText) -> tuple[Grammar
     source = source.with_detected(bracket_operators=frozenset(detected.operators))
     marked = brackets.mark(detected, source.conventions)
     unmark_stray_postfixes(brackets.rules, source)
-    close_ellipses(brackets.rules, source.code)
     postfixes = [] if marked else postfix_tokens(brackets.rules)
     source = _settle_braces(rules, source)
+    close_ellipses(brackets.rules, source)
     return source, [
         *proposals.about_postfixes(postfixes),
         *proposals.about_brackets(marked, detected.doubtful, source.conventions.braces_only_group),

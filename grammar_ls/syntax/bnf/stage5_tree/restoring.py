@@ -9,6 +9,7 @@ from collections import Counter
 from grammar_ls.syntax.bnf.raw_rules import LexemeKind, RawRule
 from grammar_ls.syntax.bnf.source import GrammarText
 from grammar_ls.syntax.bnf.stage1_outline.comments import FOR_THE_TOOL, SAYS_EMPTY
+from grammar_ls.syntax.bnf.stage2_scanning.descriptions import MAY_DESCRIBE
 from grammar_ls.syntax.expressions import AnnotationKind, Prose, Span
 
 _GAP = re.compile(r"[ \t]*+(?:\r?\n[ \t]++)?")
@@ -43,9 +44,10 @@ def take_comments_for_bodies(
     for start, end in comments:
         at = bisect_right(starts, start) - 1
         spelling = source.spelling((start, end))
-        words = " ".join(spelling[2:-2].split())
         is_block = spelling[:2] + spelling[-2:] in ("/**/", "(**)")
-        is_remark = not is_block or SAYS_EMPTY.search(words) or FOR_THE_TOOL.match(spelling)
+        words = " ".join((spelling[2:-2] if is_block else spelling.lstrip("#/-;%")).split())
+        is_plain = not (is_block or MAY_DESCRIBE.search(words))
+        is_remark = is_plain or SAYS_EMPTY.search(words) or FOR_THE_TOOL.match(spelling)
         if at >= 0 and words and not is_remark:
             rule = rules[at]
             place = bisect_right(rule.tokens, start, key=lambda token: token.start)

@@ -49,7 +49,7 @@ class Spellings:
                     open_brackets.append(token)
                 elif token.kind is LexemeKind.CLOSE and open_brackets:
                     opener = open_brackets.pop()
-                    if CLOSERS[opener.text] != token.text:
+                    if CLOSERS[opener.text] != token.text or token.start == token.end:
                         break
                     pad = " " * (text[opener.end : opener.end + 1] == " ")
                     affixes = self._spelling(opener) + pad, pad + self._spelling(token)
