@@ -11,7 +11,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from grammar_ls.syntax.embedding import markdown
-from grammar_ls.syntax.embedding.evidence import HEAD, is_foreign, sketch
+from grammar_ls.syntax.embedding.evidence import HEAD, arrow_of, is_foreign, name_of, sketch
 from grammar_ls.syntax.embedding.grouping import NEUTRAL_TAGS
 from grammar_ls.syntax.embedding.uncovering import Embedded
 from grammar_ls.syntax.expressions import Span
@@ -62,14 +62,13 @@ def _candidates(text: str, grammars: list[Embedded]) -> Iterator[_Candidate]:
             # Settings are nested like this too, but have no names in angle brackets.
             body = " | ".join(one for one in indented if re.search(r"<\w[\w -]*+>", one))
         if body and not all(map(is_foreign, body.split(" | "))):
-            name = " ".join((head["angle"] or head["bare"]).split())
-            yield _Candidate(name, head["arrow"], body, head.span())
+            yield _Candidate(name_of(head), arrow_of(head), body, head.span())
 
 
 def _settled(text: str, grammars: list[Embedded]) -> Iterator[Span]:
     """What was read, what is in another language or a comment, and what the author has skipped."""
     yield from (row.span for grammar in grammars for row in grammar.rows)
-    blocks = list(markdown.blocks(text, keeps_prose=False))
+    blocks = markdown.blocks(text, keeps_prose=False)
     yield from ((b.start, b.end) for b in blocks if b.tag not in NEUTRAL_TAGS or not b.rows)
     for skip in _SKIP.finditer(text):
         below = (block.end for block in blocks if block.rows and block.start > skip.start())
@@ -86,7 +85,7 @@ def _hanging_together(candidates: list[_Candidate]) -> list[Span]:
     has_choice = any(_CHOICE.search(one.body) for one in linked) or (
         # A graph repeats its heads too, but seldom leads from a name to itself.
         len(heads) < len(linked)
-        and any(one.name in uses[one] and one.arrow in ("->", "→", "::=") for one in linked)
+        and any(one.name in uses[one] and one.arrow in ("→", "::=") for one in linked)
     )
     is_grammar = has_choice and len(used) >= _FEWEST_RULES and 2 * len(heads) > len(names)
     return [one.span for one in linked] if is_grammar else []

@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from enum import Enum, auto
+from itertools import zip_longest
 from typing import NamedTuple
 
 from grammar_ls.syntax.expressions import Span
+
+_WORD = re.compile(r"[\\&]?[^\W_]++")
+_POSTFIX = re.compile(r"[?*+']++(?=[\s)\]}|;,\\&<$]|\Z)")
 
 
 class Markup(Enum):
@@ -17,16 +22,37 @@ class Markup(Enum):
     LATEX = auto()
 
 
+class Face(Enum):
+    """How a piece of markup looks, which may tell what kind of symbol it is."""
+
+    PLAIN = auto()
+    BOLD = auto()
+    CODE = auto()
+    LAYOUT = auto()
+    """No symbol is written, but the layout implies an arrow or a bar, as a new bullet does."""
+    ASIDE = auto()
+    """The same, with prose in it."""
+
+
 class Atom(NamedTuple):
     """A piece of markup, such as `\\text{id}`, and the shorter plain text that it stands for."""
 
     span: Span
     plain: str
+    face: Face = Face.PLAIN
+
+    @property
+    def is_implied(self) -> bool:
+        return self.face in (Face.LAYOUT, Face.ASIDE)
 
 
 @dataclass(frozen=True)
 class Row:
-    """One line of the grammar. A formula may have several in one line of the document."""
+    """One line of the grammar's plain text.
+
+    A formula may have several in one line of the document. A rule whose layout implies its bars is
+    one row over many lines.
+    """
 
     span: Span
     plain: str
@@ -39,6 +65,14 @@ class Row:
     atoms: tuple[Atom, ...] = ()
     remark: Span | None = None
     """The closing mark and the prose after it, which stay with this row."""
+
+    @property
+    def is_laid_out(self) -> bool:
+        return any(atom.is_implied for atom in self.atoms)
+
+    def with_atoms(self, text: str, atoms: Iterable[Atom]) -> Row:
+        ordered = tuple(sorted(atoms, key=lambda atom: atom.span))
+        return replace(self, plain=padded(text, self.span, ordered), atoms=ordered)
 
 
 @dataclass(frozen=True)
@@ -59,13 +93,37 @@ class Block:
 
 def padded(text: str, span: Span, atoms: tuple[Atom, ...]) -> str:
     """The text of a span with each atom's plain text in its place, filled up with spaces."""
+    if not atoms:
+        return text[span[0] : span[1]]
     parts, done = [], span[0]
-    for (start, end), plain in atoms:
+    for (start, end), plain, _ in atoms:
         # A name stays where it is written, so that underlines and clicks find it.
         name = re.search(r"[^\W_]+", plain)
-        found = name and re.search(rf"(?<![\\&A-Za-z]){name[0]}(?![A-Za-z])", text[start:end])
+        words = _WORD.finditer(text[start:end]) if name else ()
+        found = next((word for word in words if name and word[0] == name[0]), None)
         shift = found.start() - name.start() if name and found else 0
         shift = max(0, min(shift, end - start - len(plain)))
         parts += [text[done:start], (" " * shift + plain).ljust(end - start)]
         done = end
-    return "".join([*parts, text[done : span[1]]])
+    whole = list("".join([*parts, text[done : span[1]]]))
+    for atom, following in zip_longest(atoms, atoms[1:]):
+        # A postfix that touches its symbol must still do so, or it would be a terminal.
+        end = atom.span[1]
+        if following and following.span[0] == end:
+            postfix = _POSTFIX.fullmatch(following.plain)
+        else:
+            postfix = _POSTFIX.match(text, end, span[1])
+        if postfix and atom.plain and not atom.is_implied:
+            last = end - span[0]
+            first = next(at for at in range(last, 0, -1) if whole[at - 1] != " ")
+            whole[first : last + len(postfix[0])] = postfix[0] + " " * (last - first)
+    return "".join(whole)
+
+
+def plain_text(text: str, atoms: Iterable[Atom]) -> str:
+    """A whole text with each atom's plain text in its place, and no padding."""
+    parts, done = [], 0
+    for (start, end), plain, _ in atoms:
+        parts += [text[done:start], plain or " "]
+        done = end
+    return " ".join("".join([*parts, text[done:]]).split())

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from grammar_ls.syntax.directives import MARK, read_directives
 from grammar_ls.syntax.edits import TextEdit, applied, difference
-from grammar_ls.syntax.embedding.blocks import Block, Markup, Row
-from grammar_ls.syntax.embedding.evidence import COMMENT, HEAD
+from grammar_ls.syntax.embedding.blocks import Block, Face, Markup, Row
+from grammar_ls.syntax.embedding.evidence import COMMENT, HEAD, name_of
 from grammar_ls.syntax.embedding.spelling import Speller
 from grammar_ls.syntax.embedding.uncovering import Embedded, is_markdown, uncover
 from grammar_ls.syntax.expressions import Span
@@ -27,6 +27,7 @@ _LINE_END = re.compile(r"\r\n?|\n")
 _BLANK_LINE = re.compile(r"[ \t>]*(?:\r\n?|\n)")
 _CLOSING_LINE = re.compile(r"[ \t>]*(?:```|~~~|\Z)")
 _SETTINGS = re.compile(rf"{MARK}.*?(?=\s*(?:\*[/)])?\s*$)")
+_HAS_PROSE = "This edit is not safe. The rule has remarks between its parts, which could be lost."
 
 
 class CoveringError(Exception):
@@ -117,9 +118,18 @@ def _owners(lines: list[str]) -> list[str]:
     owners, name = [], ""
     for line in lines:
         head = None if COMMENT.match(line) else HEAD.match(line)
-        name = (head["angle"] or head["bare"]) if head else name
+        name = name_of(head) if head else name
         owners.append(name if head else MARK if MARK in line else f"{name} |")
     return owners
+
+
+def _has_prose(row: Row) -> bool:
+    return any(atom.face is Face.ASIDE for atom in row.atoms)
+
+
+def _shape(plain: str) -> str:
+    """What a new name leaves as it is."""
+    return "".join(re.sub(r"[\w' -]+", " ", plain).split())
 
 
 class _Editor:
@@ -128,7 +138,7 @@ class _Editor:
         self._document = embedded.document
         self._is_padded = is_padded
         self._blocks = {row.span: block for block in embedded.blocks for row in block.rows}
-        self._spellers: dict[tuple[int, Markup], Speller] = {}
+        self._spellers: dict[tuple[int, Markup, bool], Speller] = {}
         self._edits: list[TextEdit] = []
         self._removed: list[Span] = []
 
@@ -151,6 +161,8 @@ class _Editor:
         ):
             return
         source = self._document[row.span[0] : row.span[1]]
+        if _has_prose(row) and _shape(content) != _shape(row.plain):
+            raise CoveringError(_HAS_PROSE)
         if row.atoms or is_verbatim or row.markup is Markup.LATEX or self._is_padded:
             content = self._speller(row).changed_row(row, content)
         edit = difference(source.rstrip(), content.rstrip())
@@ -158,6 +170,8 @@ class _Editor:
         self._edits.append(TextEdit(span, edit.text))
 
     def remove(self, row: Row) -> None:
+        if _has_prose(row):
+            raise CoveringError(_HAS_PROSE)
         start, end = row.outer
         if row.remark is None and self._removed:
             between = self._document[self._removed[-1][1] : start]
@@ -232,9 +246,12 @@ class _Editor:
 
     def _speller(self, row: Row) -> Speller:
         block = self._blocks.get(row.span, Block(-1, -1, ()))
-        key = (block.start, row.markup)
+        key = (row.span[0] if row.is_laid_out else block.start, row.markup, row.is_laid_out)
         if key not in self._spellers:
-            rows = () if row.markup is Markup.NONE else (*block.rows, *self._embedded.rows)
+            near = (*[row] * row.is_laid_out, *block.rows, *self._embedded.rows)
+            models = () if row.markup is Markup.NONE else near
+            rows = [one for one in models if one is row or not _has_prose(one)]
+            rows = [one for one in rows if row.is_laid_out or not one.is_laid_out]
             self._spellers[key] = Speller(self._document, rows, row.markup)
         return self._spellers[key]
 

@@ -4,18 +4,28 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
+ARROW = r"[:\uff1a] ?[:\uff1a] ?[=\uff1d]|∷=|[-—\u2013]{1,4}>|[→⟶⇒➔➝➞➜]"
+"""The arrows that are seldom anything else after a name at the start of a line."""
+_OPENS, _CLOSES = "[<⟨〈\uff1c]", "[>⟩〉\uff1e]"
 HEAD = re.compile(
-    r"\s*+(?:(?:\[\w{1,5}\]|\(?\d{1,3}[.):]?)\s++)?"
-    r"(?:[<⟨](?P<angle>[^<>⟨⟩|=]{1,80}+)[>⟩]|(?P<bare>[?!]?[^\W\d][\w.'\u2019-]*?(?: \w++){0,3}?))"
-    r"\s*+(?P<arrow>::=|:: =|:=|-{1,2}>|[→⟶⇒]|=>|<-|=/?(?!=)|:(?!:|//))"
+    r"\s*+(?:(?:\[\w{1,5}\]|\(?\d{1,3}(?:\.\d++)*+[.):、]?)\s++|\(?\d{1,3}[.)、]|[①-⒛]\s*+)?"
+    r"(?:[\u2f00-\u9fff]{1,8}+ ++(?=[A-Za-z]))?"  # A name's Chinese translation.
+    rf"(?:(?:{_OPENS}|\[(?=[\w -]++\]\s*+(?:{ARROW})))(?P<angle>[^<>⟨⟩|=]{{1,80}}?)"
+    rf"(?:{_CLOSES}'*+|\](?=\s*+(?:{ARROW})))"
+    r"|(?P<bare>[?!]?[^\W\d][\w.'\u2019\u2032-]*?(?: \w++){0,3}?))"
+    rf"\s*+(?P<arrow>{ARROW}|:=|={{1,2}}>|<-|←|::(?=\s)|=/?(?!=)|:(?!:|//))"
 )
 COMMENT = re.compile(r"\s*+(?://|#|/\*|\(\*|--|;|%|\*[ /)])")
 _STRING = re.compile(r""""[^"]*"|(?<![\w'])'[^']*'|“[^”]*”""")
-_NAME = re.compile(r"[<⟨]([^\W\d][^<>⟨⟩|=]{0,80}+)[>⟩]|([^\W\d][\w-]*+'*+)")
+_NAME = re.compile(rf"{_OPENS}([^\W\d][^<>⟨⟩|=]{{0,80}}?){_CLOSES}|([^\W\d][\w-]*+'*+)")
+REMARK = re.compile(rf"{_STRING.pattern}|(?P<remark>\s*+(?://|(?<=\s)(?:#|--) |/\*|\(\* ).*)")
+_SYMBOL = re.compile(
+    rf"<[^\W\d][^<>]*+>|{_STRING.pattern}|\b[A-Z][A-Z_\d]++\b|[ελ]|\[\S*?\w-\w\S*?\]"
+)
 _CODE = re.compile(r"\w\.\w+\(|\w\(\)|://|[=!]==?|\$[({]|&&|\s--\w|\w/\w+/|[\d.]{3}\d|\s=>?\s")
 _BESIDE_STRING = re.compile(r"""[\w>]\s+(?:, )?[({\[]?\s*"|"\s+(?:, )?[({\[]?\s*[<\w]""")
 _SENTENCE = re.compile(r"(?:(?<![\w<-])[^\W\d_]{2,},? ){5}[^\W\d_]+|[\u3040-\ud7a3]{8}|。")
@@ -23,7 +33,32 @@ _TYPE = re.compile(r"^\{[\w|]++\}")
 """The `{String|Number}` before the description of a parameter."""
 _ACTION = re.compile(r"(?<=\s)\{(?=[^{}]*\$[$\d])[^{}]*+\}")
 """The code in a rule of yacc."""
-_ARROWS = ("->", "-->", "→", "⟶", "⇒")
+
+
+def name_of(head: re.Match[str]) -> str:
+    return " ".join((head["angle"] or head["bare"]).split())
+
+
+def arrow_of(head: re.Match[str]) -> str:
+    """A head's arrow, with one spelling for those that differ only in their looks."""
+    arrow = head["arrow"]
+    return arrow if not re.fullmatch(ARROW, arrow) else "::=" if arrow[-1] in "=\uff1d" else "→"
+
+
+def names_in(body: str) -> list[str]:
+    found = _NAME.findall(_STRING.sub(" ", body))
+    return [" ".join((angle or bare).split()) for angle, bare in found]
+
+
+def count_symbols(plain: str, names: Collection[str]) -> tuple[int, int]:
+    """How many words are strings, tokens or known names, and how many are none of these."""
+    words = names_in(_SYMBOL.sub(" ", plain))
+    known = sum(word in names for word in words)
+    return len(_SYMBOL.findall(plain)) + known, len(words) - known
+
+
+def without_remark(line: str) -> str:
+    return REMARK.sub(lambda found: "" if found["remark"] else found[0], line)
 
 
 @dataclass(frozen=True)
@@ -39,40 +74,64 @@ class Sketch:
     has_angle_heads: bool
     repeated_heads: int
     """How many names head two lines in a row, which is a choice written with no bar."""
+    stacked_bodies: int
+    """How many names stand alone above several lines, which is one too."""
+
+    @property
+    def symbol_share(self) -> float:
+        """How many words of the bodies are plainly symbols, unlike those of prose or code."""
+        known = {word for name in self.bodies for word in name.split()}
+        symbols, others = count_symbols(" ".join(self.bodies.values()), known)
+        return symbols / max(1, symbols + others)
+
+    @property
+    def foreign_bodies(self) -> int:
+        """How many bodies are code or prose. After a real arrow, `id = expr` is neither."""
+        return sum(
+            is_foreign(body)
+            and (
+                self.arrow != "→"
+                or is_sentence(body)
+                or self.bodies.keys().isdisjoint(names_in(body))
+            )
+            for body in self.bodies.values()
+        )
 
 
 def sketch(lines: Iterable[str]) -> Sketch:
-    bare = (_ACTION.sub("{}", line) for line in lines if not COMMENT.match(line))
+    bare = (_ACTION.sub("{}", without_remark(line)) for line in lines if not COMMENT.match(line))
     kept = _joined_heads(list(bare))
     heads = [HEAD.match(line) for line in kept]
-    arrows = Counter(head["arrow"] for head in heads if head)
+    arrows = Counter(arrow_of(head) for head in heads if head)
     arrow = "::=" if "::=" in arrows else max(arrows, key=arrows.__getitem__, default="")
+    heads = [head if head and arrow_of(head) == arrow else None for head in heads]
     parts: dict[str, list[str]] = {}
     name, margin, in_rules = "", 0, 0
     for line, head in zip(kept, heads, strict=True):
         indent = len(line) - len(line.lstrip())
-        if head and head["arrow"] == arrow:
-            name, margin = " ".join((head["angle"] or head["bare"]).split()), indent
+        if head:
+            name, margin = name_of(head), indent
             parts.setdefault(name, []).append(line[head.end() :])
-        elif name and (indent > margin or line.lstrip()[0] in "|;"):
+        elif name and (indent > margin or line.lstrip()[:1] in "|;"):
             parts[name].append(line)
         else:
             continue
         in_rules += 1
     bodies = {name: " ".join(" ".join(body).split()) for name, body in parts.items()}
     text = _STRING.sub(" ", " ".join(bodies.values()))
-    uses = {" ".join((angle or bare).split()) for angle, bare in _NAME.findall(text)}
+    uses = set(names_in(text))
     # `aSb` uses `S`, and `if stmt` may be one name.
     uses |= {n for n in bodies if (is_letter(n) or " " in n) and n in text}
     if bodies and all(map(is_letter, bodies)):
         uses |= set(re.findall(r"[A-Z]'*", text))
-    has_angle_heads = any(head and head["angle"] and head["arrow"] == arrow for head in heads)
-    names = [head["angle"] or head["bare"] for head in heads if head and head["arrow"] == arrow]
+    has_angle_heads = any(head and head["angle"] for head in heads)
+    names = [name_of(head) for head in heads if head]
     # With one symbol a line, they are the edges of a graph.
     has_sequences = any(len(part.split()) > 1 for body in parts.values() for part in body)
     repeated = {one for one, following in pairwise(names) if one == following and has_sequences}
     share = in_rules / max(1, len(kept))
-    return Sketch(bodies, arrow, frozenset(uses), share, has_angle_heads, len(repeated))
+    stacked = sum(len(body) > 2 and not body[0].strip() for body in parts.values())
+    return Sketch(bodies, arrow, frozenset(uses), share, has_angle_heads, len(repeated), stacked)
 
 
 def _joined_heads(lines: list[str]) -> list[str]:
@@ -109,20 +168,23 @@ def is_plainly_rules(found: Sketch, is_doubted: bool) -> bool:
     if found.arrow == "::=":
         return True
     bodies = [_STRING.sub('""', body) for body in found.bodies.values()]
-    if 3 * sum(map(is_foreign, found.bodies.values())) > len(bodies):
+    if 3 * found.foreign_bodies > len(bodies):
         return False
     links = len(found.uses & found.bodies.keys())
     has_bar = any(re.search(r"(?<!\|)\|(?![|>])\s*\S", body) for body in bodies)
     # A program may well assign to one name twice.
-    has_bar |= links > 0 and found.repeated_heads > (0 if found.arrow in _ARROWS else 2)
+    has_bar |= links > 0 and found.repeated_heads > (0 if found.arrow == "→" else 2)
+    has_bar |= found.stacked_bodies > 1 and found.symbol_share > 0.5
     if found.has_angle_heads:
         return has_bar or links > 0 or any("<" in body for body in bodies)
-    if found.arrow in _ARROWS:
-        if any(arrow in body for body in bodies for arrow in _ARROWS) and not has_bar:
+    if found.arrow == "→":
+        if any(re.search(ARROW, body) for body in bodies) and not has_bar:
             return False
         if all(map(is_letter, found.bodies)):
             # `A -> B` and `B -> C` alone are more likely a graph.
-            return has_bar or (links > 0 and not all(map(is_letter, bodies)))
+            has_words = any(re.search(r"[a-z]{2} [a-z]{2,} [a-z]{2}", body) for body in bodies)
+            return has_bar or (links > 0 and not all(map(is_letter, bodies)) and not has_words)
         return links > 0 and (has_bar or any(map(_BESIDE_STRING.search, bodies)))
     signs = has_bar + any(map(_BESIDE_STRING.search, bodies))
-    return len(bodies) > 1 and 2 * links >= len(bodies) - 1 and signs > is_doubted
+    is_linked = len(bodies) > 1 and 2 * links >= len(bodies) - 1
+    return is_linked and signs > is_doubted and found.symbol_share > 0.25

@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
 from grammar_ls.syntax.embedding.blocks import Block, Markup
-from grammar_ls.syntax.embedding.evidence import Sketch, is_letter, is_plainly_rules, sketch
+from grammar_ls.syntax.embedding.evidence import (
+    Sketch,
+    is_letter,
+    is_plainly_rules,
+    sketch,
+)
 from grammar_ls.syntax.notations import TRAITS, Notation
 
 TAGS: dict[str, Notation | None] = {
@@ -21,9 +27,14 @@ TAGS: dict[str, Notation | None] = {
 }
 """The tags that say that a fence holds a grammar, with the dialect if they name one."""
 NEUTRAL_TAGS = ("", "text", "txt", "plain", "plaintext", "none")
-_OTHER_TAGS = ("console", "diff", "dot", "mermaid", "markdown", "md", "make", "makefile")
+_OTHER_TAGS = ("console", "diff", "dot", "mermaid")
 """Languages that quote rules, or look like them."""
+_LEGEND = re.compile(
+    r"(?i)\b(?:notaci[oó]n|nota[cç][aã]o|notations?|conventions?|legend|how to read|meta-?syntax)\b"
+    r"|記法|记法|符号说明"
+)
 _LONG_GRAMMAR = 8
+_NEAR = 600
 
 
 @dataclass
@@ -36,6 +47,8 @@ class _Group:
     def clashes_with(self, other: _Group) -> bool:
         is_other_dialect = self.dialect and other.dialect and self.dialect is not other.dialect
         shared = self.bodies.keys() & other.bodies.keys()
+        if len(shared) < len(other.bodies):  # A long grammar may show a small rule twice.
+            shared = {n for n in shared if is_letter(n) or self.bodies[n] != other.bodies[n]}
         return bool(is_other_dialect or (shared and not self._is_completed_by(other, shared)))
 
     def _is_completed_by(self, other: _Group, shared: set[str]) -> bool:
@@ -60,13 +73,10 @@ class _Group:
         self.dialect = self.dialect or other.dialect
 
 
-def grammar_blocks(blocks: list[Block]) -> list[Block]:
+def grammar_blocks(text: str, blocks: list[Block]) -> list[Block]:
     """The blocks that are plainly rules, and the doubtful ones that fit in with those."""
-    sketches = [
-        (block, sketch(block.lines))
-        for block in blocks
-        if block.lines and block.tag not in _OTHER_TAGS
-    ]
+    every = ((block, sketch(block.lines)) for block in blocks if block.lines)
+    sketches = [(block, found) for block, found in every if not _only_quotes_rules(block, found)]
     chosen = {block.start: found for block, found in sketches if _is_sure(block, found)}
     if not chosen:
         # Rules may be spread over many small blocks, none of which is plain by itself.
@@ -76,30 +86,59 @@ def grammar_blocks(blocks: list[Block]) -> list[Block]:
             if is_plainly_rules(whole, is_doubted=True):
                 chosen |= {block.start: found for block, found in alike}
     kinds = {(b.tag, b.is_fenced, s.arrow) for b, s in sketches if b.start in chosen}
-    doubtful = [
-        (block, found)
-        for block, found in sketches
-        if found.share >= 0.5 and (block.tag, block.is_fenced, found.arrow) in kinds
-    ]
     fitting = dict(chosen)
     while fitting:
-        defined = {name for found in fitting.values() for name in found.bodies}
-        used = {name for found in fitting.values() for name in found.uses}
-        doubtful = [(block, found) for block, found in doubtful if block.start not in chosen]
+        defined = {name for found in chosen.values() for name in found.bodies}
+        used = {name for found in chosen.values() for name in found.uses}
         fitting = {
             block.start: found
-            for block, found in doubtful
-            if not (defined.isdisjoint(found.uses) and used.isdisjoint(found.bodies))
+            for block, found in sketches
+            if block.start not in chosen
+            and found.share >= 0.5
+            and (
+                not (defined.isdisjoint(found.uses) and used.isdisjoint(found.bodies))
+                if (block.tag, block.is_fenced, found.arrow) in kinds
+                else _supplies(block, found, used - defined)
+            )
         }
         chosen |= fitting
-    return [block for block, _ in sketches if block.start in chosen]
+    kept = [(block, found) for block, found in sketches if block.start in chosen]
+    return [block for block, found in kept if not _explains(text, block, found, kept)]
+
+
+def _only_quotes_rules(block: Block, found: Sketch) -> bool:
+    if block.tag in ("markdown", "md"):
+        return any(re.match(r"```|~~~|<!--|\$\$", line) for line in block.lines)
+    return found.arrow in ":=" if block.tag in ("make", "makefile") else block.tag in _OTHER_TAGS
+
+
+def _explains(text: str, block: Block, found: Sketch, kept: list[tuple[Block, Sketch]]) -> bool:
+    """Whether a block is a legend: its title says so, and the longer rules have no use for it."""
+    above = text[max(0, block.start - _NEAR) : block.start]
+    titles = [*re.findall(r"(?m)^#.*", above)[-1:], *above.strip().splitlines()[-1:]]
+    if TAGS.get(block.tag) or not any(map(_LEGEND.search, titles)):
+        return False
+    others = [one for other, one in kept if other is not block]
+    defined = {name for one in others for name in one.bodies}
+    used = {name for one in others for name in one.uses}
+    is_linked = (found.uses - found.bodies.keys()) & defined or (
+        found.bodies.keys() - defined
+    ) & used
+    return len(defined) > len(found.bodies) and not is_linked
+
+
+def _supplies(block: Block, found: Sketch, wanted: set[str]) -> bool:
+    """Whether a block in another style has mostly rules that the grammar lacks."""
+    is_wanted = 2 * len(wanted & found.bodies.keys()) > len(found.bodies)
+    has_symbols = found.symbol_share > 0.5
+    return is_wanted and has_symbols and not found.foreign_bodies and block.tag in NEUTRAL_TAGS
 
 
 def _is_sure(block: Block, found: Sketch) -> bool:
     if block.tag in TAGS:
         return True
     is_formula = block.rows[0].markup is Markup.LATEX
-    if is_formula and found.arrow not in ("→", "->", "::="):
+    if is_formula and found.arrow not in ("→", "::="):
         return False
     return is_plainly_rules(found, is_doubted=block.tag not in NEUTRAL_TAGS)
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from grammar_ls.syntax.embedding import latex
-from grammar_ls.syntax.embedding.blocks import Atom
+from grammar_ls.syntax.embedding.blocks import Atom, Face, plain_text
 from grammar_ls.syntax.expressions import Span
 
 _ENTITY = r"&(?:[A-Za-z]{2,12}|#\d{1,6}|#[xX][0-9A-Fa-f]{1,5});"
@@ -17,18 +17,20 @@ _ELEMENT = (
     r"<(?P<tag>b|i|em|strong|code|tt|kbd|var|u|span|a)(?: [^<>]*=[^<>]*)?>(?P<inner>.*?)</(?P=tag)>"
 )
 _HTML = (
-    r"(?P<blank>(?:&(?:nbsp|emsp|ensp|thinsp);)++|<br ?/?>)"
+    r"(?P<blank>(?:&(?:nbsp|emsp|ensp|thinsp);)++|<br ?/?>|\u200b++)"
+    r"|(?P<postfix><su[bp]>[_*]?(?:opt|\\?[?*+]|&ast;)[_*]?</su[bp]>|~opt~|_\?_)"
     r"|(?:&lt;|\\?<)(?P<angle>[^\W\d](?:[\w '*-]|\\_){0,80}+)(?:&gt;|\\?>)(?!.*</(?P=angle)>)"
-    rf"|{_ELEMENT}|(?P<base>\w++)<sub>(?P<index>\w+)</sub>"
+    rf"|{_ELEMENT}|(?P<base>\w++)<sub>(?!opt<)(?P<index>\w+)</sub>"
 )
 _EMPHASIS = (
     r"(?<![\w*])(?P<stars>\*\*\*(?=\w)|\*\*|__(?=[^\W_]+__))(?P<bold>\S|\S.*?\S)(?P=stars)(?!\*)"
-    r"|(?<![^\s(\[{|])(?P<star>[*_])(?P<italic>[^\W_](?:[\w '-]*?[\w'])?)(?P=star)(?![^\W_])"
+    r"|(?<![^\s(\[{|;>])(?P<star>[*_])(?P<italic>[^\W_](?:[\w '-]*?[\w'])?)(?P=star)(?![^\W_])"
     r"|(?P<ticks>`++)(?P<code>.+?)(?P=ticks)"
     r"|\[(?P<link>[^\[\]]+)\]\((?:#|https?:|[\w./-]+\.md)[^()\s]*\)"
-    r"|\$(?P<formula>(?=[^$]*\\[A-Za-z])[^$]+)\$"
+    r"|\$(?P<formula>(?=[^$]*\\[A-Za-z])[^$]+|[^$\s]{1,30})\$"
 )
-_QUOTED = r"""(?P<quoted>"\\""(?!\S)|\[\^"\]|"[^"]{1,80}"|(?<![\w'])'[^']{1,80}')"""
+_QUOTED = r"""(?P<quoted>"\\""(?!\S)|\[\^"\]|"[^"]{1,80}"|(?:(?<![\w'])|(?='<\w+>))'[^']{1,80}')"""
+_SET_OFF = re.compile(rf"{_ELEMENT}|\*\*(?P<bold>[^*]+)\*\*")
 _IN_HTML = re.compile(rf"{_HTML}|{_QUOTED}|(?:[^\s\w<&|]*+(?:{_ENTITY}))++[^\s\w<&|]*+")
 _IN_MARKDOWN = re.compile(
     rf"{_HTML}|{_EMPHASIS}|{_QUOTED}|\w++(?:\\_\w*+)++|\\\|(?!\\?\|)"
@@ -41,43 +43,46 @@ def atoms(text: str, span: Span, is_html: bool) -> Iterator[Atom]:
     for found in (_IN_HTML if is_html else _IN_MARKDOWN).finditer(text, *span):
         plain = _plain(found, is_html)
         if plain != found[0] and len(plain) <= len(found[0]):
-            yield Atom(found.span(), plain)
+            yield Atom(found.span(), plain, _face(found))
+
+
+def _face(found: re.Match[str]) -> Face:
+    parts = found.groupdict()
+    if parts.get("code") or parts["tag"] in ("code", "tt", "kbd"):
+        return Face.CODE
+    return Face.BOLD if parts.get("bold") or parts["tag"] in ("b", "strong") else Face.PLAIN
 
 
 def _plain(found: re.Match[str], is_html: bool) -> str:
     parts = found.groupdict()
     if parts["blank"]:
         return ""
+    if parts["postfix"]:
+        return "?" if "opt" in parts["postfix"] else re.sub(r"[^?*+]", "", _signs(found[0]))[-1]
     if parts["angle"]:
         name = _signs(parts["angle"])
         return f"<{name.strip('*')}>" if name[-1] == "*" else f"<{name}>"
     if parts["base"]:
         return f"{parts['base']}_{parts['index']}"
     if parts["quoted"]:
-        # A backslash in a string is more often the grammar's own than Markdown's.
-        return re.sub(rf"{_ENTITY}|\\[*_<>|`]" if not is_html else _ENTITY, _sign, found[0])
+        inside = _SET_OFF.fullmatch(found[0][1:-1])
+        string = found[0][0] + (inside["inner"] or inside["bold"]) + found[0][-1] if inside else ""
+        # A backslash before a quote or a letter is more often the grammar's own than Markdown's.
+        escape = _ENTITY if is_html else rf"{_ENTITY}|(?<!\\)\\[][*_<>|`=#~$(){{}}+!.-]"
+        return re.sub(escape, _sign, string or found[0])
     if formula := parts.get("formula"):
-        return " ".join(_replaced(formula, latex.atoms(formula, (0, len(formula)))).split())
+        return plain_text(formula, latex.atoms(formula, (0, len(formula))))
     if code := parts.get("code"):
         return _terminal(code.strip())
     inner = parts["inner"] or parts.get("bold") or parts.get("italic") or parts.get("link")
     if inner is None:
         return _signs(found[0])
-    plain = _replaced(inner, atoms(inner, (0, len(inner)), is_html)).strip()
-    return _terminal(plain)
+    return _terminal(plain_text(inner, atoms(inner, (0, len(inner)), is_html)))
 
 
 def _terminal(plain: str) -> str:
     """A sign that is set off in bold or as code is a terminal, even if it looks like notation."""
     return f'"{plain}"' if re.fullmatch(r"[|()\[\]{}*+?;#<>]|\|\||//|\.\.\.?", plain) else plain
-
-
-def _replaced(text: str, found: Iterator[Atom]) -> str:
-    parts, done = [], 0
-    for (start, end), plain in found:
-        parts += [text[done:start], plain or " "]
-        done = end
-    return "".join([*parts, text[done:]])
 
 
 def _signs(text: str) -> str:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 
-from grammar_ls.syntax.embedding.blocks import Atom
+from grammar_ls.syntax.embedding.blocks import Atom, Face, plain_text
 from grammar_ls.syntax.expressions import Span
 
 _GREEK = "alpha beta gamma delta zeta eta theta kappa mu nu xi pi rho sigma tau phi chi psi omega"
@@ -53,17 +54,26 @@ ARROW = rf"\\(?:{_NAMES['→'].replace(' ', '|')}|[Cc]oloneqq)(?![A-Za-z])"
 _FONT = r"\\(?:(?:text|math)(?:rm|tt|bf|it|sf|sc|cal|normal)?|operatorname|mbox|emph|bm|boldsymbol|underline)"  # noqa: E501
 _GROUP = r"\{(?:\\.|[^{}\\]|\{(?:\\.|[^{}\\]|\{[^{}]*+\})*+\})*+\}"
 _STYLED = rf"{_FONT}\s*{_GROUP}|\{{\\(?:tt|bf|it|rm|sf)\b[^{{}}]*+\}}"
-_SCRIPT = rf"_(?:{_GROUP}|\w)|\^(?:\{{(?:\\prime|'|\s)+\}}|\\prime|')|'"
+_SCRIPT = rf"_(?!\{{(?:{_FONT}\{{)?opt\}})(?:{_GROUP}|\w)|\^(?:\{{(?:\\prime|'|\s)+\}}|\\prime|')|'"
+_DEFINITION = (
+    r"\\(?:(?:re)?newcommand\*?|g?def)\s*+\{?(?P<macro>\\[A-Za-z]++)\}?(?:\[1\]|#1)?"
+    rf"\s*+(?P<meaning>{_GROUP})"
+)
+OPENS_CASES = r"\\begin\s?\{d?cases\}|\\left\s?\\\{\s*+\\begin\{(?:array\}\{\w+|matrix|aligned)\}"
+CLOSES_CASES = r"\\end\s?\{d?cases\}|\\end\{\w+\}\s*+\\right\s?\."
 _LAYOUT = (
     rf"\\begin\{{(?:array|tabular|alignat\*?|alignedat)\}}{_GROUP}"
     rf"|\\(?:begin|end|[hv]space\*?|label|tag\*?|color|phantom){_GROUP}"
     r"|\\(?:q?quad|enspace|space|displaystyle|nonumber|notag|hline|item|noindent|[Bb]igg?[lr]?"
-    r"|left|right|middle)(?![A-Za-z])|\\[,;:! ]|~|&"
+    r"|left|right|middle|thinspace|small|large|Large)(?![A-Za-z])|\\[,;:!\s]|\\$|[~&\r\n]"
 )
 LAYOUT = re.compile(rf"(?:{_LAYOUT}|\s)*+")
 """Text that only arranges a formula."""
 _ATOM = re.compile(
-    rf"(?P<layout>{_LAYOUT})"
+    rf"(?P<opening>(?:{OPENS_CASES})(?:\s|\\\\)*+)|(?P<closing>{CLOSES_CASES})"
+    r"|(?P<case>\\\\(?:\\\\|\\(?=\s)|\[\w+\]|\s)*+)"
+    rf"|(?P<layout>{_DEFINITION}|{_LAYOUT})"
+    rf"|(?P<optional>_\{{?(?:{_FONT})?\{{?opt\}}{{1,2}})"
     r"|(?:\\left\s*)?(?:\\langle|\\lt\b|<|⟨)(?P<angle>(?:\\[_ ,;]|[\w\s'{}^-]|\\prime"
     rf"|{_FONT})+?)(?:\\right\s*)?(?:\\rangle|\\gt\b|>|⟩)"
     r"|(?P<quoted>\"[^\"\s\\]+\"|(?<![\w'}])'[^'\s\\]+')"
@@ -71,25 +81,65 @@ _ATOM = re.compile(
     rf"|\w++(?:\\_\w*+)++(?:{_SCRIPT})*+|[^\W_]++(?:{_SCRIPT})++"
     r"|\^(?:[*+?]|\{[*+?]\}|\\ast|\{\\ast\})"
     r"|\\verb(?P<mark>[^\w\s])(?P<verbatim>.+?)(?P=mark)"
-    r"|\\[A-Za-z]++(?:\{\})?|\\."
+    r"|(?P<command>\\[A-Za-z]++)(?:\{\})?|(?:\\[&%#$])++|\\."
 )
+_BAR = r"(?:\||\\mid|\\vert)"
+_NO_NEW_CASE = re.compile(rf"(?:{CLOSES_CASES})|(?:{_LAYOUT}|\s)*+{_BAR}(?!\|)")
+_CONDITION = re.compile(rf"&(?:(?!\\\\|{CLOSES_CASES})(?s:\\.|.))*+")
+_FACES = {
+    "\\textbf": Face.BOLD,
+    "\\mathbf": Face.BOLD,
+    "\\texttt": Face.CODE,
+    "\\mathtt": Face.CODE,
+}
 _PART = re.compile(
     rf"{_FONT}(?![A-Za-z])\s*|\\(?:tt|bf|it|rm|sf)\b|\^?\{{?\\prime|\\[A-Za-z]+|\\.|\^(?=\{{?')|[{{}}$]"
 )
 
 
 def atoms(text: str, span: Span) -> Iterator[Atom]:
-    for found in _ATOM.finditer(text, *span):
-        if found["layout"]:
+    """The markup of a formula. Each line of `cases` is an alternative."""
+    at, last_word = span[0], ""
+    closers: list[str] = []
+    while found := _ATOM.search(text, at, span[1]):
+        last_word = text[at : found.start()].strip() or last_word
+        end, face = found.end(), Face.PLAIN
+        if found["opening"]:
+            is_whole_body = not closers and last_word.endswith(("→", "=", "->", ":"))
+            plain, face = ("", Face.LAYOUT) if is_whole_body else ("(", face)
+            closers.append("" if is_whole_body else ")")
+        elif found["closing"]:
+            plain = closers.pop() if closers else ""
+        elif found["case"]:
+            is_new = closers and last_word[-1:] != "|" and not _NO_NEW_CASE.match(text, end)
+            plain, face = ("|", Face.LAYOUT) if is_new else ("", face)
+        elif found[0] == "&" and closers and last_word[-1:] not in "|→(":
+            condition = _CONDITION.match(text, found.start(), span[1])
+            plain, end, face = "", condition.end() if condition else end, Face.ASIDE
+        elif found["layout"]:
             plain = ""
+        elif found["optional"]:
+            plain = "?"
+        elif found["command"] and (meaning := _macros(text).get(found["command"])):
+            if argument := "#1" in meaning and re.compile(_GROUP).match(text, end, span[1]):
+                meaning, end = meaning.replace("#1", argument[0][1:-1]), argument.end()
+            plain = plain_text(meaning, atoms(meaning, (0, len(meaning))))[: end - found.start()]
         elif found["angle"]:
             # In `a < b > c` they are signs.
             is_name = found[0][0] != "<" or found["angle"] == found["angle"].strip()
             plain = f"<{_plain(found['angle'])}>" if is_name else found[0]
         else:
             plain = found["quoted"] or found["verbatim"] or _plain(found[0].removeprefix("^"))
+            face = _FACES.get(found[0][:7], face) if found[0][0] == "\\" else face
         if plain != found[0]:
-            yield Atom(found.span(), plain)
+            yield Atom((found.start(), end), plain, face)
+        at, last_word = end, plain or last_word
+
+
+@lru_cache(maxsize=4)
+def _macros(text: str) -> dict[str, str]:
+    """The commands that a document defines for itself, with at most one argument."""
+    return {found["macro"]: found["meaning"][1:-1] for found in re.finditer(_DEFINITION, text)}
 
 
 def _plain(source: str) -> str:

@@ -7,24 +7,27 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from grammar_ls.syntax.embedding import inline, latex
-from grammar_ls.syntax.embedding.blocks import Atom, Markup, Row, padded
+from grammar_ls.syntax.embedding.blocks import Atom, Face, Markup, Row, padded
 from grammar_ls.syntax.embedding.evidence import HEAD
 from grammar_ls.syntax.expressions import Span
 
 PREFIX = re.compile(
-    r"\ufeff?(?P<quote>(?:[ \t]*>(?=[\s>]|$) ?)*+)"
-    r"(?P<bullet>[ \t]*(?:[-*+]|\d{1,3}[.)]|\\item)[ \t]+)?"
+    r"[\ufeff\u200b]?(?P<quote>(?:[ \t]*>(?=[\s>]|$) ?)*+)"
+    r"(?P<bullet>[ \t]*(?:(?:[-*+]|\d{1,3}[.)]|\\item|#{2,6})[ \t]+"
+    r"|<(?:p|li|dd|div)>(?=.*(?:</(?:p|li|dd|div)>|<br ?/?>)[ \t]*(?![^\r\n]))))?"
 )
 _SPAN = re.compile(
     r"[ \t]*(?P<open>\$\$?|\\[(\[]|`+)(?P<text>(?:\\[^)\]]|[^\\])+?)(?P<close>(?P=open)|\\[)\]])"
 )
 _BETWEEN = re.compile(r"(?:[\s,;.\\]|<br ?/?>|&\w+;)*+")
-_REMARK = re.compile(r"\s*(?:[(—\u2013#%]|-+ |//|<!--)")
-_LINE_BREAK = re.compile(r"(?:[ \t]*<br ?/?>|(?<!\\) ?\\)?[ \t]*$")
+_REMARK = re.compile(r"\s*(?:[(—\u2013#%:]|-+ |//|<!--|[^\W\d][^`$|]*+$)")
+_LINE_BREAK = re.compile(r"(?:[ \t]*(?:<br ?/?>|</(?:p|li|dd|div)>)|(?<!\\) ?\\)?[ \t]*$")
 _ROW_BREAK = re.compile(
-    r"\\\\(?:\[\w+\])?|\\(?:newline|cr)\b|(?P<gap>[,;]?\s*\\q?quad\b|[,;]\s*\\[ ,;])"
+    rf"(?P<opening>{latex.OPENS_CASES})|(?P<closing>{latex.CLOSES_CASES})"
+    r"|\\\\(?:\[\w+\])?|\\(?:newline|cr)\b|(?P<gap>[,;]?\s*\\q?quad\b|[,;]\s*\\[ ,;])"
     r"|(?P<comment>(?<!\\)%\s.*)|\\."
 )
+_CLOSING = re.compile(latex.CLOSES_CASES)
 _SETTINGS = re.compile(r"[ \t>]*%+ *grammar-ls:.*")
 _QUOTED = re.compile(r""""[^"]*"|(?<![\w'}])'[^']*'""")
 _LATEX = re.compile(
@@ -58,8 +61,11 @@ def row(text: str, line: Line, span: Span, markup: Markup, joint: str = "") -> R
 
 def formula_rows(text: str, line: Line, span: Span, joint: str = "") -> list[Row]:
     """The rows of some mathematics. Without a `joint`, a new row follows after `\\\\`."""
-    pieces, start = [], span[0]
+    pieces, start, depth = [], span[0], 0
     for found in _ROW_BREAK.finditer(text, *span):
+        depth = max(0, depth + bool(found["opening"]) - bool(found["closing"]))
+        if depth or found["closing"]:
+            continue
         rest = (found.end(), min(span[1], found.end() + 200))
         if found["gap"] and not HEAD.match(row(text, line, rest, Markup.LATEX).plain):
             continue
@@ -82,7 +88,13 @@ def formula_rows(text: str, line: Line, span: Span, joint: str = "") -> list[Row
             outer = (
                 whole.outer if is_alone else (inner[0], outer_end if outer_end > last else inner[1])
             )
-            rows.append(replace(row(text, line, inner, Markup.LATEX, joint), outer=outer))
+            found_row = replace(row(text, line, inner, Markup.LATEX, joint), outer=outer)
+            if found_row.is_laid_out:
+                closing = _CLOSING.search(text, inner[1], last)
+                closer = text[inner[1] : closing.end()] if closing else ""
+                outer = (inner[0], max(outer[1], inner[1] + len(closer)))
+                found_row = replace(found_row, outer=outer, joint=closer + joint)
+            rows.append(found_row)
     return rows
 
 
@@ -90,7 +102,7 @@ def _trimmed(whole: Row) -> Span:
     """The span of a row, without the layout at its ends."""
     first = whole.span[0] + len(whole.plain) - len(whole.plain.lstrip())
     last = whole.span[0] + len(whole.plain.rstrip())
-    spans = [atom.span for atom in whole.atoms if atom.plain]
+    spans = [atom.span for atom in whole.atoms if atom.plain or atom.face is Face.ASIDE]
     return min([first, *(start for start, _ in spans)]), max([last, *(end for _, end in spans)])
 
 
@@ -141,7 +153,7 @@ def _span_rows(text: str, line: Line, start: int) -> list[Row]:
     if not rows:
         return []
     if at < line.end:
-        if not _REMARK.match(text, at, line.end) and text[at] != ":":
+        if not _REMARK.match(text, at, line.end):
             return []
         return [*rows[:-1], replace(rows[-1], remark=(closed, line.end))]
     return [replace(rows[0], outer=(line.start, line.next))] if len(rows) == 1 else rows

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import html
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from difflib import SequenceMatcher
 
-from grammar_ls.syntax.embedding.blocks import Atom, Markup, Row
+from grammar_ls.syntax.edits import TextEdit, applied
+from grammar_ls.syntax.embedding.blocks import Atom, Face, Markup, Row
 from grammar_ls.syntax.embedding.evidence import HEAD, is_letter
 from grammar_ls.syntax.embedding.latex import COMMANDS
 
@@ -27,33 +28,48 @@ class Speller:
         self._known: dict[str, str] = {}
         self._head: Atom | None = None
         self._arrow: tuple[str, str] | None = None
-        for row in (row for row in rows if row.markup is markup):
-            words = list(self._words(row))
-            for word in words:
+        self._layouts: set[str] = set()
+        """The spellings of an implied arrow or bar, which bring their own white space."""
+        self._use: Atom | None = None
+        """A rule's name in a body, where it may look other than as a head."""
+        rows = [row for row in rows if row.markup is markup]
+        heads = {row: self._words(row)[0].plain for row in rows if HEAD.match(row.plain)}
+        for row in rows:
+            words = self._words(row)
+            for word in words[row in heads :]:
                 self._known.setdefault(word.plain, self._source(word))
+                self._use = self._use or (word if word.plain in heads.values() else None)
+            self._layouts.update(self._source(word) for word in words if word.is_implied)
             if len(words) > 2 and self._arrow is None and HEAD.match(row.plain):
                 self._head = words[0]
                 between = document[words[0].span[1] : words[2].span[0]]
                 self._arrow = (words[1].plain, re.sub(r"\s+", " ", between).strip())
+                if words[1].is_implied:
+                    self._arrow = (words[1].plain, self._source(words[1]))
 
     def new_row(self, plain: str) -> str:
         if self._markup is Markup.NONE:
             return plain
-        text = plain[: len(plain) - len(plain.lstrip())] * (self._markup is not Markup.LATEX)
+        is_indented = self._markup is not Markup.LATEX and not HEAD.match(plain)
+        text = plain[: len(plain) - len(plain.lstrip())] * is_indented
         for number, word in enumerate(_WORD.finditer(plain)):
             spelling = self._spelled(word[0], None)
+            if number == 0 and self._head and (name := _NAME.fullmatch(word[0])):
+                spelling = self._name(name, [self._head]) if HEAD.match(plain) else spelling
             if self._arrow and number == 1 and word[0] == self._arrow[0]:
                 spelling = self._arrow[1]
             elif self._arrow and number == 0 and word[0] == "|" and "&" in self._arrow[1]:
                 spelling = f"&{spelling}" if self._markup is Markup.LATEX else spelling
-            text = _joined(text, _gap(word) * (number > 0), spelling)
+            text = self._joined(text, _gap(word) * (number > 0), spelling)
         return text
 
     def changed_row(self, row: Row, plain: str) -> str:
         """The row's source with other words. Those that stay keep their spelling and spacing."""
         if self._markup is Markup.NONE and not row.atoms:
             return plain
-        old, new = list(self._words(row)), list(_WORD.finditer(plain))
+        old, new = self._words(row), list(_WORD.finditer(plain))
+        if (renamed := self._renamed(row, old, [word[0] for word in new])) is not None:
+            return renamed
         matcher = SequenceMatcher(None, [w.plain for w in old], [w[0] for w in new], autojunk=False)
         text = self._document[row.span[0] : old[0].span[0]]
         for kind, first, last, new_first, new_last in matcher.get_opcodes():
@@ -64,23 +80,58 @@ class Speller:
                 written = self._document[old[first - 1].span[1] : old[first].span[0]]
                 gap = written if written and (gap or "&" in written) else gap
             if kind == "equal":
-                text = _joined(
+                text = self._joined(
                     text, gap, self._document[old[first].span[0] : old[last - 1].span[1]]
                 )
                 continue
             model = old[first] if last - first == new_last - new_first == 1 else None
             for at, word in enumerate(new[new_first:new_last]):
-                text = _joined(text, _gap(word) if at else gap, self._spelled(word[0], model))
+                text = self._joined(text, _gap(word) if at else gap, self._spelled(word[0], model))
         return text + self._document[old[-1].span[1] : row.span[1]]
 
-    def _words(self, row: Row) -> Iterator[Atom]:
+    def _renamed(self, row: Row, old: list[Atom], new: list[str]) -> str | None:
+        """The row's source if only names have changed, with all else as it is."""
+        parts = [(atom, word) for atom in old for word in _WORD.findall(atom.plain)]
+        if len(parts) != len(new):
+            return None
+        sources = {atom: self._source(atom) for atom in old}
+        for (atom, word), other in zip(parts, new, strict=True):
+            if word == other:
+                continue
+            before, after = _NAME.fullmatch(word), _NAME.fullmatch(other)
+            if not before or not after:
+                return None
+            if word == atom.plain and (other not in self._known or atom is old[0]):
+                sources[atom] = self._name(after, [atom])
+            elif word == atom.plain:
+                sources[atom] = self._known[other]
+            else:
+                stem = rf"(?<![\w\\]){re.escape(before['stem'])}(?!\w)"
+                sources[atom] = re.sub(stem, after["stem"], sources[atom])
+        edits = [TextEdit(atom.span, source) for atom, source in sources.items()]
+        return applied(self._document[: row.span[1]], edits)[row.span[0] :]
+
+    def _joined(self, text: str, gap: str, word: str) -> str:
+        """A command's name must not run into the next word."""
+        if word[0] in "`$ \r\n" and word.startswith(tuple(self._layouts)):
+            gap = ""
+        if text.endswith(tuple(one for one in self._layouts if one[-1] in "`$ \t")):
+            gap = ""
+        return text + (gap or " " * bool(word[0].isalnum() and _COMMAND_END.search(text))) + word
+
+    def _words(self, row: Row) -> list[Atom]:
+        """The words of a row. Layout that stands for no sign goes with the word before it."""
         at = row.span[0]
+        words: list[Atom] = []
         for atom in (*row.atoms, Atom((row.span[1], row.span[1]), "")):
             found = _WORD.finditer(self._document, at, atom.span[0])
-            yield from (Atom(word.span(), word[0]) for word in found)
+            words += (Atom(word.span(), word[0]) for word in found)
             if atom.plain:
-                yield atom
+                words.append(atom)
+            elif atom.face is Face.LAYOUT and words:
+                words[-1] = Atom((words[-1].span[0], atom.span[1]), words[-1].plain, atom.face)
             at = atom.span[1]
+        return words
 
     def _source(self, word: Atom) -> str:
         return self._document[word.span[0] : word.span[1]]
@@ -90,8 +141,8 @@ class Speller:
             return self._known.get(word, word)
         if self._markup is Markup.LATEX and word in COMMANDS and word not in "<>*[]":
             return COMMANDS[word]
-        if name := _NAME.fullmatch(word):
-            return self._name(name, [atom for atom in (replaced, self._head) if atom])
+        if word != "ε" and (name := _NAME.fullmatch(word)):
+            return self._name(name, [atom for atom in (replaced, self._use, self._head) if atom])
         if self._markup is Markup.HTML:
             return html.escape(word, quote=False)
         if self._markup is Markup.MARKDOWN or word[0] == "\\":
@@ -124,8 +175,3 @@ def _escaped(word: str) -> str:
 
 def _gap(word: re.Match[str]) -> str:
     return " " if word.string[word.start() - 1 : word.start()].isspace() else ""
-
-
-def _joined(text: str, gap: str, word: str) -> str:
-    """A command's name must not run into the next word."""
-    return text + (gap or " " * bool(word[0].isalnum() and _COMMAND_END.search(text))) + word

@@ -14,6 +14,7 @@ from grammar_ls.syntax.census import early_refusal
 from grammar_ls.syntax.embedding import markdown
 from grammar_ls.syntax.embedding.blocks import Atom, Block, Markup, Row, padded
 from grammar_ls.syntax.embedding.evidence import COMMENT, HEAD
+from grammar_ls.syntax.embedding.faces import with_faces_read
 from grammar_ls.syntax.embedding.grouping import TAGS, grammar_blocks, grammars
 from grammar_ls.syntax.embedding.rows import has_latex
 from grammar_ls.syntax.expressions import Span
@@ -139,7 +140,7 @@ def _is_quoted(text: str) -> bool:
 
 
 def _in_document(text: str, options: ReadOptions) -> tuple[Embedded, ...]:
-    candidates = list(markdown.blocks(text, keeps_prose=False))
+    candidates = markdown.blocks(text, keeps_prose=False)
     shown = [row.span for block in candidates for row in block.rows]
     comments = [
         comment
@@ -152,7 +153,8 @@ def _in_document(text: str, options: ReadOptions) -> tuple[Embedded, ...]:
         below = (b.start for b in candidates if b.rows and b.start > comment.start())
         for mark in _MARK.findall(comment["text"]):
             marked.setdefault(mark, set()).add(next(below, -1))
-    blocks = grammar_blocks([b for b in candidates if b.start not in marked.get("block=skip", ())])
+    skipped = marked.get("block=skip", ())
+    blocks = grammar_blocks(text, [block for block in candidates if block.start not in skipped])
     if len(blocks) > _MOST_BLOCKS_APART:
         groups = [blocks]
     elif "blocks=separate" in marked:
@@ -169,7 +171,10 @@ def _in_document(text: str, options: ReadOptions) -> tuple[Embedded, ...]:
             settings.setdefault(owner.start, []).append(comment)
     return tuple(
         Embedded(
-            text, options, tuple(group), tuple(c for b in group for c in settings.get(b.start, ()))
+            text,
+            options,
+            with_faces_read(text, group),
+            tuple(comment for block in group for comment in settings.get(block.start, ())),
         )
         for group in groups
     )

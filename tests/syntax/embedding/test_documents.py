@@ -179,7 +179,9 @@ NESTED = "LIST:\n  <ITEM>\n  <ITEM> <LIST>\n\nITEM:\n  <WORD>\n  ( <LIST> )\n\nW
 
 
 def test_rules_that_are_in_no_grammar_are_reported():
-    assert unread(NESTED) == ["Lines 1, 5 and 9 were"]
+    assert list(document(NESTED).tree.definitions) == ["LIST", "ITEM", "WORD"]
+    tasks = "-[x] a -> b | c\n-[x] b -> c a\n-[ ] c -> 'x' b\n"
+    assert unread(tasks) == ["Lines 1, 2 and 3 were"]
     assert unread("```bnf\ns = t | 'x'\n```\n\n-[x] t = 'y'\n") == ["Line 5 was"]
 
 
