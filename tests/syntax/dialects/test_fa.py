@@ -123,6 +123,7 @@ def test_states_and_symbols(text, wanted):
         ("p -9-0-> q", "9-0", "lower"),
         ("δ(p,a)=q\ng(p,a)=0", "g", "only one automaton"),
         ("M = (Q, Σ, p, F)", "(", "five parts"),
+        ("start: 1\nfinal: 2\n1 -a-> 3\nso is 3 final too", "so is 3 final too", "not a move"),
         ("X = {p}", "X", "not clear"),
         (MOVES + "and r accepts too", "and r accepts too", "not a move"),
         ("  a b\n->p p q\n*q q p p", "*q q p p", "more cells"),
@@ -143,6 +144,9 @@ def test_errors(text, place, words):
         ("  a b\n=>S S T 0\nT T S 1", "last column"),
         ("STATE   INPUT SYMBOL\n        0      1\n->0     {0,1}  {0}\n*1  -  -", "title"),
         ("X a b\n->p p q\n*q q p", "title of the states"),
+        ("例3.6 设有DFA M=({1,2},{a},f,1,{2})，其状态图略\nf(1,a)=2", "title"),
+        ("Consider M = (Q, Σ, δ, p, {r}), which guesses.\n" + MOVES, "title"),
+        ("NFA for the strings that end in ab\nstart: p\nfinal: r\n" + MOVES, "title"),
         (">gene 1\nACGTACGTACGT\n", "FASTA"),
     ],
 )

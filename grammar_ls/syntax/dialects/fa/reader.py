@@ -14,11 +14,12 @@ from grammar_ls.syntax.tree import Fault, Guess, ReadError, ReadOptions, Rule, S
 from grammar_ls.syntax.written_automaton import AutomatonTree, WrittenAutomaton
 
 _FASTA = re.compile(r">.*\r?\n[A-Za-z*-]{10,}\r?$", re.MULTILINE)
-_SIGN_OF_A_MOVE = re.compile(r"[={}→]|->|\(\w*,")
+_SIGN_OF_A_MOVE = re.compile(r"(?i)[={}→]|->|\(\w*,|\b(?:start|initial|final|accepting)\b|[初终]态")
 _NOT_UNDERSTOOD = (
     "This line is not a move, a row of a table or a list of states.\n"
     "Write `δ(p,a) = q`, `p -a-> q`, `start: p` or `final: q`. Put `#` before a comment."
 )
+_TITLE = "This text is not read, because it looks like a title. Put it in a comment, after `#`."
 _NO_START = "The automaton has no start state. Write `start: p`, or put `->` before a row."
 _NO_FINAL = (
     "The automaton has no accepting state. Write `final: q`, or put `*` before a row.\n"
@@ -42,22 +43,10 @@ def read(text: str, options: ReadOptions) -> SyntaxTree:
         errors += table.errors
         guesses += table.guesses
     reader.finish()
-    automaton, titles = reader.automaton, []
-    for line in others:
-        words = re.findall(WORD, reader.text[slice(*line)])
-        # A title may well hold a number, or the word `a`.
-        names = [w for w in words if len(words) < 2 or not (w.isdigit() or w in "Aa")]
-        is_all_states = sum(map(reader.knows, words)) * 2 > len(words)
-        if (
-            _SIGN_OF_A_MOVE.search(reader.text, *line)
-            or is_all_states
-            or any(map(reader.knows, names))
-        ):
-            errors.append(ReadError(_NOT_UNDERSTOOD, line))
-        else:
-            titles.append(line)
-            message = "This line is not read, because it looks like a title. Put `#` before it."
-            guesses.append(Guess(message, line, ()))
+    automaton = reader.automaton
+    titles = [line for line in others if _is_title(reader, line)]
+    errors += [ReadError(_NOT_UNDERSTOOD, line) for line in set(others).difference(titles)]
+    guesses += [Guess(_TITLE, line, ()) for line in titles]
     mentions = automaton.mentions
     if mentions and not errors:
         missing = {_NO_START: automaton.starts, _NO_FINAL: automaton.finals or reader.has_finals}
@@ -87,15 +76,27 @@ def _runs_of_other_lines(reader: StatementReader, errors: list[ReadError]) -> li
             reader.at = line.end()
             continue
         try:
-            if not reader.statements():
-                runs[-1].append(line.span())
-                reader.at = line.end()
-                continue
+            others = reader.statements(line.span())
         except Fault as fault:
             errors.append(fault.error)
             reader.take(r"[^\r\n]*+")
-        runs.append([])
+            others = []
+        if others == [line.span()]:
+            runs[-1] += others
+        else:
+            runs += [*([prose] for prose in others), []]
     return [run for run in runs if run]
+
+
+def _is_title(reader: StatementReader, line: Span) -> bool:
+    """Whether text names no state. A title may well hold a number or the word `A`."""
+    words = re.findall(WORD, reader.text[slice(*line)])
+    states = [word for word in words if reader.knows(word)]
+    return (
+        not _SIGN_OF_A_MOVE.search(reader.text, *line)
+        and 2 * len(states) <= len(words)
+        and all(state.isdigit() or state == "A" for state in states)
+    )
 
 
 def _rules_of(automaton: WrittenAutomaton) -> tuple[Rule, ...]:

@@ -60,8 +60,8 @@ _TUPLE = rf"(?:{WORD} *+[=:]? *+)?[(<]{','.join([_COMPONENT] * 5)}[)>]"
 _KIND = r"(?i:(DFA|确定的?有[穷限]自动机)|(?:ε-)?NFA|[非不]确定的?有[穷限]自动机)(?![a-zA-Z\d])"
 _JOINER = r"[,;.]|(?:\(\d++\)|\d++[.)])(?= *+\D)|(?i:where|with|and|let)\b(?! *+-)|其中:?|已知|设"
 _LEAD_IN = (
-    r"(?i:(?:the|transitions?|functions?|table|moves|delta|is|are|given|defined|by|as|follows)\b"
-    r"|[δΔf](?![a-z\d])|状态|转[移换]|函数|映射|矩阵|定义|如下|[表为的:= ])++(?=[\r\n]|\Z)"
+    r"(?i:(?:the|transitions?|functions?|table|moves|delta|is|are|given|defined|by|as|follow(?:s|ing)|below)\b"
+    r"|[δΔf](?![a-z\d])|状态|转[移换]|函数|映射|矩阵|定义|如下|所示|[表为的:= ])++(?=[\r\n]|\Z)"
     r"|\w++ *+: *+\w *+[×x] *+(?:[QKSP]|[^\w\r\n,;=]|[ΣεU2])++(?=[\r\n,;]|\Z)"
 )
 
@@ -98,37 +98,54 @@ class StatementReader(PartReader):
         order.insert(moves - 1, _Part.MOVES)
         return {part: found.span(number) for number, part in enumerate(order, 1)}
 
-    def statements(self) -> bool:
-        """Read to the end of the line. False if it does not begin like a statement."""
-        is_begun = False
+    def statements(self, line: Span) -> list[Span]:
+        """Read to the end of a line. Gives back what is no statement: all of it, or some prose."""
+        prose = []
+        if self._tuple and line[0] < self._tuple.start() < line[1] and not self._begins_plainly():
+            kind = re.compile(rf"{_KIND} *+\Z").search(self.text, line[0], self._tuple.start())
+            self.at = (kind or self._tuple).start()
+            prose.append((line[0], line[0] + len(self.text[line[0] : self.at].rstrip())))
+        unread: int | None = self.at
         while not self.sees(r"[\r\n]|\Z"):
-            if self._statement():
-                is_begun = True
-            elif self.take(_JOINER):
-                is_begun |= bool(self.sees(r"[\r\n]|\Z"))
-            elif is_begun:
+            if self._opening():
+                self.take(r"[ ,.:]*+")
+                unread = self.at
+            elif self._statement():
+                unread = None
+            elif self.take(_JOINER) or self.take(_LEAD_IN):
+                continue
+            elif unread is None:
                 raise self.fault("This is not expected here. Put `#` before a comment.")
             else:
-                return False
-        return True
+                return [*prose, (unread, self.expect(r"[^\r\n]*\S", "").end())]
+        return prose
 
-    def _statement(self) -> bool:
+    def _begins_plainly(self) -> bool:
+        return bool(self.sees(rf"{_NEXT}|(?:(?:{_JOINER}|{_KIND}) *+:? *+)++{_TUPLE}"))
+
+    def _opening(self) -> bool:
+        """The five-tuple or the word `DFA`, after which a sentence may go on."""
         if found := self.take(_TUPLE):
             self._five_tuple(found)
-        elif self.sees(_CALL) or self.sees(rf"\((?={_CALL})"):
+        elif not self.sees(_NEXT) and (
+            found := self.take(rf"{_KIND}(?: *+\w'?(?= *+(?::|[\r\n]|\Z)))?")
+        ):
+            self.automaton.is_called_dfa |= bool(found[1])
+        return bool(found)
+
+    def _statement(self) -> bool:
+        if self.sees(_CALL) or self.sees(rf"\((?={_CALL})"):
             self._call()
         elif self.sees(rf"{ARROW}? *+{_ARROW_MOVE}"):
             self._arrows()
         elif self.sees(_PAIR_MOVE) and not self.sees(rf"(?:{_ANY_KEY}) *+{_IS}"):
             self._pair()
-        elif found := self.take(rf"{_KIND}(?: *+\w'?(?= *+(?::|[\r\n]|\Z)))? *+[:=]?"):
-            self.automaton.is_called_dfa |= bool(found[1])
         elif self.take(rf"{WORD} *+[=:] *+\{{(?=\s*+(?:{WORD})?\(++{STATE} *+,)"):
             self._open_sets += 1
         elif self._open_sets and self.take(r"\}"):
             self._open_sets -= 1
         else:
-            return bool(self.take(_LEAD_IN)) or self._declaration() or self._other_arrow()
+            return not self.sees(_LEAD_IN) and (self._declaration() or self._other_arrow())
         return True
 
     # Moves
@@ -214,12 +231,12 @@ class StatementReader(PartReader):
             if self.text[span[0]] not in "{∅Φφ":
                 continue
             if part is _Part.MOVES:
-                self.within((span[0] + 1, span[1] - 1), self._lines)
+                self.within((span[0] + 1, span[1] - 1), self._moves)
             else:
                 self.within(span, lambda part=part: self._value(part))  # type: ignore[misc]
 
-    def _lines(self) -> None:
-        while self.statements() and self.take(r"\s++"):
+    def _moves(self) -> None:
+        while self.take(r"[\s,;]*+") and self._statement():
             pass
 
     def _declaration(self) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
-from grammar_ls.syntax.dialects.fa.parts import ARROW, BRACES, NOTHING
+from grammar_ls.syntax.dialects.fa.parts import ARROW, BRACES, NOTHING, WORD
 from grammar_ls.syntax.dialects.fa.statements import FINAL_KEY, StatementReader
 from grammar_ls.syntax.expressions import Span
 from grammar_ls.syntax.layout.pieces import column_after
@@ -66,27 +66,33 @@ class TableReader:
         fits = [self._fit(top) for top in range(min(_MOST_TITLES, len(lines)))]
         if not max(fits):
             return lines
-        top = max(range(len(fits)), key=lambda top: (fits[top], top))
+        # A title above the heading may fit as well, and so may the first row, with a corner.
+        best = [top for top, fit in enumerate(fits) if fit == max(fits)]
+        top = max(best, key=lambda top: (not self._odd_corner(top), top))
         if self._reader.automaton.rows:
             message = "This is a second table. A file holds only one automaton."
             self.errors.append(ReadError(message, lines[top]))
             return lines[:top]
         heading = self._heading(top)
-        self._note_heading(lines[top], heading)
+        self._note_heading(top, heading)
         for line in lines[top + 1 :]:
             self._guarded(lambda line: self._add_row(self._row(line, heading), heading), line)
         return lines[:top]
 
-    def _note_heading(self, line: Span, heading: list[_Field]) -> None:
-        for field in self._fields[line]:
-            if field in heading and not _is_flags(field):
+    def _odd_corner(self, top: int) -> list[_Field]:
+        heading, fields = self._heading(top), self._fields[self._lines[top]]
+        return [f for f in fields if f not in heading and not _CORNER.fullmatch(f.text)]
+
+    def _note_heading(self, top: int, heading: list[_Field]) -> None:
+        for field in heading:
+            if not _is_flags(field):
                 self._guarded(self._add_column, field.span)
-            elif field not in heading and not _CORNER.fullmatch(field.text):
-                message = f"`{field.text}` is read as the title of the states, and not as a symbol."
-                self.guesses.append(Guess(message, field.span, ()))
+        for field in self._odd_corner(top):
+            message = f"`{field.text}` is read as the title of the states, and not as a symbol."
+            self.guesses.append(Guess(message, field.span, ()))
         if not heading[-1].columns:
             message = "The last column has no heading. A `1` in it is read as an accepting state."
-            self.guesses.append(Guess(message, line, ()))
+            self.guesses.append(Guess(message, self._lines[top], ()))
 
     def _add_column(self, span: Span) -> None:
         reader = self._reader
@@ -145,12 +151,12 @@ class TableReader:
         for line in self._lines[top + 1 :] if heading else ():
             with suppress(Fault):
                 rows.append(self._row(line, heading))
-        targets = {cell.text for row in rows for _, cell in row.cells}
+        targets = {name for row in rows for name in _names_in(row)}
         heads = {self._text[slice(*row.head)] for row in rows}
 
         def is_sure(row: _Row) -> bool:
             head = self._text[slice(*row.head)]
-            leads_on = any(cell.text in heads for _, cell in row.cells)
+            leads_on = any(name in heads or _BLANK.fullmatch(name) for name in _names_in(row))
             return bool(row.marks) or head in targets or self._reader.knows(head) or leads_on
 
         is_row = self._fields[self._lines[top]][0].text in targets and any(
@@ -161,7 +167,7 @@ class TableReader:
     def _heading(self, top: int) -> list[_Field]:
         """The fields above the columns, without the corner."""
         fields = self._fields[self._lines[top]]
-        if any(re.fullmatch(rf"{ARROW}.*|\*\w+", field.text) for field in fields):
+        if any(re.fullmatch(rf"{ARROW}.*|\*\w+|{NOTHING}", field.text) for field in fields):
             return []
         if all(_CORNER.fullmatch(field.text) for field in fields):
             return []
@@ -250,6 +256,11 @@ class TableReader:
             elif not _BLANK.fullmatch(cell.text):
                 symbols = reader.within(heading[column].span, reader.symbols)
                 reader.add(state, symbols, reader.within(cell.span, reader.states))
+
+
+def _names_in(row: _Row) -> list[str]:
+    """The cells of a row, and the members of those that are sets."""
+    return [name for _, cell in row.cells for name in (cell.text, *re.findall(WORD, cell.text))]
 
 
 def _is_flags(heading: _Field) -> bool:
