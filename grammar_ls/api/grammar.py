@@ -12,6 +12,8 @@ from grammar_ls.api.results import CompareResult, Finding, ParseResult, ParseTab
 from grammar_ls.base.english import listed
 from grammar_ls.base.errors import GrammarError as GrammarError
 from grammar_ls.ide.advice import advised_diagnostics
+from grammar_ls.ide.automaton_file import given_automaton
+from grammar_ls.ide.comparison import Compared, compare_languages
 from grammar_ls.ide.convert import ConversionError, convert
 from grammar_ls.ide.fixed_file import fixed_file
 from grammar_ls.ide.grammar_file import (
@@ -26,7 +28,7 @@ from grammar_ls.ide.sentences.runner import SentenceRunner
 from grammar_ls.ide.snapshot import Options, Snapshot
 from grammar_ls.ide.targets import TARGET_NAMES
 from grammar_ls.ide.wording import counted
-from grammar_ls.parsing.equivalence.comparison import Equivalence, compare
+from grammar_ls.parsing.equivalence.comparison import Equivalence
 from grammar_ls.rewrite.whole_file import KINDS
 from grammar_ls.syntax.encoding import Decoded
 from grammar_ls.syntax.notations import Notation
@@ -106,6 +108,7 @@ class Grammar:
     @property
     def classes(self) -> dict[str, bool | None]:
         """Whether the grammar is LL(1), LR(0) and so on. None means unknown."""
+        self._file.require_grammar()
         return {method.value: self._snapshot.analysis.is_in_class(method) for method in Method}
 
     def check(self, targets: Iterable[str] = ()) -> list[Finding]:
@@ -123,6 +126,7 @@ class Grammar:
 
     def fix(self, kind: str, *, rule: str | None = None, partial: bool = False) -> Grammar:
         """The rewritten grammar. A rewrite that falls short raises, unless `partial` is set."""
+        self._file.require_grammar()
         text, notes, remaining = fixed_file(self._file, _one_of(kind, KINDS, "a fix"), rule)
         if remaining and not partial:
             raise GrammarError(f"{self._file.name}: {' '.join(remaining[:2])}")
@@ -146,6 +150,9 @@ class Grammar:
         self._file.require_whole()
         if not isinstance(sentence, str):
             raise GrammarError(f"`parse` takes a str, not {type(sentence).__name__}")
+        if given := given_automaton(self._snapshot):
+            accepted = given.accepts(sentence)
+            return ParseResult(accepted, None, "Accepted." if accepted else "Rejected.", (), ())
         runner = SentenceRunner(self._snapshot)
         chosen = runner.usual_method
         if method is not None:
@@ -164,7 +171,7 @@ class Grammar:
         """Whether the two give the same language."""
         if not isinstance(other, Grammar):
             raise GrammarError(f"`compare` takes a Grammar, not {type(other).__name__}")
-        found = compare(self._whole, other._whole)
+        found = compare_languages(Compared.of_file(self._file), Compared.of_file(other._file))
         differs = found.verdict is Equivalence.DIFFERENT
         return CompareResult(
             found.verdict.value,
@@ -176,6 +183,7 @@ class Grammar:
 
     def table(self, method: str) -> ParseTable:
         """The LL(1) table, or an LR method's ACTION and GOTO."""
+        self._file.require_grammar()
         self._file.require_whole()
         chosen = Method(_one_of(method, Method, "a method"))
         table = whole_table(self._snapshot, chosen, is_json=True)
@@ -195,6 +203,7 @@ class Grammar:
 
     @property
     def _whole(self) -> Analysis:
+        self._file.require_grammar()
         self._file.require_whole()
         return self._snapshot.analysis
 

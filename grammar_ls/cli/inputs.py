@@ -12,6 +12,7 @@ import click
 from grammar_ls.base.errors import GrammarError
 from grammar_ls.cli.output import COULD_NOT_RUN, FINE, Command, complain
 from grammar_ls.cli.saving import replace_file
+from grammar_ls.ide.diagnostics.automaton_states import reading_doubts
 from grammar_ls.ide.grammar_file import (
     STANDARD_INPUT,
     GrammarFile,
@@ -78,6 +79,16 @@ def load_language(
     decoded = decoded_file(name, sys.stdin.buffer if name == STANDARD_INPUT else None)
     options = options_of_file(name, notation, start, targets)
     return opened(name, decoded, replace(options, end_marker=end_marker))
+
+
+def load_whole_language(name: str, notation: str | None, start: str | None) -> GrammarFile:
+    """For an answer about a language. What may have been misread in an automaton is told first."""
+    file = load_language(name, notation, start)
+    if file.snapshot.tree.traits.is_automaton:
+        file.require_whole()
+        for found in reading_doubts(file.snapshot):
+            complain(f"{file.place(found.span[0])}: warning: {found.headline}")
+    return file
 
 
 def write_back(file: GrammarFile, text: str) -> None:

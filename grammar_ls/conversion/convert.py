@@ -35,6 +35,8 @@ def convert(
     """The tree's grammar in the notation. `title` names it where a name is needed (ANTLR)."""
     if TRAITS[notation].is_automaton:
         raise ConversionError("A grammar is not converted to an automaton. Use `automaton --rule`.")
+    if tree.traits.is_automaton and tree.unread:
+        raise ConversionError(tree.unread[0].message)
     table = RuleTable(tree)
     chosen = choose_start(table, start).name
     if chosen is None or table.by_name[chosen][0].parameters:

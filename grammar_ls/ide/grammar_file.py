@@ -90,6 +90,8 @@ def options_of_file(
 def opened(name: str, decoded: Decoded, options: Options) -> GrammarFile:
     snapshot, start = Snapshot(decoded.text, options), options.start
     if start is not None and snapshot.analysis.start != start:
+        if snapshot.tree.traits.is_automaton:
+            raise GrammarError(f"{name}: the automaton has no state `{start}` to start from")
         raise GrammarError(f"{name}: the start symbol is `{start}`, which has no rule")
     return GrammarFile(name, decoded, snapshot)
 

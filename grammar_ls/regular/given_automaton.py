@@ -62,6 +62,9 @@ class GivenAutomaton(RegularLanguage):
         pieces = super().letters_of(text)
         return [piece for piece in pieces if piece[0] in symbols or piece[0] not in (" ", "ε")]
 
+    def accepts(self, text: str) -> bool:
+        return self.nfa.accepts([letter for _, letter in self.letters_of(text)])
+
     @property
     def source_of_grammars(self) -> Automaton:
         return without_empty_moves(self.nfa, Budget(STEPS, "the grammars"))

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from grammar_ls.ide.automaton_file import given_automaton
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.regular.language import AutomatonStage
 from grammar_ls.views.render import dot
+from grammar_ls.views.render.regular_graphs import automaton_dot, is_drawable
+from grammar_ls.views.render.regular_tables import RegularTables
 from grammar_ls.views.render.svg import draw_svg
 from grammar_ls.views.render.tables import Table
 
@@ -31,6 +35,11 @@ def grammar_html(snapshot: Snapshot) -> str:
     tree = snapshot.tree
     shown = list(tree.definitions)[:_MOST_DIAGRAMS]
     notes = [error.message for error in tree.unread[:1]]
+    if given := given_automaton(snapshot):
+        if not is_drawable(given.nfa):
+            return html([*notes, "This automaton is too large to draw."])
+        drawing = draw_svg(automaton_dot(RegularTables(given), AutomatonStage.NFA))
+        return html(notes, [(given.name, drawing)])
     if len(tree.definitions) > len(shown):
         notes.append(f"The first {len(shown)} of {len(tree.definitions):,} rules are drawn.")
     return html(notes, [(name, railroad_svg(tree, name)) for name in shown])

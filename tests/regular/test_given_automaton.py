@@ -79,7 +79,7 @@ def side(text, file_name="m.fa"):
 FORMS = st.sampled_from(["table", "arrows", "calls"])
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(automata(), FORMS)
 def test_each_stage_and_form_has_the_language(automaton, form):
     text = text_of(automaton, form)

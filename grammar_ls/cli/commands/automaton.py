@@ -7,7 +7,7 @@ import click
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.inputs import grammar_options, load, load_language
+from grammar_ls.cli.inputs import grammar_options, load, load_whole_language
 from grammar_ls.cli.output import FINE, format_option, print_json
 from grammar_ls.cli.printers.finite_automaton import (
     LANGUAGE_FORMS,
@@ -84,7 +84,7 @@ def command(
         if name is None:
             language = language_of_regex(regex or "")
         elif rule is None:
-            language = _given(load_language(name, notation, start))
+            language = _given(load_whole_language(name, notation, start))
         else:
             language = _language(load(name, notation, start), rule)
         stage_wanted = AutomatonStage(stage or AutomatonStage.MIN)
@@ -99,8 +99,6 @@ def command(
 
 
 def _given(file: GrammarFile) -> RegularLanguage:
-    if file.snapshot.tree.traits.is_automaton:
-        file.require_whole()
     if not (language := given_automaton(file.snapshot)):
         raise GrammarError(_USAGE)
     return language

@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.inputs import grammar_options, load_language
+from grammar_ls.cli.inputs import grammar_options, load_whole_language
 from grammar_ls.cli.output import FINE, FOUND_FAULT, format_option, print_json, styled
 from grammar_ls.cli.progress import progress
 from grammar_ls.ide.comparison import Compared, compare_languages, summary
@@ -42,7 +42,7 @@ def command(
         raise GrammarError("give two things to compare: each is a FILE or --regex RE")
     if names.count(STANDARD_INPUT) > 1:
         raise GrammarError("only one of the two grammars can come from standard input")
-    sides = [Compared.of_file(load_language(name, notation, start)) for name in names]
+    sides = [Compared.of_file(load_whole_language(name, notation, start)) for name in names]
     sides += map(Compared.of_regex, regexes)
     with progress(" and ".join(side.name for side in sides)):
         found = compare_languages(*sides)

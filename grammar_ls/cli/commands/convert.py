@@ -7,7 +7,7 @@ import sys
 import click
 
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.inputs import grammar_options, load_language
+from grammar_ls.cli.inputs import grammar_options, load_whole_language
 from grammar_ls.cli.output import (
     FINE,
     FOUND_FAULT,
@@ -36,7 +36,7 @@ def command(
     name: str, target: str, notation: str | None, start: str | None, output_format: str
 ) -> int:
     """Print a grammar in another notation, and warn of whatever is lost."""
-    snapshot = load_language(name, notation, start).snapshot
+    snapshot = load_whole_language(name, notation, start).snapshot
     try:
         converted = convert(snapshot, Notation(target))
     except ConversionError as error:

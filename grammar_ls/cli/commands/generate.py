@@ -6,7 +6,7 @@ import click
 
 from grammar_ls.base.budget import Budget, BudgetSpentError
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.inputs import grammar_options, load, load_language
+from grammar_ls.cli.inputs import grammar_options, load, load_whole_language
 from grammar_ls.cli.output import (
     COULD_NOT_RUN,
     FINE,
@@ -50,7 +50,7 @@ def command(
     """Print example sentences, or a recursive-descent parser."""
     if parser == (count is not None):
         raise GrammarError("give either --sentences N or --parser")
-    file = (load if parser else load_language)(name, notation, start)
+    file = (load if parser else load_whole_language)(name, notation, start)
     file.require_whole()
     if count is not None:
         return _print_sentences(file, count, output_format)

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from grammar_ls.ide.automaton_file import given_automaton
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Related, Severity
+from grammar_ls.ide.diagnostics.notation_guesses import notation_guesses
 from grammar_ls.ide.sentences.written_examples import written_examples
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.wording import quoted, quoted_list
@@ -32,6 +33,13 @@ def automaton_findings(snapshot: Snapshot) -> Iterator[Diagnostic]:
     yield from undefined
     yield from _useless_states(tree, language, {found.rules[0] for found in undefined})
     yield from _failed_examples(tree, language)
+
+
+def reading_doubts(snapshot: Snapshot) -> list[Diagnostic]:
+    """The signs that the automaton which was read is not the one that was meant."""
+    codes = (Code.UNDEFINED_STATE, Code.UNDEFINED_SYMBOL)
+    undefined = (found for found in automaton_findings(snapshot) if found.code in codes)
+    return sorted([*notation_guesses(snapshot), *undefined], key=lambda found: found.span)
 
 
 def _finding(code: Code, severity: Severity, message: str, uses: list[_Part]) -> Diagnostic:
@@ -137,8 +145,7 @@ def _nondeterminism(written: WrittenAutomaton) -> Iterator[Diagnostic]:
 
 def _failed_examples(tree: AutomatonTree, language: GivenAutomaton) -> Iterator[Diagnostic]:
     for example in written_examples(tree):
-        letters = [letter for _, letter in language.letters_of(example.sentence)]
-        if language.nfa.accepts(letters) != example.wanted:
+        if language.accepts(example.sentence) != example.wanted:
             shown = quoted(example.sentence or "ε")
             message = (
                 f"The automaton should accept {shown}, but it rejects it."

@@ -31,12 +31,10 @@ def incoming_calls(tree: SyntaxTree, name: str) -> list[Call]:
 
 
 def outgoing_calls(tree: SyntaxTree, name: str) -> list[Call]:
-    index = occurrences(tree)
     inside = (
         found
-        for rule in tree.definitions.get(name, [])
-        for found in index.within(rule.span)
-        if found.rule is rule and found.role is OccurrenceRole.USE
+        for found in occurrences(tree).in_order
+        if found.rule and found.rule.name == name and found.role is OccurrenceRole.USE
     )
     return _calls(tree, ((found.symbol, found.span) for found in inside))
 

@@ -20,7 +20,11 @@ def renamable_at(tree: SyntaxTree, offset: int) -> Occurrence:
     index = occurrences(tree)
     here = index.at(offset)
     if not here or not spells_name(tree, here):
+        if tree.traits.is_automaton:
+            raise RenameError("Only a state can be renamed.")
         raise RenameError("Only the name of a rule or a token can be renamed.")
+    if tree.traits.is_automaton and tree.unread:
+        raise RenameError("A part of the file is not read. Correct the syntax errors first.")
     name = here.symbol.name
     if here.symbol.template:
         return here

@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.ide.automaton_file import given_automaton
+from grammar_ls.ide.diagnostics.automaton_states import reading_doubts
 from grammar_ls.ide.hover.regular_expression import regular_expression
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.regular.automata.linear_grammars import linear_grammar
@@ -32,6 +33,7 @@ _PARTS = {stage.value: title for stage, title in STAGE_TITLES.items()}
 _PARTS[_BACK] = "Expression and grammars"
 _MOST_DRAWN_STATES, _MOST_DRAWN_EDGES = 120, 220
 _MOST_GRAMMAR_STATES = 200
+_MOST_DOUBTS = 5
 
 
 def render(page: Page) -> Markup:
@@ -99,6 +101,7 @@ class _LanguageView:
             "regular_language.html",
             name=self._language.name,
             is_given=self._tables.is_given,
+            doubts=reading_doubts(page.snapshot)[:_MOST_DOUBTS] if self._tables.is_given else [],
             source_link=page.rule_link(self._source.get("rule", "")),
             parts=parts,
             content=content,

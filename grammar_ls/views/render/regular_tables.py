@@ -172,9 +172,9 @@ class RegularTables:
     @lazy
     def _refined(self) -> Automaton:
         """Where some moves are missing, a move to a dead state must count as missing too."""
-        subsets = self.language.subsets
-        is_complete = all(len(edges) == len(subsets.columns) for edges in subsets.dfa.edges)
-        return subsets.dfa if is_complete else subsets.dfa.without_dead_ends()
+        dfa = self.language.subsets.dfa
+        is_complete = len({tuple(on for on, _ in edges) for edges in dfa.edges}) == 1
+        return dfa if is_complete else dfa.without_dead_ends()
 
     @lazy
     def partitions(self) -> list[Partition]:

@@ -159,9 +159,7 @@ class TableReader:
             leads_on = any(name in heads or _BLANK.fullmatch(name) for name in _names_in(row))
             return bool(row.marks) or head in targets or self._reader.knows(head) or leads_on
 
-        is_row = self._fields[self._lines[top]][0].text in targets and any(
-            field.text in heads and not field.text.isdigit() for field in heading
-        )
+        is_row = any(corner.text in targets for corner in self._odd_corner(top))
         return 0 if is_row else sum(is_sure(row) for row in rows if row.cells or row.marks)
 
     def _heading(self, top: int) -> list[_Field]:
