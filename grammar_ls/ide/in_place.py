@@ -16,9 +16,7 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.wording import quoted
 from grammar_ls.syntax.directives import read_directives
 from grammar_ls.syntax.edits import TextEdit, applied, difference
-from grammar_ls.syntax.embedding.audit import unread_rules
 from grammar_ls.syntax.embedding.covering import CoveringError, covered
-from grammar_ls.syntax.embedding.uncovering import is_markdown
 from grammar_ls.syntax.expressions import Span, names_in
 from grammar_ls.syntax.formatting import formatting_edits
 from grammar_ls.syntax.formatting.embedded import embedded_formatting_edits
@@ -49,11 +47,7 @@ def document_diagnostics(
 
 def _unread(document: Snapshot) -> list[Diagnostic]:
     """One guess for all the lines of a Markdown file that look like rules but were not read."""
-    if document.main is document or not is_markdown(document.options.reading):
-        return []
-    grammars = [grammar.embedded for grammar in document.grammars if grammar.embedded]
-    defined = {name for grammar in document.grammars for name in grammar.tree.definitions}
-    if not (heads := unread_rules(document.text, grammars, defined)):
+    if not (heads := document.unread_heads):
         return []
     which = listed([str(document.lines.line_of(start) + 1) for start, _ in heads])
     if len(heads) == 1:

@@ -13,10 +13,13 @@ from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import END, END_NAME, Grammar, TokenSet
 from grammar_ls.ide.targets import Targets, choose_targets
 from grammar_ls.syntax.directives import Directive, read_directives, values_of
-from grammar_ls.syntax.embedding.uncovering import Embedded, main_grammar, uncover
+from grammar_ls.syntax.edits import differences, untouched
+from grammar_ls.syntax.embedding.audit import unread_rules
+from grammar_ls.syntax.embedding.uncovering import Embedded, is_markdown, main_grammar, uncover
 from grammar_ls.syntax.expressions import Span
 from grammar_ls.syntax.lines import Lines
 from grammar_ls.syntax.reading import read, reread
+from grammar_ls.syntax.rereading.documents import uncover_again
 from grammar_ls.syntax.rereading.fingerprint import fingerprint, with_earlier_shapes
 from grammar_ls.syntax.token_layer.layer import TokenLayer, find_token_layer, with_token_layer
 from grammar_ls.syntax.tree import ReadOptions, SyntaxTree
@@ -58,6 +61,9 @@ class _Legacy(NamedTuple):
     analysis: ReusableAnalysis | None = None
     layered: _Legacy | None = None
     grammars: tuple[_Legacy, ...] = ()
+    embedded: tuple[Embedded, ...] = ()
+    unread: tuple[str, list[Span]] | None = None
+    """A text, and its `unread_heads`."""
 
 
 class Snapshot:
@@ -104,6 +110,8 @@ class Snapshot:
             self.analysis.reusable if "analysis" in known else earlier.analysis,
             self._layered._legacy() if "_layered" in known else earlier.layered,
             grammars if "_uncovered" in known else earlier.grammars,
+            tuple(known.get("_uncovered", earlier.embedded)),
+            (self.text, self.unread_heads) if "unread_heads" in known else earlier.unread,
         )
 
     @property
@@ -117,7 +125,7 @@ class Snapshot:
         """Whether a full read could still differ. To find out, the text is read."""
         if not self._is_typed or self._is_confirmed or self._corrected:
             return False
-        return any(one.tree and one._was_read_in_part for one in self.grammars)
+        return any(one.tree and one._was_read_in_part for one in (*self.grammars, self))
 
     @property
     def settled(self) -> Snapshot:
@@ -126,7 +134,7 @@ class Snapshot:
             if self.is_provisional:
                 fresh = self.with_text(self.text)
                 fresh.lines = self.lines
-                if not self.confirm(fresh.fingerprint):
+                if fresh.unread_heads != self.unread_heads or not self.confirm(fresh.fingerprint):
                     fresh.is_correction, self._corrected = True, fresh
         return self.latest
 
@@ -143,7 +151,8 @@ class Snapshot:
     @lazy
     def fingerprint(self) -> bytes:
         """A digest of all that a provisional version takes on trust."""
-        return fingerprint([(one.tree, one._evident_layer) for one in self.grammars])
+        trees = [(one.tree, one._evident_layer) for one in self.grammars]
+        return fingerprint((trees, [(one.text, repr(one.blocks)) for one in self._uncovered]))
 
     # Grammars
 
@@ -152,9 +161,13 @@ class Snapshot:
         return self.memoized(Snapshot._uncover)
 
     def _uncover(self) -> dict[Embedded, Snapshot]:
-        found = uncover(self.text, self.options.reading)
+        reading, embedded = self.options.reading, self._earlier.embedded
+        may_reread = self._is_typed and embedded and reading == embedded[0].document_options
+        found = uncover_again(embedded, self.text) if may_reread else None
+        self._was_read_in_part = bool(found)
+        found = found or uncover(self.text, reading)
         earlier = chain(self._earlier.grammars, repeat(_Legacy()))
-        self._earlier = self._earlier._replace(grammars=())
+        self._earlier = self._earlier._replace(grammars=(), embedded=())
         return {one: self._plain(one, legacy) for one, legacy in zip(found, earlier, strict=False)}
 
     def _plain(self, embedded: Embedded, earlier: _Legacy) -> Snapshot:
@@ -182,6 +195,17 @@ class Snapshot:
     def grammar_at(self, span: Span) -> Snapshot | None:
         """The first grammar that a span meets. None in prose."""
         return next((g for g in self.grammars if not g.embedded or g.embedded.meets(span)), None)
+
+    @lazy
+    def unread_heads(self) -> list[Span]:
+        """Where Markdown has lines that look like rules, but are in none of its grammars."""
+        if self.main is self or not is_markdown(self.options.reading):
+            return []
+        if self._was_read_in_part and self._earlier.unread:
+            text, heads = self._earlier.unread
+            return untouched(heads, differences(text, self.text))
+        defined = {name for grammar in self.grammars for name in grammar.tree.definitions}
+        return unread_rules(self.text, [one for one in self._uncovered if one.blocks], defined)
 
     @lazy
     def tree(self) -> SyntaxTree:

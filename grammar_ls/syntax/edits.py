@@ -28,6 +28,15 @@ def applied(text: str, edits: Iterable[TextEdit]) -> str:
     return "".join([*parts, text[done:]])
 
 
+def untouched(spans: list[Span], edits: list[TextEdit]) -> list[Span]:
+    """Where the spans that no edit touches are afterwards. The edits are in order."""
+    for edit in reversed(edits):
+        (start, end), growth = edit.span, len(edit.text) - (edit.span[1] - edit.span[0])
+        kept = (span for span in spans if span[1] < start or end < span[0])
+        spans = [moved_span(span, growth * (end < span[0])) for span in kept]
+    return spans
+
+
 def difference(old: str, new: str) -> TextEdit:
     """The one smallest edit that turns `old` into `new`."""
     shortest = min(len(old), len(new))

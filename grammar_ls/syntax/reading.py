@@ -12,13 +12,13 @@ from grammar_ls.syntax.directives import read_directives, values_of
 from grammar_ls.syntax.edits import differences
 from grammar_ls.syntax.embedding.uncovering import main_grammar, uncover
 from grammar_ls.syntax.notation_choice import read_in_its_notation
-from grammar_ls.syntax.rereading.splicing import DoubtError, WindowReader, spliced
+from grammar_ls.syntax.rereading.splicing import WindowReader, spliced
+from grammar_ls.syntax.rereading.window import LARGEST_EDIT, DoubtError
 from grammar_ls.syntax.size_limits import within_limits
 from grammar_ls.syntax.token_layer.layer import find_token_layer, with_token_layer
 from grammar_ls.syntax.tree import ReadOptions, SyntaxTree
 
 _NO_OPTIONS = ReadOptions()
-_LARGEST_EDIT = 5_000
 _LEAST_RULES = 24
 """A smaller file is quick to read, and one edit can outweigh the evidence for its conventions."""
 
@@ -50,8 +50,7 @@ def reread(previous: SyntaxTree, text: str, options: ReadOptions) -> SyntaxTree 
     if (
         not edits
         or len(previous.rules) < _LEAST_RULES
-        # A large paste is read afresh, so that it is held against the limits.
-        or sum(len(edit.text) for edit in edits) > _LARGEST_EDIT
+        or sum(len(edit.text) for edit in edits) > LARGEST_EDIT
         or len(text) > MAX_FILE_SIZE
         or _settings(text) != _settings(previous.text)
     ):

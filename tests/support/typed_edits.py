@@ -55,7 +55,8 @@ def as_markdown(text, tag):
     cut = text.index("\n", text.index("20")) + 1
     while text[cut] in " \n":
         cut = text.index("\n", cut) + 1
-    return f"# Syntax\n\n```{tag}\n{text[:cut]}```\n\nSome words.\n\n```{tag}\n{text[cut:]}```\n"
+    prose = "Some words about the language.\n" * 160
+    return f"# Syntax\n\n```{tag}\n{text[:cut]}```\n\n{prose}\n```{tag}\n{text[cut:]}```\n"
 
 
 def tidy_edit(random, text, tree):

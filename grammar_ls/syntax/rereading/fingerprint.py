@@ -4,21 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Set
 from dataclasses import fields, is_dataclass, replace
+from functools import cache
 from hashlib import blake2b
 from typing import Any
 
-from grammar_ls.syntax.expressions import Choice, Literal, Name, Node, Sequence, children
+from grammar_ls.syntax.expressions import Choice, Literal, Name, Node, Sequence, children, per_shape
 from grammar_ls.syntax.tree import UNCOMPARED, Rule, SyntaxTree
+
+_INNER = frozenset(("span", "arguments", "item", "kept", "removed", "subject"))
+"""The fields of a node that are compared apart."""
 
 
 def fingerprint(value: object) -> bytes:
     """A digest of a tree, or of a part of one, that is the same in every process."""
-    return blake2b(ascii(_plain(value)).encode(), digest_size=16).digest()
+    return _digest(_plain(value))
 
 
-def facts_of(value: Any) -> list[str]:
-    """The names of the fields in which two readings can differ."""
-    return [field.name for field in fields(value) if field.init and field.metadata != UNCOMPARED]
+@cache
+def facts_of(kind: Any) -> list[str]:
+    """The fields of a data class in which two readings can differ."""
+    return [field.name for field in fields(kind) if field.init and field.metadata != UNCOMPARED]
 
 
 def with_earlier_shapes(tree: SyntaxTree, earlier: SyntaxTree) -> SyntaxTree:
@@ -28,8 +33,8 @@ def with_earlier_shapes(tree: SyntaxTree, earlier: SyntaxTree) -> SyntaxTree:
     for rule in tree.rules:
         # Taken out, since no two rules may share a shape.
         twin = known.pop(tree.source(rule.span), None)
-        if twin and _nodes(twin) == _nodes(rule):
-            drift = twin.drift + rule.span[0] - twin.span[0]
+        if twin and _shape_digest(twin.shape) == _shape_digest(rule.shape):
+            drift = rule.drift + rule.shape.span[0] - twin.shape.span[0]
             rule = replace(rule, shape=twin.shape, drift=drift)
         rules.append(rule)
     return replace(tree, rules=tuple(rules))
@@ -45,20 +50,25 @@ def _plain(value: object) -> object:
     if isinstance(value, Mapping):
         return _plain(list(value.items()))
     if isinstance(value, Rule):
-        head = [
-            field for key, field in vars(value).items() if key not in ("shape", "body", "drift")
-        ]
-        return head, _nodes(value)
+        head = [part for key, part in vars(value).items() if key not in ("shape", "body", "drift")]
+        return head, value.shape.span[0] + value.drift, _shape_digest(value.shape)
     if is_dataclass(value):
-        return type(value).__name__, [_plain(getattr(value, name)) for name in facts_of(value)]
+        return type(value).__name__, [
+            _plain(getattr(value, name)) for name in facts_of(type(value))
+        ]
     return value
 
 
-def _nodes(rule: Rule) -> list[object]:
-    """A rule's body as plain data, with its spans counted from the start of the rule."""
-    origin = rule.span[0] - rule.drift
+def _digest(plain: object) -> bytes:
+    return blake2b(ascii(plain).encode(), digest_size=16).digest()
+
+
+@per_shape
+def _shape_digest(shape: Choice) -> bytes:
+    """Spans count from the start of the shape, so that it may stand anywhere."""
+    origin = shape.span[0]
     found: list[object] = []
-    pending: list[Node] = [rule.shape]
+    pending: list[Node] = [shape]
     for node in pending:
         found += (node.span[0] - origin, node.span[1] - origin)
         if type(node) is Name and not node.arguments:
@@ -75,7 +85,4 @@ def _nodes(rule: Rule) -> list[object]:
             own = [getattr(node, name) for name in node.__slots__ if name not in _INNER]
             found.append((type(node).__name__, len(children(node)), own))
             pending += children(node)
-    return found
-
-
-_INNER = frozenset(("span", "arguments", "item", "kept", "removed", "subject"))
+    return _digest(found)

@@ -16,8 +16,8 @@ from typing import Any
 from grammar_ls.syntax.edits import TextEdit
 from grammar_ls.syntax.expressions import NOWHERE, Span, moved_span
 from grammar_ls.syntax.notations import Notation
-from grammar_ls.syntax.rereading.fingerprint import facts_of, fingerprint
-from grammar_ls.syntax.rereading.window import Window, window_round
+from grammar_ls.syntax.rereading.fingerprint import facts_of
+from grammar_ls.syntax.rereading.window import DoubtError, Window, expect, window_round
 from grammar_ls.syntax.tree import Rule, SyntaxTree, ToolRefusal
 
 WindowReader = Callable[[SyntaxTree, Window], SyntaxTree | None]
@@ -34,14 +34,10 @@ _MARKS = ("lexical", "fragment", "mode")
 _MOST_USES_TRIED = 2
 
 
-class DoubtError(Exception):
-    """The window does not show what the edit does to the file."""
-
-
 def spliced(tree: SyntaxTree, edit: TextEdit, read_window: WindowReader) -> SyntaxTree:
     """The provisional tree after an edit, or `DoubtError`."""
     (start, end), window = edit.span, window_round(tree, edit.span)
-    _expect(2 * len(window.text) < len(tree.text))
+    expect(2 * len(window.text) < len(tree.text))
     text = tree.text[:start] + edit.text + tree.text[end:]
     growth = len(text) - len(tree.text)
     before = _as_in_tree(tree, window, read_window)
@@ -50,12 +46,12 @@ def spliced(tree: SyntaxTree, edit: TextEdit, read_window: WindowReader) -> Synt
         raise DoubtError
     if window.places.stop < len(tree.rules):
         # Whatever the edit began must have ended before the last rule.
-        _expect(_is_same(before.rules[-1], after.rules[-1], growth))
+        expect(_is_same(before.rules[-1], after.rules[-1], growth))
 
     merger = _Merger(window, edit)
     changes = {
         name: merger.merged(name, *(getattr(one, name) for one in (tree, before, after)))
-        for name in facts_of(tree)
+        for name in facts_of(type(tree))
         if name not in _OF_THE_WHOLE
     }
     below = tree.rules[window.places.stop :]
@@ -71,17 +67,12 @@ def spliced(tree: SyntaxTree, edit: TextEdit, read_window: WindowReader) -> Synt
     return result
 
 
-def _expect(condition: object) -> None:
-    if not condition:
-        raise DoubtError
-
-
 def _as_in_tree(tree: SyntaxTree, window: Window, read_window: WindowReader) -> SyntaxTree:
     """The reading of an unchanged window, which must give the rules that the tree has there."""
     alone, own = read_window(tree, window), tree.rules[window.places]
     if not alone or len(alone.rules) != len(own):
         raise DoubtError
-    _expect(all(_is_same(*pair, window.start) for pair in zip(alone.rules, own, strict=True)))
+    expect(all(_is_same(*pair, window.start) for pair in zip(alone.rules, own, strict=True)))
     return alone
 
 
@@ -113,11 +104,9 @@ def _check_name(
     tree: SyntaxTree, name: str, window: Window, end: int, read_window: WindowReader
 ) -> None:
     """A name that has won or lost a rule may change how the text outside the window reads."""
-    _expect(
-        name not in window.known or not tree.traits.is_dialect or tree.notation is Notation.YACC
-    )
-    _expect(all(token.name != name for token in tree.tokens))
-    _expect(all(rule.name != name for rule in tree.imported))
+    expect(name not in window.known or not tree.traits.is_dialect or tree.notation is Notation.YACC)
+    expect(all(token.name != name for token in tree.tokens))
+    expect(all(rule.name != name for rule in tree.imported))
     if tree.traits.is_dialect:
         return
     uses = re.finditer(rf"{re.escape(name)}(?![a-z_])", tree.text)
@@ -139,10 +128,10 @@ class _Merger:
             return self._placed(own, before, after)
         if name == "start":
             starts = self._placed(*([one] if one else [] for one in (own, before, after)))
-            _expect(len(starts) < 2)
+            expect(len(starts) < 2)
             return next(iter(starts), None)
         if name == "imported":
-            _expect(fingerprint(before) == fingerprint(after))
+            expect([(r.name, r.shape) for r in before] == [(r.name, r.shape) for r in after])
             return own
         if isinstance(own, Set):
             return own - (before - after) | (after - before)
@@ -152,20 +141,20 @@ class _Merger:
             return kept | {k: v for k, v in after.items() if k not in kept and before.get(k) != v}
         if before == after:
             return own
-        _expect(own == before)
+        expect(own == before)
         return after
 
     def _spans(self, own: Sequence[Span], before: Sequence[Span], after: Sequence[Span]) -> object:
         window, growth = self._window, self._growth
         first, last = bisect_left(own, (window.start, 0)), bisect_left(own, (window.end, 0))
-        _expect([*own[first:last]] == [*map(self._into_file, before)])
+        expect([*own[first:last]] == [*map(self._into_file, before)])
         below = [(start + growth, end + growth) for start, end in own[last:]]
         return (*own[:first], *map(self._into_file, after), *below)
 
     def _placed(self, own: Sequence[Any], before: Sequence[Any], after: Sequence[Any]) -> Any:
         """The items in the window are replaced, and those below it are moved."""
         unplaced = [[item for item in one if item.span == NOWHERE] for one in (before, after)]
-        _expect(unplaced[0] == unplaced[1])
+        expect(unplaced[0] == unplaced[1])
         before, after = (
             [_moved(item, self._into_file) for item in one if item.span != NOWHERE]
             for one in (before, after)
@@ -174,7 +163,7 @@ class _Merger:
         inside = [n for n, item in enumerate(own) if start <= item.span[0] <= item.span[1] <= end]
         if [(own[n], own[n].span) for n in inside] != [(item, item.span) for item in before]:
             # The window alone does not show these, so the edit must have left them as they are.
-            _expect([_moved(item, self._past_edit) for item in before] == after)
+            expect([_moved(item, self._past_edit) for item in before] == after)
             return self._all_past_edit(own)
         if not (inside or after):
             return self._all_past_edit(own)
@@ -209,7 +198,7 @@ class _Merger:
 def _moved(value: Any, move: Callable[[Span], Span]) -> Any:
     """A copy of a node or a finding, with all the spans in it moved."""
     changes = {}
-    for name in facts_of(value):
+    for name in facts_of(type(value)):
         part = getattr(value, name)
         if name == "span":
             changes[name] = move(part)

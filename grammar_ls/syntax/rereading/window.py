@@ -9,6 +9,18 @@ from grammar_ls.syntax.expressions import Span
 from grammar_ls.syntax.lines import line_start
 from grammar_ls.syntax.tree import SyntaxTree
 
+LARGEST_EDIT = 5_000
+"""A larger paste is read afresh, so that it is held against the limits."""
+
+
+class DoubtError(Exception):
+    """A window does not show what an edit does to the file."""
+
+
+def expect(condition: object) -> None:
+    if not condition:
+        raise DoubtError
+
 
 class Window(NamedTuple):
     """Whole lines that hold whole rules."""

@@ -118,12 +118,14 @@ def test_a_full_read_keeps_the_shapes_that_are_the_same(notation):
 
 def test_a_fingerprint_tells_spans_and_spellings_apart():
     tree, _ = opened("w3c")
-    prints = {fingerprint(tree)}
+    prints, memo = {fingerprint(tree)}, tree.rules[3].shape.memo
     for node in walk(tree.rules[3].shape):
         node.span = (node.span[0], node.span[1] + 1)
+        memo.clear()
         prints.add(fingerprint(tree))
         if hasattr(node, "spelling"):
             node.spelling += "x"
+            memo.clear()
             prints.add(fingerprint(tree))
     assert len(prints) == 1 + sum(1 + hasattr(n, "spelling") for n in walk(tree.rules[3].shape))
 
