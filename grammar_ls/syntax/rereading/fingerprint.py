@@ -20,9 +20,13 @@ def fingerprint(value: object) -> bytes:
     return _digest(_plain(value))
 
 
+def facts_of(value: Any) -> list[str]:
+    """The fields of a tree or a node in which two readings can differ."""
+    return _facts(value.__class__)
+
+
 @cache
-def facts_of(kind: Any) -> list[str]:
-    """The fields of a data class in which two readings can differ."""
+def _facts(kind: Any) -> list[str]:
     return [field.name for field in fields(kind) if field.init and field.metadata != UNCOMPARED]
 
 
@@ -54,7 +58,7 @@ def _plain(value: object) -> object:
         return head, value.shape.span[0] + value.drift, _shape_digest(value.shape)
     if is_dataclass(value):
         return type(value).__name__, [
-            _plain(getattr(value, name)) for name in facts_of(type(value))
+            _plain(getattr(value, name)) for name in facts_of(value)
         ]
     return value
 

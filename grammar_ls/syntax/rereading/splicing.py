@@ -51,7 +51,7 @@ def spliced(tree: SyntaxTree, edit: TextEdit, read_window: WindowReader) -> Synt
     merger = _Merger(window, edit)
     changes = {
         name: merger.merged(name, *(getattr(one, name) for one in (tree, before, after)))
-        for name in facts_of(type(tree))
+        for name in facts_of(tree)
         if name not in _OF_THE_WHOLE
     }
     below = tree.rules[window.places.stop :]
@@ -198,7 +198,7 @@ class _Merger:
 def _moved(value: Any, move: Callable[[Span], Span]) -> Any:
     """A copy of a node or a finding, with all the spans in it moved."""
     changes = {}
-    for name in facts_of(type(value)):
+    for name in facts_of(value):
         part = getattr(value, name)
         if name == "span":
             changes[name] = move(part)

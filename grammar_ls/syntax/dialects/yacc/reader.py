@@ -83,11 +83,14 @@ def read_window(tree: YaccTree, window: Window, options: ReadOptions) -> SyntaxT
         return None
     reader = _YaccReader(window.text, tree.flavor)
     reader.has_operators = tree.has_operators
+    reader.is_part = True
     return reader.file(has_header=not window.start)
 
 
 class _YaccReader(YaccRuleReader):
     NOTATION = Notation.YACC
+    is_part = False
+    """The text is a window, so a name with no rule here may have one elsewhere."""
 
     def file(self, has_header: bool = True) -> SyntaxTree:
         self.advance(0)
@@ -179,7 +182,8 @@ class _YaccReader(YaccRuleReader):
 
     def _undeclared_tokens(self, defined: set[str]) -> list[str]:
         """Every name with no rule, in a Jison file that marks its tokens in no way."""
-        if self.flavor is not Flavor.JISON or "%lex" in self.text or "%token" in self.text:
+        is_marked = "%lex" in self.text or "%token" in self.text
+        if self.flavor is not Flavor.JISON or is_marked or self.is_part:
             return []
         used = {name.name for rule in self.rules for name in names_in(rule.shape)} - defined
         return [] if any(map(str.isupper, used)) else sorted(used)
