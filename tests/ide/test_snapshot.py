@@ -76,3 +76,12 @@ def test_only_a_typed_version_is_provisional():
     after = before.with_text(before.text.replace("k7", "k7 k8"))
     assert not after.is_provisional
     assert after.tree.rules[20].shape is before.tree.rules[20].shape
+
+
+def test_what_bison_refuses_follows_an_edit_that_moves_no_declaration():
+    _, text = file_in("yacc")
+    before = Snapshot("%define lr.type ielr\n%define api.pure full\n" + text)
+    assert answers(before)
+    after = before.edited(before.text.replace("full", "fool"))
+    assert after.is_provisional
+    assert answers(after) == answers(Snapshot(after.text)) != answers(before)

@@ -63,6 +63,7 @@ class Publisher:
         self._changed = asyncio.Event()
         self._job: Job | None = None
         self._held: asyncio.TimerHandle | None = None
+        self._answered = asyncio.Event()
         self._settling: asyncio.Task[None] | None = None
         self._shown: _Publication | None = None
         self._task = asyncio.create_task(self._follow_edits())
@@ -73,7 +74,9 @@ class Publisher:
         if self._settling:
             self._settling.cancel()
         document = self._server.documents[self._uri]
-        self._settling = asyncio.create_task(settle_after_pause(self._server, document))
+        self._answered = asyncio.Event()
+        settling = settle_after_pause(self._server, document, self._answered)
+        self._settling = asyncio.create_task(settling)
 
     def analyse_again(self) -> None:
         self._changed.set()
@@ -115,6 +118,8 @@ class Publisher:
         self._job = None
 
     def _receive(self, document: Document, findings: Findings) -> None:
+        if findings.stage is not DiagnosticStage.QUICK and self._is_current(document):
+            self._answered.set()
         if self._held:
             self._held.cancel()
         slow = [d for d in self._shown.diagnostics if d.code in SLOW_CODES] if self._shown else []

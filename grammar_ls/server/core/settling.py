@@ -16,11 +16,17 @@ if TYPE_CHECKING:
     from grammar_ls.server.core.grammar_server import GrammarServer
 
 _PAUSE_SECONDS = 0.4
+_PATIENCE_SECONDS = 2.0
+"""How much longer the full read waits for the findings, which it would slow down."""
 
 
-async def settle_after_pause(server: GrammarServer, document: Document) -> None:
+async def settle_after_pause(
+    server: GrammarServer, document: Document, answered: asyncio.Event
+) -> None:
     """Corrects the findings and the server's own snapshot, unless the task is cancelled first."""
     await asyncio.sleep(_PAUSE_SECONDS)
+    with suppress(TimeoutError):
+        await asyncio.wait_for(answered.wait(), _PATIENCE_SECONDS)
     snapshot = document.snapshot
     is_own_provisional = snapshot.is_in_use and await server.in_thread(document, _is_provisional)
     # A worker that fails is reported with the findings, and its successor reads in full.

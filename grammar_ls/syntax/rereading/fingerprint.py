@@ -54,12 +54,10 @@ def _plain(value: object) -> object:
     if isinstance(value, Mapping):
         return _plain(list(value.items()))
     if isinstance(value, Rule):
-        head = [part for key, part in vars(value).items() if key not in ("shape", "body", "drift")]
+        head = [getattr(value, name) for name in facts_of(value) if name not in ("shape", "drift")]
         return head, value.shape.span[0] + value.drift, _shape_digest(value.shape)
     if is_dataclass(value):
-        return type(value).__name__, [
-            _plain(getattr(value, name)) for name in facts_of(value)
-        ]
+        return type(value).__name__, [_plain(getattr(value, name)) for name in facts_of(value)]
     return value
 
 

@@ -47,14 +47,14 @@ class _Checker:
     """What follows from the declarations, and so is kept until they change."""
 
     def __init__(self, tree: YaccTree) -> None:
+        self.basis = _basis(tree)
         self.is_for_bison = _is_for_bison(tree)
         self.in_declarations = list(self._declarations(tree))
         self.tokens = {token.name for token in tree.declared.tokens}
         self.references = References(tree)
         self.rules: dict[int, _CheckedRule] = {}
         # After an error among the declarations, the types that they give are not known.
-        first_rule = tree.rules[0].span[0]
-        self.knows_types = all(error.span[0] > first_rule for error in tree.errors)
+        self.knows_types = _has_sound_header(tree)
 
     def _declarations(self, tree: YaccTree) -> Iterator[ToolRefusal]:
         text, contradictions = tree.text, Contradictions(tree.declared.aliases)
@@ -84,7 +84,8 @@ def refusals_of(tree: SyntaxTree) -> list[ToolRefusal]:
     """Nothing for another notation. A missing type is told once for each symbol."""
     if not isinstance(tree, YaccTree) or not tree.rules:
         return []
-    if not isinstance(checker := tree.declared.checker, _Checker):
+    checker = tree.declared.checker
+    if not isinstance(checker, _Checker) or checker.basis != _basis(tree):
         checker = tree.declared.checker = _Checker(tree)
     found = [*checker.in_declarations, *_rules_for_tokens(tree, checker)]
     if checker.is_for_bison:
@@ -92,6 +93,15 @@ def refusals_of(tree: SyntaxTree) -> list[ToolRefusal]:
         found += _outside_rules(tree)
     once = {(r.message, "has no type" in r.message or r.span): r for r in reversed(found)}
     return sorted(once.values(), key=lambda one: one.span)
+
+
+def _basis(tree: YaccTree) -> object:
+    """What a checker rests on beside the declarations, which do not hold their code."""
+    return tree.text[: tree.rules[0].span[0]], tree.newline, _has_sound_header(tree)
+
+
+def _has_sound_header(tree: YaccTree) -> bool:
+    return all(error.span[0] > tree.rules[0].span[0] for error in tree.errors)
 
 
 def _is_for_bison(tree: YaccTree) -> bool:
