@@ -6,21 +6,35 @@ It does not ask why a line was left out, so it also catches layouts that nobody 
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Collection, Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
-from grammar_ls.syntax.embedding import markdown
-from grammar_ls.syntax.embedding.evidence import HEAD, arrow_of, is_foreign, name_of, sketch
+from grammar_ls.syntax.embedding import layouts, markdown
+from grammar_ls.syntax.embedding.blocks import Markup, Row
+from grammar_ls.syntax.embedding.evidence import (
+    HEAD,
+    arrow_of,
+    count_symbols,
+    is_foreign,
+    name_of,
+    names_in,
+    sketch,
+    without_remark,
+)
 from grammar_ls.syntax.embedding.grouping import NEUTRAL_TAGS
+from grammar_ls.syntax.embedding.rows import row
 from grammar_ls.syntax.embedding.uncovering import Embedded
 from grammar_ls.syntax.expressions import Span
+from grammar_ls.syntax.lines import line_start
 
-_LEAD = re.compile(r"(?:[\s>]|[-*+](?=[ \[])|\[[ xX]\])*+")
+_LEAD = re.compile(r"(?:[\s>]|[-*+](?=[ \[])|#++ |\[[ xX]\])*+")
 _SKIP = re.compile(r"<!--[ \t]*grammar-ls:[^\r\n>]*block=skip")
 _CHOICE = re.compile(r"\s\|\s")
 _FEWEST_RULES = 3
 _LONGEST_BODY = 20
+_NEAR = 20
 
 
 class _Candidate(NamedTuple):
@@ -32,7 +46,8 @@ class _Candidate(NamedTuple):
 
 def unread_rules(text: str, grammars: list[Embedded], defined: Collection[str]) -> list[Span]:
     """The heads of rules that a grammar lacks, and of rules that hang together by themselves."""
-    candidates = [one for one in _candidates(text, grammars) if one.name not in defined]
+    unread = _unread_lines(text, grammars)
+    candidates = [one for one in _candidates(unread) if one.name not in defined]
     read = [sketch(row.plain for row in grammar.rows) for grammar in grammars if candidates]
     wanted = {(name, found.arrow) for found in read for name in found.uses}
     lost = {
@@ -40,29 +55,68 @@ def unread_rules(text: str, grammars: list[Embedded], defined: Collection[str]) 
         for one in candidates
         if one.arrow != ":" and all((word, one.arrow) in wanted for word in one.name.split())
     }
+    arrows = {found.arrow for found in read} & {"→", "::=", ":="}
+    lost |= {one.span for one in candidates if one.arrow in arrows and _is_part(one.body, defined)}
+    lost.update(_lost_parts(text, unread, grammars, defined))
     for arrow in {one.arrow for one in candidates}:
         lost.update(_hanging_together([one for one in candidates if one.arrow == arrow]))
-    return sorted(lost)
+    by_line = {line_start(text, start): (start, end) for start, end in lost}
+    return sorted(by_line.values())
 
 
-def _candidates(text: str, grammars: list[Embedded]) -> Iterator[_Candidate]:
+def _unread_lines(text: str, grammars: list[Embedded]) -> list[Row]:
+    """The lines that are in no grammar, without their markup. Those of tables are left out."""
     settled = bytearray(len(text))
-    for start, end in _settled(text, grammars):
-        settled[start:end] = b"\1" * (end - start)
     lines = markdown.lines_of(text)
+    tables = ((table[0].start, table[-1].end) for table in layouts.tables(text, lines))
+    for start, end in (*_settled(text, grammars), *tables):
+        settled[start:end] = b"\1" * (end - start)
+    return [
+        row(text, line, line[:2], Markup.MARKDOWN)
+        for line in lines
+        if settled.find(1, line.start, line.end) < 0
+    ]
+
+
+def _candidates(lines: list[Row]) -> Iterator[_Candidate]:
     for number, line in enumerate(lines, 1):
-        lead = _LEAD.match(text, line.start, line.end)
-        head = lead and HEAD.match(text, lead.end(), line.end)
-        if not head or settled[head.start("arrow")]:
+        lead = _LEAD.match(line.plain)
+        if not (head := lead and HEAD.match(line.plain, lead.end())):
             continue
-        body = text[head.end() : line.end].strip()
+        body = line.plain[head.end() :].strip()
         if not body:
-            below = (text[one.start : one.end] for one in lines[number : number + _LONGEST_BODY])
+            below = (one.plain for one in lines[number : number + _LONGEST_BODY])
             indented = takewhile(lambda one: re.match(r"\s++[^-*]", one), below)
             # Settings are nested like this too, but have no names in angle brackets.
             body = " | ".join(one for one in indented if re.search(r"<\w[\w -]*+>", one))
         if body and not all(map(is_foreign, body.split(" | "))):
-            yield _Candidate(name_of(head), arrow_of(head), body, head.span())
+            span = (line.span[0] + head.start(), line.span[0] + head.end())
+            yield _Candidate(name_of(head), arrow_of(head), body, span)
+
+
+def _is_part(plain: str, defined: Collection[str]) -> bool:
+    """Whether text has the grammar's own names, and few other words."""
+    symbols, others = count_symbols(without_remark(plain), defined)
+    return symbols > 2 * others and any(name in defined for name in names_in(plain))
+
+
+def _lost_parts(
+    text: str, lines: list[Row], grammars: list[Embedded], defined: Collection[str]
+) -> Iterator[Span]:
+    """The lines of symbols that follow a rule in running text, and may well go on with it."""
+    blocks = (block for grammar in grammars for block in grammar.blocks if not block.is_fenced)
+    ends = sorted(one.span[1] for block in blocks for one in block.rows)
+    for line in lines:
+        above = ends[bisect_right(ends, line.span[0]) - 1] if ends else len(text)
+        is_next = 0 < line.span[0] - above < _NEAR and not re.search(
+            r"\w", text[above : line.span[0]]
+        )
+        if (
+            is_next
+            and not re.match(r"#|\*\*|//", text[slice(*line.span)])
+            and _is_part(line.plain, defined)
+        ):
+            yield line.span
 
 
 def _settled(text: str, grammars: list[Embedded]) -> Iterator[Span]:

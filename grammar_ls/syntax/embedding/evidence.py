@@ -118,7 +118,7 @@ def sketch(lines: Iterable[str]) -> Sketch:
             continue
         in_rules += 1
     bodies = {name: " ".join(" ".join(body).split()) for name, body in parts.items()}
-    text = _STRING.sub(" ", " ".join(bodies.values()))
+    text = " ".join(_STRING.sub(" ", body) for body in bodies.values())
     uses = set(names_in(text))
     # `aSb` uses `S`, and `if stmt` may be one name.
     uses |= {n for n in bodies if (is_letter(n) or " " in n) and n in text}
@@ -176,7 +176,7 @@ def is_plainly_rules(found: Sketch, is_doubted: bool) -> bool:
     has_bar |= links > 0 and found.repeated_heads > (0 if found.arrow == "→" else 2)
     has_bar |= found.stacked_bodies > 1 and found.symbol_share > 0.5
     if found.has_angle_heads:
-        return has_bar or links > 0 or any("<" in body for body in bodies)
+        return has_bar or links > 0 or (found.arrow not in ":=" and any("<" in b for b in bodies))
     if found.arrow == "→":
         if any(re.search(ARROW, body) for body in bodies) and not has_bar:
             return False

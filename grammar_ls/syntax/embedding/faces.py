@@ -10,7 +10,8 @@ from grammar_ls.syntax.embedding.blocks import Atom, Block, Face, Row
 from grammar_ls.syntax.embedding.evidence import ARROW, HEAD, name_of
 
 _IN_SQUARE_BRACKETS = re.compile(
-    rf"\[\s*+(?P<name>[^\W\d][\w'-]*+(?: [\w-]++){{0,3}})\s*+(?:(?P<postfix>[*+?])\s*+)?\]"
+    rf"\[\s*+(\{{)?(?P<name>[^\W\d][\w'-]*+(?: [\w-]++){{0,3}})(?(1)\}})\s*+"
+    r"(?:(?P<postfix>[*+?])\s*+)?\]"
     rf"(?P<as_head>(?=\s*+(?:{ARROW})))?"
 )
 _QUOTED = re.compile(r""""[^"]++"|'[^']++'""")

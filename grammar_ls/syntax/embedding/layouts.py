@@ -33,7 +33,7 @@ _RULER = re.compile(
 )
 _CELL = re.compile(r"(?:\\.|`[^`]*+`|[^|])*+")
 _BREAK = re.compile(r"<br ?/?>")
-_HEADING = re.compile(r"#{1,6}\s++(?:[\d.]++\s++)?|(?=\*\*|__)")
+_HEADING = re.compile(r"#{1,6}\s++(?:[\d.]++\s++)?|(?=\*\*|__)|(?:[-*+]|\d++\.) (?=\S++\s*$)")
 _NAME = re.compile(r"\s*+(?:<[^\W\d][^<>|]*+>|[^\W\d][\w'-]*+(?: [\w-]++){0,3})\s*+:?\s*+")
 _WRAPPED = re.compile(
     r"(?:(`++) ?(?P<code>[^`]*?\w[^`]*?) ?\1|\$(?P<formula>[^$]++)\$)"
@@ -169,7 +169,8 @@ def _links(blocks: list[Block]) -> int:
     used = set().union(*uses)
     has_choice = any(re.search(r"""\||["'] +\w|\w +["']""", body) for body in bodies.values())
     is_linked = 2 * len(used) >= len(bodies) and 3 * sum(map(bool, uses)) > len(bodies)
-    is_linked = is_linked and found.symbol_share > 0.4
+    sets = sum(bool(re.fullmatch(r"\{.*\}", body)) for body in bodies.values())  # FIRST, FOLLOW
+    is_linked = is_linked and found.symbol_share > 0.4 and 2 * sets < len(bodies)
     is_grammar = is_linked and len(bodies) >= max(_FEWEST_RULES, 3 * found.foreign_bodies + 1)
     return len(used) if is_grammar and (has_choice or found.repeated_heads) else 0
 
@@ -242,8 +243,18 @@ def _sections(text: str, lines: Sequence[Line], enclosed: Sequence[Block]) -> It
         if heading := _HEADING.match(text, line.start, line.end):
             end = line.start + len(content.rstrip(" #:"))
             title = part(text, line, (heading.end(), end))
-            name = title if _NAME.fullmatch(title.plain) else None if heading[0] else name
-            continue
+            is_item = heading[0][:1] not in ("#", "")
+            if (
+                is_item
+                and _NAME.fullmatch(title.plain)
+                and (parts := items(text, lines, at + 1, 0))
+            ):
+                whole = joined(text, title, parts)
+                yield Block(line.start, whole.span[1], (whole,))
+                name, skipped_to = None, whole.span[1]
+            if not is_item:
+                name = title if _NAME.fullmatch(title.plain) else None if heading[0] else name
+                continue
         fence = fences.get(line.start)
         skipped_to = fence.end if fence else 0
         if name is None:

@@ -81,11 +81,13 @@ class _RunFinder:
 
     def _is_a_rule_as_heading(self, line: Line) -> bool:
         content = self.text[line.start : line.end]
-        if not re.search(ARROW, content):
+        if "grammar-ls:" in content or not re.search(rf"{ARROW}| = ", content):
             return "grammar-ls:" in content
         rows = loose_rows(self.text, line, Markup.MARKDOWN)
         head = HEAD.match(rows[0].plain) if rows else None
-        return bool(head and self._balance(head.string[head.end() :]) > 0)
+        if not head or " " in (head["bare"] or ""):
+            return False
+        return self._is_used(head) or self._balance(head.string[head.end() :]) > 0
 
     def _leaves_a_list(self, candidate: Row) -> bool:
         """A list that explains the notation is no part of the rules below it."""
@@ -182,7 +184,8 @@ class _RunFinder:
         if has_words and self.head and " " not in (self.head["bare"] or ""):
             return self._is_used(head) or self._balance(body) > 0
         if self._is_open and self.head and arrow in ":=" and arrow != arrow_of(self.head):
-            return False
+            is_slip = arrow != ":" and plain[0] not in " \t" and name_of(head) not in self._names
+            return is_slip and self._is_used(head) and self._balance(body) > 0
         if arrow == ":" and not body.strip():
             under = next(iter(loose_rows(self.text, below, Markup.MARKDOWN)), None)
             if under is None or is_sentence(under.plain):
@@ -194,7 +197,8 @@ class _RunFinder:
             )
         if arrow == ":" and has_words:
             return "|" in body and self._is_used(head)
-        return not is_sentence(plain) or self._balance(body) > 0
+        is_described = arrow != ":" and self._is_open and self._is_used(head)
+        return not is_sentence(plain) or self._balance(body) > 0 or is_described
 
     def _goes_on(self, candidate: Row, head: re.Match[str] | None) -> bool:
         plain = candidate.plain

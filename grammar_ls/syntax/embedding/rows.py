@@ -20,7 +20,7 @@ _SPAN = re.compile(
     r"[ \t]*(?P<open>\$\$?|\\[(\[]|`+)(?P<text>(?:\\[^)\]]|[^\\])+?)(?P<close>(?P=open)|\\[)\]])"
 )
 _BETWEEN = re.compile(r"(?:[\s,;.\\]|<br ?/?>|&\w+;)*+")
-_REMARK = re.compile(r"\s*(?:[(—\u2013#%:]|-+ |//|<!--|[^\W\d][^`$|]*+$)")
+_REMARK = re.compile(r"\s*(?:[(—\u2013#%:]|-+ |//|<!--|(?:>>|[-=]>|→)? *+\**+[^\W\d][^`$|]*+$)")
 _LINE_BREAK = re.compile(r"(?:[ \t]*(?:<br ?/?>|</(?:p|li|dd|div)>)|(?<!\\) ?\\)?[ \t]*$")
 _ROW_BREAK = re.compile(
     rf"(?P<opening>{latex.OPENS_CASES})|(?P<closing>{latex.CLOSES_CASES})"

@@ -182,6 +182,7 @@ def test_rules_that_are_in_no_grammar_are_reported():
     assert list(document(NESTED).tree.definitions) == ["LIST", "ITEM", "WORD"]
     tasks = "-[x] a -> b | c\n-[x] b -> c a\n-[ ] c -> 'x' b\n"
     assert unread(tasks) == ["Lines 1, 2 and 3 were"]
+    assert unread("s ::= t 'x'\n\nt ::= 'y'\n\ns t 'z'\n\nThat is s.\n") == ["Line 5 was"]
     assert unread("```bnf\ns = t | 'x'\n```\n\n-[x] t = 'y'\n") == ["Line 5 was"]
 
 

@@ -72,6 +72,22 @@ LAYOUTS = {
   - `id`
   - `( sum )`
 """,
+    "nested list": """
+- sum
+    * sum + term2
+    * term
+- term
+    * atom
+    * go term
+- atom
+    * id
+    * ( sum )
+""",
+    "rules as headings": """
+## `sum -> sum + term2 | term` >> *left recursion*
+## term -> atom | go term
+## atom = id | ( sum )
+""",
     "headings and lists": """
 ### sum
 - sum `+` term2
@@ -251,6 +267,7 @@ def test_marks_inside_a_rule(text, body):
         "# Contents\n- [Usage](#usage)\n- [Build](#build)\n# Usage\n- run\n# Build\n- make Usage\n",
         "| Option | Values |\n|-|-|\n| mode | a \\| b |\n| size | 1 \\| 2 |\n| kind | c \\| d |\n",
         "| | id | + |\n|-|-|-|\n| E | E → T R | |\n| R | | R → + T R |\n| T | T → id | |\n",
+        "| | FIRST |\n|-|-|\n| a | `{ b, 'x' }` |\n| b | `{ c, 'y' }` |\n| c | `{ a, 'z' }` |\n",
         "```\nloop:\n  add r1, r2\n  jmp done\ndone:\n  pop r1\n  jmp loop\n```\n",
     ],
 )
