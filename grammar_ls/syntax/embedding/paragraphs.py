@@ -185,7 +185,7 @@ class _RunFinder:
             return self._is_used(head) or self._balance(body) > 0
         if self._is_open and self.head and arrow in ":=" and arrow != arrow_of(self.head):
             is_slip = arrow != ":" and plain[0] not in " \t" and name_of(head) not in self._names
-            return is_slip and self._is_used(head) and self._balance(body) > 0
+            return is_slip and self._is_used(head) and self._balance(body) + ("|" in body) > 0
         if arrow == ":" and not body.strip():
             under = next(iter(loose_rows(self.text, below, Markup.MARKDOWN)), None)
             if under is None or is_sentence(under.plain):
