@@ -42,9 +42,13 @@ class WrittenAutomaton:
 
     @property
     def states(self) -> list[str]:
-        """The states in the order in which the file lists them, or gives their moves."""
-        names = (*self.declared, *self.rows, *self.sources, *self.mentions)
-        return list(dict.fromkeys(name.name for name in names))
+        """The states as the file lists them, or else by their numbers and their moves."""
+        listed = [name.name for name in (*self.declared, *self.rows)]
+        others = dict.fromkeys(name.name for name in (*self.sources, *self.mentions))
+        numbered = [name for name in others if name[-1].isdigit()]
+        in_order = iter(sorted(numbered, key=lambda name: (len(name), name)))
+        listed += [next(in_order) if name[-1].isdigit() else name for name in others]
+        return list(dict.fromkeys(listed))
 
 
 @dataclass(frozen=True, eq=False)

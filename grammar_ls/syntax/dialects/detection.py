@@ -36,7 +36,9 @@ def detect(text: str, options: ReadOptions) -> Notation | None:
     if named in (None, Notation.YACC) and yacc.has_sections(text):
         return Notation.YACC
     sample = text[:_SAMPLE].removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    if named is Notation.FA or (not named and not options.is_plain and fa.has_moves(sample)):
+    if named is Notation.FA:
+        return None if fa.has_rules(sample) else named
+    if not named and not options.is_plain and fa.has_moves(sample):
         return Notation.FA
     if antlr.has_header(sample):
         return Notation.ANTLR

@@ -63,6 +63,11 @@ SAME = [
     "┌──┬──┬──┐\n│状态│a│b│\n├──┼──┼──┤\n│⇒p│p，q│p│\n│q│Φ│r│\n│＊r│Φ│Φ│\n└──┴──┴──┘",
     "状态\\符号  a  b\n-p  p,q  p\nq  /  r\n+r  /  /",
     "状态 a b 终态\n=>p p,q p 0\nq ∅ r 0\nr ∅ ∅ 1",
+    "-> p\n* r\np\t--(a,b)-->\tp\np -[a]-> q\nq - b -> r",
+    "给定NFA＝（{p,q,r},{a,b},M,{p},{r}），其中：M(p,a)={p,q}，M(p,b)={p}，M(q,a)=φ，M(q,b)={r}",
+    "1. Q = {p, q, r},\n2. δ is described as\n  a b\np p,q p\nq - r\nr - -\n"
+    "3. p is the start state, and\n4. F = {r}.",
+    "I Ia Ib\n->p p,q p\nq - r\n*r - -",
     ",a,b\n->p,{p,q},p\nq,,r\n*r,,",
     "M = ({p,q,r}, {a,b}, δ, p, {r})\n\n   a    b\np  p,q  p\nq  -    r\nr  -    -",
     "start: p\nfinal: r\nf a b\np p,q p\nq - r\nr - -",
@@ -124,6 +129,7 @@ def test_states_and_symbols(text, wanted):
         ("δ(p,a)=q\ng(p,a)=0", "g", "only one automaton"),
         ("M = (Q, Σ, p, F)", "(", "five parts"),
         ("start: 1\nfinal: 2\n1 -a-> 3\nso is 3 final too", "so is 3 final too", "not a move"),
+        ("δ(p,a) = (q,b,R)", "(", "name of a state"),
         ("X = {p}", "X", "not clear"),
         (MOVES + "and r accepts too", "and r accepts too", "not a move"),
         ("  a b\n->p p q\n*q q p p", "*q q p p", "more cells"),
@@ -147,6 +153,7 @@ def test_errors(text, place, words):
         ("例3.6 设有DFA M=({1,2},{a},f,1,{2})，其状态图略\nf(1,a)=2", "title"),
         ("Consider M = (Q, Σ, δ, p, {r}), which guesses.\n" + MOVES, "title"),
         ("NFA for the strings that end in ab\nstart: p\nfinal: r\n" + MOVES, "title"),
+        ("->p -a-> q -e-> *r", "ε-move"),
         (">gene 1\nACGTACGTACGT\n", "FASTA"),
     ],
 )
@@ -158,6 +165,14 @@ def test_a_doubt_is_told(text, words):
 @pytest.mark.parametrize("text", [SAME[0], "start: p\np -a-> q\nfinal: q\n"])
 def test_plain_moves_need_no_suffix(text):
     assert read(text).notation == "fa"
+
+
+def test_states_that_are_not_listed_are_in_the_order_of_their_numbers():
+    assert tree_of("->X -a-> 10 -a-> 9 -a-> *Y").automaton.states == ["X", "9", "10", "Y"]
+
+
+def test_a_grammar_is_read_as_one_whatever_its_name():
+    assert tree_of("S -> a S | b\n").notation == "textbook"
 
 
 MARKS = [*"(){}[]<>|*+,;:=#'\"-→∅ε \t\n\r", "", "->", "zz", " zz ", "\nzz\n", ",zz"]
@@ -176,7 +191,7 @@ def test_a_damaged_file_is_read_and_its_places_are_right(text, edits):
     spans = [*tree.comments, *(found.span for found in (*tree.errors, *tree.guesses))]
     assert all(0 <= start <= end <= len(text) for start, end in spans)
     assert all(tree.source(name.span) == name.spelling for name in tree.mentions)
-    assert {name.name for name in tree.mentions} == tree.definitions.keys()
+    assert {name.name for name in tree.mentions} == tree.definitions.keys() or tree.notation != "fa"
 
 
 @pytest.mark.parametrize("text", [text for text in SAME if "#" not in text])

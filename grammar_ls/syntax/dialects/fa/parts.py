@@ -23,14 +23,14 @@ _EPSILON = r"""(?:[εϵɛєλΛ空]|\\?(?i:(?:var)?epsilon|eps|lambda))(?!\w)|''
 _QUOTED = r"""'[^'\r\n]++'|"[^"\r\n]++"|''' """.strip()
 _RANGE = r"(\[)?(?:\d(?:-|\.{2,3}|[…~])\d|[a-zA-Z](?:-|\.{2,3}|[…~])[a-zA-Z])(?(1)\]|(?!\w))"
 _SIGN = rf"(?!\.\.|{ARROW})[^\w\s,{{}}…⋯∅'\"]"
-_PLAIN_MARKS = str.maketrans(PLAIN_MARKS) | str.maketrans("、。★–—―─━║∑", ",;*-----|Σ")
+_PLAIN_MARKS = str.maketrans(PLAIN_MARKS) | str.maketrans("\t、。★–—―─━║∑", " ,;*-----|Σ")
 # In `δ(p, #)` and at the end of a table's heading, `#` is a symbol.
 _COMMENT = re.compile(
-    r"(?m)(?:^|(?<=\r))[ \t]*+((?:#|//|%)[^\r\n]*+)"
-    r"|(?<=[ \t;])((?:#(?![ \t]*+(?:[-),}|\r\n]|\Z))|//)[^\r\n]*+)"
+    r"(?m)(?:^|(?<=\r)) *+((?:#|//|%)[^\r\n]*+)"
+    r"|(?<=[ ;])((?:#(?! *+(?:[-),}|\r\n]|\Z))|//)[^\r\n]*+)"
 )
 _SET_AS_SOURCE = re.compile(
-    rf"(?m)^[ \t|*]*+{ARROW}?[ \t*]*+\{{[\w', ]++\}}[ \t|*]*+[-{{∅]"
+    rf"(?m)^[ |*]*+{ARROW}?[ *]*+\{{[\w', ]++\}}[ |*]*+[-{{∅]"
     r"|\(\{[\w', ]++\} *+, *+\w++\)"
 )
 
@@ -54,7 +54,7 @@ class PartReader:
         return " " * len(comment[0])
 
     def sees(self, pattern: str) -> re.Match[str] | None:
-        while self.at < self.end and self.text[self.at] in " \t":
+        while self.at < self.end and self.text[self.at] == " ":
             self.at += 1
         return _compiled(pattern).match(self.text, self.at, self.end)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from itertools import count
 
 from grammar_ls.syntax.dialects.fa.parts import WORD
@@ -14,7 +15,7 @@ from grammar_ls.syntax.tree import Fault, Guess, ReadError, ReadOptions, Rule, S
 from grammar_ls.syntax.written_automaton import AutomatonTree, WrittenAutomaton
 
 _FASTA = re.compile(r">.*\r?\n[A-Za-z*-]{10,}\r?$", re.MULTILINE)
-_SIGN_OF_A_MOVE = re.compile(r"(?i)[={}→]|->|\(\w*,|\b(?:start|initial|final|accepting)\b|[初终]态")
+_SIGN_OF_A_MOVE = re.compile(r"(?i)[={}→>]|\(\w*,|\b(?:start|initial|final|accepting)\b|[初终]态")
 _NOT_UNDERSTOOD = (
     "This line is not a move, a row of a table or a list of states.\n"
     "Write `δ(p,a) = q`, `p -a-> q`, `start: p` or `final: q`. Put `#` before a comment."
@@ -42,11 +43,13 @@ def read(text: str, options: ReadOptions) -> SyntaxTree:
         others += table.read()
         errors += table.errors
         guesses += table.guesses
+    others = [line for line in others if not reader.lone_state(line)]
     reader.finish()
     automaton = reader.automaton
     titles = [line for line in others if _is_title(reader, line)]
     errors += [ReadError(_NOT_UNDERSTOOD, line) for line in set(others).difference(titles)]
     guesses += [Guess(_TITLE, line, ()) for line in titles]
+    guesses += _signs_like_epsilon(automaton)
     mentions = automaton.mentions
     if mentions and not errors:
         missing = {_NO_START: automaton.starts, _NO_FINAL: automaton.finals or reader.has_finals}
@@ -97,6 +100,15 @@ def _is_title(reader: StatementReader, line: Span) -> bool:
         and 2 * len(states) <= len(words)
         and all(state.isdigit() or state == "A" for state in states)
     )
+
+
+def _signs_like_epsilon(automaton: WrittenAutomaton) -> Iterator[Guess]:
+    """Some keyboards have no ε, and `e` beside `a` and `b` is more likely that than a letter."""
+    symbols = {move.symbol.text: move.symbol for move in automaton.moves[::-1] if move.symbol}
+    odd = symbols.keys() - set("abc01")
+    if len(odd) == 1 and odd <= set("eE$&#^") and not automaton.alphabet:
+        message = "`{}` is read as a symbol. For an ε-move, write `ε` or `eps`."
+        yield from (Guess(message.format(text), symbols[text].span, ()) for text in odd)
 
 
 def _rules_of(automaton: WrittenAutomaton) -> tuple[Rule, ...]:

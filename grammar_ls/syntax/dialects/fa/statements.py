@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from enum import Enum, auto
+from functools import partial
 from itertools import product
 
+from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.dialects.fa.parts import ARROW, BRACES, STATE, WORD, PartReader
 from grammar_ls.syntax.expressions import Literal, Name, Span
 from grammar_ls.syntax.tree import Fault
@@ -44,8 +46,9 @@ _LETTERS = {
     **dict.fromkeys(("q0", "q₀", "q_0", "Q0", "s", "s0", "s₀", "S0", "S₀", "I"), _Part.START),
     **dict.fromkeys(("F", "Z"), _Part.FINAL),
 }
-_USUAL_FUNCTIONS = ("δ", "Δ", "delta", "f", "move")
+_USUAL_FUNCTIONS = ("δ", "Δ", "delta")
 
+# These patterns only look ahead, to tell which kind of statement begins or where a list ends.
 _IS = r"(?:[:=](?!>)|[为是]:?|(?:is|are)\b:?)"
 _ANY_KEY = "|".join(_KEYS.values())
 _SOURCE = rf"(?:{STATE}|\{{[\w', ]++\}})"
@@ -58,9 +61,14 @@ _IN_LIST = rf"(?:,|and\b|和)?+ *+(?!{_NEXT}|其中)(?=[^\s;,.])"
 _COMPONENT = rf"\s*+({BRACES}|\\?{STATE}|∅)\s*+"
 _TUPLE = rf"(?:{WORD} *+[=:]? *+)?[(<]{','.join([_COMPONENT] * 5)}[)>]"
 _KIND = r"(?i:(DFA|确定的?有[穷限]自动机)|(?:ε-)?NFA|[非不]确定的?有[穷限]自动机)(?![a-zA-Z\d])"
-_JOINER = r"[,;.]|(?:\(\d++\)|\d++[.)])(?= *+\D)|(?i:where|with|and|let)\b(?! *+-)|其中:?|已知|设"
+# Words that join or introduce statements, and say nothing of the automaton.
+_JOINER = (
+    r"[,;.]|(?:\(\d++\)|\d++[.)])(?= *+\D)|(?i:where|with|and|let)\b(?! *+-)"
+    r"|其中:?|已知|[给设][定有]?"
+)
 _LEAD_IN = (
-    r"(?i:(?:the|transitions?|functions?|table|moves|delta|is|are|given|defined|by|as|follow(?:s|ing)|below)\b"
+    r"(?i:(?:the|transitions?|functions?|table|moves|delta|is|are|given|defined|described|by|as"
+    r"|follow(?:s|ing)|below)\b"
     r"|[δΔf](?![a-z\d])|状态|转[移换]|函数|映射|矩阵|定义|如下|所示|[表为的:= ])++(?=[\r\n]|\Z)"
     r"|\w++ *+: *+\w *+[×x] *+(?:[QKSP]|[^\w\r\n,;=]|[ΣεU2])++(?=[\r\n,;]|\Z)"
 )
@@ -87,9 +95,7 @@ class StatementReader(PartReader):
         def is_moves(number: int) -> bool:
             text = found[number].lstrip("\\")
             is_called = re.search(rf"(?<!\w){re.escape(text)} *\(\w+ *,", self.text[found.end() :])
-            return text in _USUAL_FUNCTIONS[:3] or bool(
-                is_called or re.match(r"\{\s*\S?\(\w", text)
-            )
+            return text in _USUAL_FUNCTIONS or bool(is_called or re.match(r"\{\s*\S?\(\w", text))
 
         moves = next(filter(is_moves, (3, 4, 5)), 3)
         order = [_Part.STATES, _Part.ALPHABET, _Part.START, _Part.FINAL]
@@ -156,15 +162,17 @@ class StatementReader(PartReader):
 
     def _call(self) -> None:
         """`δ(p,a) = {p,q}`, `δ(p,a) = δ(q,a) = r`, `(p,a,q)` or `((p,a),q)`."""
-        is_nested, lefts = self.take(r"\((?= *+\()"), []
-        while call := self.take(_CALL):
+        is_nested = self.take(r"\((?= *+\()")
+        lefts: list[tuple[Name, list[Literal | None]]] = []
+        while (call := self.sees(_CALL)) and (call[1] or not lefts):
+            self.at = call.end()
             self._note_function(call)
             source = self.state()
             self.take(",")
             lefts.append((source, self.symbols(r"\|" if not call[1] else "[,|]")))
             if is_nested:
                 self.expect(r"\)(?= *+,)", "A `)` and a `,` are expected here.")
-            if self.take(","):
+            if not call[1] and self.take(","):
                 self.add(*lefts[0], self.states())
                 self.expect(r"\)", "A `)` is expected here.")
                 return
@@ -186,7 +194,9 @@ class StatementReader(PartReader):
         sources = [self._starred()]
         self.automaton.starts += sources if is_start else []
         while self.take(rf"(?!{ARROW})-++"):
-            symbols = self.symbols()
+            bracketed = self.take(rf"(?:\(([^()\r\n]++)\)|\[([^\[\]\r\n]++)\])(?= *+{ARROW})")
+            label = bracketed and bracketed.span(bracketed.lastindex or 0)
+            symbols = self.within(label, self.symbols) if label else self.symbols()
             self.expect(ARROW, "An arrow is expected here, as in `p -a-> q`.")
             is_starred = self.sees(rf"\*|{STATE}\*")
             targets = [self._starred()] if is_starred else self.states(_AFTER_COMMA)
@@ -199,6 +209,15 @@ class StatementReader(PartReader):
         if is_final or self.take(r"(?<!\s)\*"):
             self.automaton.finals.append(state)
         return state
+
+    def lone_state(self, line: Span) -> bool:
+        """Read `-> p` or `* q`. Outside a table, such a line only marks its state."""
+        self.at = line[0]
+        if not self.sees(rf"(?={ARROW}|\*){ARROW}? *+\*? *+{STATE}\*? *+(?:[\r\n]|\Z)"):
+            return False
+        is_start, state = self.take(ARROW), self._starred()
+        self.automaton.starts += [state] if is_start else []
+        return True
 
     def _pair(self) -> None:
         """`p, a -> q`."""
@@ -233,7 +252,7 @@ class StatementReader(PartReader):
             if part is _Part.MOVES:
                 self.within((span[0] + 1, span[1] - 1), self._moves)
             else:
-                self.within(span, lambda part=part: self._value(part))  # type: ignore[misc]
+                self.within(span, partial(self._value, part))
 
     def _moves(self) -> None:
         while self.take(r"[\s,;]*+") and self._statement():
@@ -246,7 +265,7 @@ class StatementReader(PartReader):
                 self._value(part)
                 return True
             if found := self.take(rf"({STATE}(?: *+(?:,|and|和) *+{STATE})*+) *+{_IS} *+{key}"):
-                self.within(found.span(1), lambda part=part: self._value(part))  # type: ignore[misc]
+                self.within(found.span(1), partial(self._value, part))
                 return True
         if not (found := self.take(rf"\\?({WORD}) *+(?:=(?!>)|:(?= *+\{{))")):
             return False
@@ -269,10 +288,15 @@ class StatementReader(PartReader):
         found = self.sees(rf"({_KEYS[part]}) ++(?=[\w{{])")
         if not found or part is _Part.STATES or (part is _Part.ALPHABET and "alph" not in found[1]):
             return False
-        if re.search(rf"[\w>*|,{{][ \t]*+(?<!\w){re.escape(found[1])}\b", self.text):
+        if found[1] in self._inner_words:
             return False
         self.at = found.end()
         return True
+
+    @lazy
+    def _inner_words(self) -> set[str]:
+        """The words that stand somewhere else than at the start of a line or a sentence."""
+        return set(re.findall(r"(?<=[\w>*|,{]) *+(?<!\w)(\w++)", self.text))
 
     def _value(self, part: _Part) -> None:
         automaton = self.automaton

@@ -22,12 +22,13 @@ _MARK = rf"{ARROW}|<-++>?|[-+*>←↔±]"
 _START_MARK, _FINAL_MARK = re.compile(r"[>→↔±]|^\+?-\+?$"), re.compile(r"[*+<←↔±]")
 _MARKED = re.compile(rf"((?:{_MARK}|[\s|])*+)([^\s|*+,{{\[]++|\{{[^{{}}]*+\}}|\[.*?\])( *\*|\+)?")
 _CORNER = re.compile(
-    r"(?i:[δΔfQ/\\]|delta|move|states?|inputs?|symbols?|[QKΣ](?=[/\\])|(?<=[/\\])[QKΣ]|状态|输入|符号|字符)++"
+    r"[fIQ]|(?i:[δΔΣ/\\]|delta|move|states?|inputs?|symbols?|[QK](?=[/\\])|状态|输入|符号|字符)++"
 )
 _BLANK = re.compile(rf"{NOTHING}|[-/\\_×]++")
 _FLAGS = {"1": True, "0": False, "yes": True, "no": False, "是": True, "否": False}
 _TAB_STOP = 1_000
 _MOST_TITLES = 5
+_ROWS_TO_JUDGE_BY = 200
 
 
 class _Field(NamedTuple):
@@ -81,7 +82,8 @@ class TableReader:
 
     def _odd_corner(self, top: int) -> list[_Field]:
         heading, fields = self._heading(top), self._fields[self._lines[top]]
-        return [f for f in fields if f not in heading and not _CORNER.fullmatch(f.text)]
+        ends = {field.span[1] for field in heading}
+        return [f for f in fields if f.span[1] not in ends and not _CORNER.fullmatch(f.text)]
 
     def _note_heading(self, top: int, heading: list[_Field]) -> None:
         for field in heading:
@@ -106,7 +108,7 @@ class TableReader:
 
     def _split(self, line: Span) -> list[_Field]:
         text = self._text[slice(*line)]
-        outside = re.sub(rf"{_MARK}|{BRACES}|\[.*?\]|'.'", "", text).strip()
+        outside = re.sub(rf"[-=<>→←↔±*+]|{BRACES}|\[.*?\]|'.'", "", text).strip()
         has_commas = "," in outside and not re.search(r"\||[^\s,]\s++[^\s,]", outside)
         cell, bar = (_CSV_CELL, re.compile(",")) if has_commas else (_CELL, self._bar)
         start = (
@@ -148,7 +150,7 @@ class TableReader:
     def _fit(self, top: int) -> int:
         """How many rows fit under a line, if it is taken as the heading."""
         heading, rows = self._heading(top), []
-        for line in self._lines[top + 1 :] if heading else ():
+        for line in self._lines[top + 1 : _ROWS_TO_JUDGE_BY] if heading else ():
             with suppress(Fault):
                 rows.append(self._row(line, heading))
         targets = {name for row in rows for name in _names_in(row)}
@@ -167,12 +169,17 @@ class TableReader:
         fields = self._fields[self._lines[top]]
         if any(re.fullmatch(rf"{ARROW}.*|\*\w+|{NOTHING}", field.text) for field in fields):
             return []
-        if all(_CORNER.fullmatch(field.text) for field in fields):
+        if all(len(field.text) > 1 and _CORNER.fullmatch(field.text) for field in fields):
             return []
         rows = []
-        for line in self._lines[top + 1 :]:
+        for line in self._lines[top + 1 : _ROWS_TO_JUDGE_BY]:
             with suppress(Fault):
                 rows.append(self._parts(line))
+        # The subset construction of Chinese books has the columns I, Ia and Ib.
+        if fields[0].text == "I" and all(re.fullmatch(r"I_?\w", f.text) for f in fields[1:]):
+            return [
+                f._replace(text=f.text[-1], span=(f.span[1] - 1, f.span[1])) for f in fields[1:]
+            ]
         widest = max((len(cells) for _, _, cells in rows), default=0)
         first = fields[0]
         left = [field for field in fields if field.bars == first.bars]
