@@ -1,7 +1,5 @@
 """Conflict examples beside Bison's: `python -m benchmarks.counterexamples [FILE]...`."""
 
-from __future__ import annotations
-
 import os
 import re
 import resource

@@ -1,7 +1,5 @@
 """Grammars of any size, shaped like those of SQL: many keywords, most of them usable as names."""
 
-from __future__ import annotations
-
 import random
 
 _OPERATORS = ["OR", "AND", "'<'", "'='", "'>'", "'+'", "'-'", "'*'", "'/'", "'%'", "'^'"]

@@ -1,7 +1,5 @@
 """Reading, sets and LL(1) at 1 and 10 times a size: `python -m benchmarks.scaling [FILE]`."""
 
-from __future__ import annotations
-
 import gc
 from statistics import median
 

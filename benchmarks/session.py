@@ -1,7 +1,5 @@
 """A bare language client with one open document, which adds almost nothing to what it times."""
 
-from __future__ import annotations
-
 import json
 import queue
 import subprocess

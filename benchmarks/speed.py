@@ -1,7 +1,5 @@
 """Times and memory on a yacc file, beside Bison and Lark: `python -m benchmarks.speed [FILE]`."""
 
-from __future__ import annotations
-
 import shutil
 import subprocess
 import sys

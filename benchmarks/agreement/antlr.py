@@ -1,7 +1,5 @@
 """Agreement with ANTLR: `ANTLR_JAR=FILE python -m benchmarks.agreement.antlr FILE...`."""
 
-from __future__ import annotations
-
 import os
 import re
 import shutil

@@ -1,7 +1,5 @@
 """Agreement with Bison: `python -m benchmarks.agreement.bison FILE...`."""
 
-from __future__ import annotations
-
 import os
 import re
 import subprocess

@@ -3,8 +3,6 @@
 The program gets a path, gives the text to `llama_grammar_init_impl`, and fails if that does.
 """
 
-from __future__ import annotations
-
 import os
 import subprocess
 import tempfile

@@ -1,7 +1,5 @@
 """Agreement with Lark: `python -m benchmarks.agreement.lark FILE...`."""
 
-from __future__ import annotations
-
 import warnings
 
 import lark

@@ -1,7 +1,5 @@
 """Agreement of `parse` with Lark's two parsers: `python -m benchmarks.agreement.lark_sentences`."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 from itertools import product

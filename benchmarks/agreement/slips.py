@@ -1,7 +1,5 @@
 """The mistakes that a person makes while typing or editing a grammar, in any notation."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator, Sequence
 from random import Random

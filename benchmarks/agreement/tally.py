@@ -1,7 +1,5 @@
 """Counts how often `check` and a tool agree, for the benchmarks and the tests."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence

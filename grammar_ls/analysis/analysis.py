@@ -1,8 +1,7 @@
 """All the analyses of one syntax tree, each computed when it is first asked for."""
 
-from __future__ import annotations
-
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from grammar_ls.analysis import ll1, recursion, useless
@@ -20,7 +19,6 @@ from grammar_ls.analysis.sets import Sets
 from grammar_ls.base.bits import members
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.base.graphs import propagate
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.forms import Forms
 from grammar_ls.grammar.model import Approximation, Caveat, Grammar, HelperKind, SymbolId, TokenSet
 from grammar_ls.syntax.expressions import Choice, Name, Sequence
@@ -60,7 +58,7 @@ class Analysis:
     def bottom_up(self) -> Grammar:
         return self.forms.bottom_up
 
-    @lazy
+    @cached_property
     def is_context_free(self) -> bool:
         return not any(error.kind in _NOT_CONTEXT_FREE for error in self.tree.errors)
 
@@ -69,7 +67,7 @@ class Analysis:
         """The grammar that a generator builds for several `%start` symbols. For one, this."""
         return self._joined if self.tree.other_starts else self
 
-    @lazy
+    @cached_property
     def _joined(self) -> Analysis:
         # A token of its own before each start symbol keeps them apart, as in Bison.
         names = dict.fromkeys(start.name for start in self.tree.other_starts)
@@ -79,7 +77,7 @@ class Analysis:
 
     # Over the written form.
 
-    @lazy
+    @cached_property
     def sets(self) -> Sets:
         return Sets(self.written)
 
@@ -95,27 +93,27 @@ class Analysis:
             return self.sets.follow_of_terminal(self.written.token_symbols[rule])
         return self.sets.follow[self.written.rule_symbols[rule]]
 
-    @lazy
+    @cached_property
     def _productive(self) -> set[SymbolId]:
         return useless.productive(self.written)
 
-    @lazy
+    @cached_property
     def unproductive(self) -> list[str]:
         symbols = self.written.rule_symbols
         return [name for name in self.tree.definitions if symbols[name] not in self._productive]
 
-    @lazy
+    @cached_property
     def unreachable(self) -> list[str]:
         """The rules that the start symbol never uses. The scanner uses all lexical rules."""
         used, symbols = useless.used(self.sets), self.written.rule_symbols
         names = (name for name in self.tree.definitions if name not in self.forms.table.lexical)
         return [name for name in names if symbols[name] not in used]
 
-    @lazy
+    @cached_property
     def left_recursions(self) -> list[Recursion]:
         return recursion.left_recursions(self.sets)
 
-    @lazy
+    @cached_property
     def cycles(self) -> list[Recursion]:
         return recursion.cycles(self.sets, self.left_recursions)
 
@@ -126,7 +124,7 @@ class Analysis:
             return []
         return [found[n] for n in members(self._approximated[self.written.rule_symbols[rule]])]
 
-    @lazy
+    @cached_property
     def _approximated(self) -> list[int]:
         own = [0] * self.written.symbol_count
         for number, approximation in enumerate(self.written.approximations):
@@ -135,27 +133,27 @@ class Analysis:
 
     # Over the top-down form. These may raise BudgetSpentError.
 
-    @lazy
+    @cached_property
     def ll1_sets(self) -> Sets:
         return self.sets if self.top_down is self.written else Sets(self.top_down)
 
-    @lazy
+    @cached_property
     def _parser_recursions(self) -> list[Recursion]:
         same = self.top_down is self.written
         return self.left_recursions if same else recursion.left_recursions(self.ll1_sets)
 
-    @lazy
+    @cached_property
     def ll1_conflicts(self) -> list[Ll1Conflict]:
         """The LL(1) conflicts, without those that left recursion causes."""
         return ll1.conflicts_beside(self.ll1_sets, self._parser_recursions)
 
-    @lazy
+    @cached_property
     def is_ll1(self) -> bool:
         return not self._parser_recursions and not ll1.has_ll1_conflict(self.ll1_sets)
 
     # Over the bottom-up form. These may raise BudgetSpentError.
 
-    @lazy
+    @cached_property
     def lr(self) -> LrAnalysis:
         grammar, earlier = self.bottom_up, self._latest_lr
         if earlier is None or not grammar.has_same_productions(earlier.sets.grammar):
@@ -181,7 +179,7 @@ class Analysis:
             self._lr_conflicts[method] = conflicts_by_cause(self.lr.table(method), self.bottom_up)
         return self._lr_conflicts[method]
 
-    @lazy
+    @cached_property
     def _lr_conflicts(self) -> dict[Method, list[LrConflict]]:
         return {}
 
@@ -212,11 +210,11 @@ class Analysis:
             return None
         return False
 
-    @lazy
+    @cached_property
     def _has_rest_helpers(self) -> bool:
         return any(helper.kind is HelperKind.REST for helper in self.bottom_up.helpers.values())
 
-    @lazy
+    @cached_property
     def is_whole(self) -> bool:
         """Whether there is a context-free grammar here, all of which was read and lowered."""
         too_large = any(a.caveat is Caveat.TOO_LARGE for a in self.written.approximations)

@@ -7,8 +7,6 @@ The way that the token takes into FOLLOW shows the usual causes of such a confli
     S → if c S | if c S else S      DANGLING    the inner and the outer `if` both take the token
 """
 
-from __future__ import annotations
-
 from enum import Enum, auto
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Conflicts as Bison counts them for `%expect`."""
 
-from __future__ import annotations
-
 from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.analysis.lr.conflicts import ConflictCounts, count_conflicts
 from grammar_ls.analysis.methods import Method

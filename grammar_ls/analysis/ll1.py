@@ -1,7 +1,5 @@
 """The predictive table and its conflicts."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace

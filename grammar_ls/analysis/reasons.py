@@ -1,7 +1,5 @@
 """Why a terminal is in a set, as a shortest chain of places in productions."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 
 from grammar_ls.analysis.sets import Sets

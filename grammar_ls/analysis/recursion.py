@@ -1,7 +1,5 @@
 """Left recursion, and cycles (rules that derive just themselves)."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto

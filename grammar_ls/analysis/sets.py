@@ -1,11 +1,9 @@
 """Nullable, FIRST, FOLLOW and SELECT. FIRST and FOLLOW spread over a graph's components."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cached_property
 
 from grammar_ls.base.graphs import propagate
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import END, Grammar, ProductionId, SymbolId, TokenSet
 
 _NO_EDGES: frozenset[SymbolId] = frozenset()
@@ -49,14 +47,14 @@ class Sets:
         self.grammar = grammar
         self.productions = range(len(grammar.bodies)) if productions is None else productions
 
-    @lazy
+    @cached_property
     def productions_of(self) -> list[list[ProductionId]]:
         if len(self.productions) == len(self.grammar.bodies):
             return self.grammar.productions_of
         kept = set(self.productions)
         return [[p for p in own if p in kept] for own in self.grammar.productions_of]
 
-    @lazy
+    @cached_property
     def nullable(self) -> dict[SymbolId, ProductionId]:
         """Each nullable symbol, with a production that shows why."""
         bodies, terminal_count = self.grammar.bodies, self.grammar.terminal_count
@@ -64,12 +62,12 @@ class Sets:
         others = [p for p in self.productions if not bodies[p] or bodies[p][0] >= terminal_count]
         return deriving(self.grammar, others)
 
-    @lazy
+    @cached_property
     def left_corners(self) -> list[set[SymbolId] | frozenset[SymbolId]]:
         """The nonterminals that a symbol's productions can begin with."""
         return self._beginnings[0]
 
-    @lazy
+    @cached_property
     def _beginnings(self) -> tuple[list[set[SymbolId] | frozenset[SymbolId]], list[TokenSet]]:
         """By symbol, its left corners, and the terminals that its own bodies can begin with."""
         grammar, nullable = self.grammar, self.nullable
@@ -90,33 +88,33 @@ class Sets:
             direct.append(terminals)
         return corners, direct
 
-    @lazy
+    @cached_property
     def first(self) -> list[TokenSet]:
         return propagate(*self._beginnings)
 
-    @lazy
+    @cached_property
     def uses(self) -> list[set[SymbolId]]:
         """The symbols in a symbol's productions."""
         body_of = self.grammar.bodies.__getitem__
         return [set().union(*map(body_of, own)) for own in self.productions_of]
 
-    @lazy
+    @cached_property
     def reachable_nonterminals(self) -> set[SymbolId]:
         return self._endings[0]
 
-    @lazy
+    @cached_property
     def reachable(self) -> set[SymbolId]:
         """The symbols that the start symbol reaches, terminals too."""
         reached = self.reachable_nonterminals
         return reached.union(*(self.uses[nonterminal] for nonterminal in reached))
 
-    @lazy
+    @cached_property
     def follow(self) -> list[TokenSet]:
         """FOLLOW, through the rules that the start symbol reaches. It is empty for terminals."""
         _, rules_ended, tokens_after = self._endings
         return propagate(rules_ended, tokens_after)
 
-    @lazy
+    @cached_property
     def _endings(self) -> tuple[set[SymbolId], list[Collection[SymbolId]], list[TokenSet]]:
         """The reachable nonterminals; by symbol, the rules that it ends and the tokens after it."""
         grammar, first, nullable = self.grammar, self.first, self.nullable

@@ -4,8 +4,6 @@ CPython's pgen works this way. It fails only where two different symbols can com
 with the same token. Where a rule could end or read more, it reads more.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Rules that take part in no sentence."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Collection
 from typing import NamedTuple

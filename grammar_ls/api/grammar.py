@@ -1,7 +1,5 @@
 """`load`, `loads` and the `Grammar` that they return."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterable
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """What the methods of a `Grammar` return."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 

@@ -1,7 +1,5 @@
 """Work counted in steps, so that a result never depends on the speed of the machine."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextvars import ContextVar
 

@@ -1,7 +1,5 @@
 """Sets of Unicode characters, as sorted inclusive ranges that neither overlap nor touch."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence

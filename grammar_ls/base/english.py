@@ -1,7 +1,5 @@
 """Lists in English sentences."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 

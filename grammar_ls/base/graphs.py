@@ -1,15 +1,13 @@
 """Walks over graphs whose nodes are 0, 1, 2 and so on. None of them recurses."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
-from typing import TypeVar
 
 Graph = Sequence[Collection[int]]
-Node = TypeVar("Node", bound=Hashable)
 
 
-def reachable(roots: Iterable[Node], successors: Callable[[Node], Iterable[Node]]) -> list[Node]:
+def reachable[Node: Hashable](
+    roots: Iterable[Node], successors: Callable[[Node], Iterable[Node]]
+) -> list[Node]:
     """The roots and all that they reach, nearest first."""
     order = list(dict.fromkeys(roots))
     seen = set(order)
@@ -21,7 +19,7 @@ def reachable(roots: Iterable[Node], successors: Callable[[Node], Iterable[Node]
     return order
 
 
-def shortest_path(
+def shortest_path[Node: Hashable](
     roots: Iterable[Node],
     successors: Callable[[Node], Iterable[Node]],
     is_goal: Callable[[Node], bool],

@@ -1,7 +1,5 @@
 """Full-width and typeset marks, and the plain ones that they stand for."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 

@@ -1,16 +1,15 @@
 """Grammar files named on the command line: reading them, and writing them back."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import click
 
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.output import COULD_NOT_RUN, FINE, Command, complain
+from grammar_ls.cli.output import COULD_NOT_RUN, FINE, complain
 from grammar_ls.cli.saving import replace_file
 from grammar_ls.ide.diagnostics.automaton_states import reading_doubts
 from grammar_ls.ide.grammar_file import (
@@ -24,7 +23,7 @@ from grammar_ls.ide.in_place import keeps_prose
 from grammar_ls.syntax.notations import Notation
 
 
-def grammar_options(command: Command) -> Command:
+def grammar_options[Command: Callable[..., Any]](command: Command) -> Command:
     """`--notation` and `--start`, to be handed to `load`."""
     notations = click.Choice([notation.value for notation in Notation])
     command = click.option("--start", metavar="RULE", help="The start symbol.")(command)

@@ -1,7 +1,5 @@
 """The `grammar-ls` program. Each command is the `command` of its own module, loaded on demand."""
 
-from __future__ import annotations
-
 import gc
 import importlib
 import io

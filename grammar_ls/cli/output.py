@@ -1,14 +1,12 @@
 """What all commands share to print: exit statuses, errors, JSON and colours."""
 
-from __future__ import annotations
-
 import json
 import os
 import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
@@ -16,12 +14,11 @@ FINE, FOUND_FAULT, COULD_NOT_RUN = 0, 1, 2
 """The exit statuses."""
 
 Json = dict[str, Any]
-Command = TypeVar("Command", bound=Callable[..., Any])
 
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
-def format_option(*others: str) -> Callable[[Command], Command]:
+def format_option[Command: Callable[..., Any]](*others: str) -> Callable[[Command], Command]:
     """`--format`, passed as `output_format`: text, json and any others."""
     formats = click.Choice(["text", "json", *others])
     return click.option("--format", "output_format", type=formats, default="text", help="Output.")

@@ -1,7 +1,5 @@
 """A spinner on the terminal for work that takes more than a moment."""
 
-from __future__ import annotations
-
 import sys
 import time
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Writing a file so that no failure leaves half of it, and it stays the same file to its users."""
 
-from __future__ import annotations
-
 import os
 import shutil
 import tempfile

@@ -1,7 +1,5 @@
 """Any grammar in any notation, with a warning for whatever is lost on the way."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 
 from grammar_ls.base.budget import BudgetSpentError

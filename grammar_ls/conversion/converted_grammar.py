@@ -1,7 +1,5 @@
 """The grammar on its way to the output notation, with a record of what it has lost."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 

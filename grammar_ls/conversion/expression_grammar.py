@@ -1,7 +1,5 @@
 """A regular expression as a grammar."""
 
-from __future__ import annotations
-
 from grammar_ls.regular.expressions.terms import Concat, Letters, Loop, Term, Union
 from grammar_ls.syntax.expressions import CharacterSet, Choice, Expression, Repeat, Sequence
 from grammar_ls.syntax.notations import Notation

@@ -1,7 +1,5 @@
 """From a syntax tree to a grammar that holds nothing peculiar to the source's notation."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Numbers the terminals of a grammar, so that two spellings of one terminal are one symbol."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable
 
 from grammar_ls.base import charsets

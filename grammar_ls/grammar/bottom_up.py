@@ -7,8 +7,6 @@ becomes a helper. That helper is reduced only where the rule itself is, so it co
     z → a? b? c?      z → a R | R      R → b c | b | c | ε
 """
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from grammar_ls.grammar.builder import Builder

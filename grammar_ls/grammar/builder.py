@@ -1,12 +1,9 @@
 """What both lowerings share: the productions of one rule at a time, and their leaves."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.base.limits import MAX_REPEAT_COUNT
 from grammar_ls.grammar.alphabet import Alphabet, Overlaps, identity
 from grammar_ls.grammar.lowered import HelperKey, LoweredRule, SymbolKey
@@ -191,7 +188,7 @@ class Builder(ABC):
                 return [tokens]
         return [self._blocks(self._alphabet.of_opaque(node, self._rule))]
 
-    @lazy
+    @cached_property
     def _visible_tokens(self) -> list[SymbolKey]:
         tokens = visible_tokens(self._table.tree)
         return list(dict.fromkeys(symbol for token in tokens for symbol in self._resolved(token)))

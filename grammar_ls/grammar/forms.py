@@ -1,9 +1,8 @@
 """The three numbered grammars of one tree. For plain BNF they are one and the same."""
 
-from __future__ import annotations
+from functools import cached_property
 
 from grammar_ls.base.budget import Budget
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.alphabet import Overlaps, find_overlaps
 from grammar_ls.grammar.bottom_up import BottomUpBuilder
 from grammar_ls.grammar.builder import Builder
@@ -35,13 +34,13 @@ class Forms:
         """The rules that are single tokens. With a lexical start symbol there is no parser."""
         self.end_marker = written_end_marker(self.table, self.start.name)
 
-    @lazy
+    @cached_property
     def _written(self) -> tuple[Grammar, list[Terminal]]:
         builder = TopDownBuilder(self.table, self.tokens, {})
         grammar = builder.build(self.start.name, self.end_marker, with_lexical_rules=True)
         return grammar, grammar.terminals[: builder.parser_terminal_count]
 
-    @lazy
+    @cached_property
     def _overlaps(self) -> Overlaps:
         written, terminals = self._written
         budget = Budget(OVERLAPS_BUDGET, "telling overlapping classes apart")
@@ -57,14 +56,14 @@ class Forms:
         """Every rule, with terminals as the user wrote them: for the sets that people read."""
         return self._written[0]
 
-    @lazy
+    @cached_property
     def top_down(self) -> Grammar:
         """The parser's rules over disjoint terminals, with a helper for each decision."""
         if not self.tokens and not self._overlaps:
             return self.written
         return self._built(TopDownBuilder)
 
-    @lazy
+    @cached_property
     def bottom_up(self) -> Grammar:
         """The parser's rules over disjoint terminals, with EBNF spelled out in place."""
         return with_goal(self._spelled_out())

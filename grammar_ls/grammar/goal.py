@@ -3,8 +3,6 @@
 S' → S      P → L $      (0) Goal → L      # grammar-ls: augmented=yes
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 

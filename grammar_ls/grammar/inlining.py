@@ -1,7 +1,5 @@
 """The bottom-up form of a grammar whose generator writes some rules out at each use."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from functools import partial
 

@@ -4,8 +4,6 @@ Nothing here says whether a name is a rule or a token, so most rules lower the s
 rest of the file holds. They keep the result on their `shape`, which outlasts edits elsewhere.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 from grammar_ls.grammar.model import Caveat, HelperKind, Terminal

@@ -6,16 +6,14 @@
 Production 0 is `S' → start`, or in the bottom-up form the file's own `Goal`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 from typing import NamedTuple
 
 from grammar_ls.base.bits import members
 from grammar_ls.base.charsets import Ranges
-from grammar_ls.base.lazy import lazy
 from grammar_ls.base.lookalikes import appearance
 from grammar_ls.syntax.excerpts import excerpt
 from grammar_ls.syntax.expressions import NOWHERE, Node, Span, moved_span, walk
@@ -145,11 +143,11 @@ class Grammar:
     """The sign with which the file's own rules write END."""
     goal: Goal | None = None
 
-    @lazy
+    @cached_property
     def terminal_count(self) -> int:
         return len(self.terminals)
 
-    @lazy
+    @cached_property
     def symbol_count(self) -> int:
         return self.terminal_count + 1 + len(self.rule_symbols) + len(self.helpers)
 
@@ -168,14 +166,14 @@ class Grammar:
         """The rules and helpers, without S'."""
         return range(self.accept + 1, self.symbol_count)
 
-    @lazy
+    @cached_property
     def productions_of(self) -> list[list[ProductionId]]:
         found: list[list[int]] = [[] for _ in range(self.symbol_count)]
         for production, head in enumerate(self.heads):
             found[head].append(production)
         return found
 
-    @lazy
+    @cached_property
     def occurrences(self) -> list[list[tuple[ProductionId, int]]]:
         """For each symbol, the productions and positions at which it stands."""
         found: list[list[tuple[int, int]]] = [[] for _ in range(self.symbol_count)]
@@ -184,11 +182,11 @@ class Grammar:
                 found[symbol].append((production, position))
         return found
 
-    @lazy
+    @cached_property
     def token_symbols(self) -> dict[str, SymbolId]:
         return {t.token: symbol for symbol, t in enumerate(self.terminals) if t.token}
 
-    @lazy
+    @cached_property
     def _rule_names(self) -> list[str]:
         return list(self.rule_symbols)
 
@@ -206,7 +204,7 @@ class Grammar:
             return f"… {text}" if helper.kind is HelperKind.REST else text
         return self._rule_names[symbol - self.accept - 1]
 
-    @lazy
+    @cached_property
     def _added_name(self) -> str:
         """The name of S': the start symbol's, with the kind of prime that the file writes."""
         old = [*self.rule_symbols, *(terminal.spelling for terminal in self.terminals)]
@@ -217,7 +215,7 @@ class Grammar:
             name += prime
         return name
 
-    @lazy
+    @cached_property
     def numbers(self) -> list[str]:
         """What each production is called: by the file's own numbers, if each has one."""
         tree, count = self.tree, len(self.bodies)
@@ -263,7 +261,7 @@ class Grammar:
     def excerpt(self, rule: Rule, node: Node) -> str:
         return excerpt(node, self.tree, None if rule in self._imported else rule.drift)
 
-    @lazy
+    @cached_property
     def _imported(self) -> frozenset[Rule]:
         return frozenset(self.tree.imported)
 

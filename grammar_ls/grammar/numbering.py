@@ -1,7 +1,5 @@
 """Joins lowered rules into a numbered grammar. Each edit repeats this for the whole file."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, chain, count, pairwise

@@ -1,11 +1,10 @@
 """The rules that take part in the analyses, by name."""
 
-from __future__ import annotations
+from functools import cached_property
 
 from grammar_ls.base import charsets
 from grammar_ls.base.charsets import Ranges
 from grammar_ls.base.graphs import components
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.expressions import (
     Annotation,
     CharacterSet,
@@ -33,11 +32,11 @@ class RuleTable:
             self.by_name.setdefault(rule.name, []).append(rule)
         self.lexical = frozenset(self.by_name.keys() - parser_names)
 
-    @lazy
+    @cached_property
     def places(self) -> dict[str, int]:
         return {name: place for place, name in enumerate(self.by_name)}
 
-    @lazy
+    @cached_property
     def uses(self) -> list[set[int]]:
         """Which rules name which, by their places in `by_name`."""
         places = self.places
@@ -50,7 +49,7 @@ class RuleTable:
         """The characters that a node matches, if each sentence is one. `tokens` are not opened."""
         return self._characters(node, self._character_rules, tokens)
 
-    @lazy
+    @cached_property
     def _character_rules(self) -> dict[str, Ranges]:
         names = list(self.by_name)
         known: dict[str, Ranges] = {}
@@ -107,13 +106,13 @@ class RuleTable:
             return False
         return not self.tree.declares_all_tokens or name in self._after_prec
 
-    @lazy
+    @cached_property
     def _after_prec(self) -> set[str]:
         """Bison takes these for tokens, declared or not."""
         items = (i for rule in self.rules for one in rule.shape.alternatives for i in one.items)
         return {n.name for item in items if isinstance(item, Annotation) for n in names_in(item)}
 
-    @lazy
+    @cached_property
     def declared_tokens(self) -> frozenset[str]:
         return frozenset(token.name for token in self.tree.tokens) | self.tree.end_tokens
 

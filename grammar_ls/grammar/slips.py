@@ -1,12 +1,10 @@
 """Names with no rule that are probably slips for another name."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.syntax.dialects import built_in_rules
 from grammar_ls.syntax.expressions import Name, names_in
@@ -29,7 +27,7 @@ class Slips:
     def __init__(self, table: RuleTable) -> None:
         self._table = table
 
-    @lazy
+    @cached_property
     def _uses(self) -> dict[str, list[tuple[str, Name]]]:
         """For each name, its uses, each after the rule that it stands in."""
         found: dict[str, list[tuple[str, Name]]] = {}
@@ -39,12 +37,12 @@ class Slips:
                     found.setdefault(use.name, []).append((rule.name, use))
         return found
 
-    @lazy
+    @cached_property
     def _known(self) -> set[str]:
         library = (rule.name for rule in built_in_rules(self._table.tree.notation))
         return {*self._table.by_name, *self._table.declared_tokens, *library}
 
-    @lazy
+    @cached_property
     def _undefined(self) -> list[str]:
         known = self._table.by_name.keys() | self._table.declared_tokens
         names = [name for name in self._uses if name not in known]
@@ -53,13 +51,13 @@ class Slips:
     def _users(self, name: str) -> set[str]:
         return {user for user, _ in self._uses.get(name, ())}
 
-    @lazy
+    @cached_property
     def meant(self) -> dict[str, str]:
         """For each slip, the name that was probably meant."""
         found = {name: next(self._candidates(name), None) for name in self._undefined}
         return {name: other for name, other in found.items() if other}
 
-    @lazy
+    @cached_property
     def mended_uses(self) -> list[set[int]]:
         """`RuleTable.uses`, as it would be without the slips."""
         places = self._table.places
@@ -82,7 +80,7 @@ class Slips:
         )
         return (other for other in ranked if self._is_slip(name, other))
 
-    @lazy
+    @cached_property
     def _by_key(self) -> dict[str, list[str]]:
         index: dict[str, list[str]] = defaultdict(list)
         for name in (*sorted(self._known), *self._undefined):

@@ -1,7 +1,5 @@
 """Which rule is the start symbol."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grammar_ls.base.graphs import propagate, reachable

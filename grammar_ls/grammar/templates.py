@@ -1,7 +1,5 @@
 """Rules with parameters, such as Lark's `list{item}`."""
 
-from __future__ import annotations
-
 from grammar_ls.syntax.expressions import Choice, Name, Node, mapped_inside, walk
 from grammar_ls.syntax.tree import Rule
 

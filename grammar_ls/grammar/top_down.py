@@ -6,8 +6,6 @@ x*        H → x H | ε
 x+        x H, with H as for x*
 """
 
-from __future__ import annotations
-
 from grammar_ls.grammar.builder import Builder, SourcedBody
 from grammar_ls.grammar.lowered import SymbolKey
 from grammar_ls.grammar.model import HelperKind

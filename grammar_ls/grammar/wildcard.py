@@ -1,7 +1,5 @@
 """The tokens that ANTLR's `.` stands for in a parser rule."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.dialects.antlr import ANY_TOKEN

@@ -4,15 +4,13 @@ No check gives advice of its own. The editor's actions are asked for their fixes
 to a copy of the text, and the copy is checked again. So a new quick fix needs no new message.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import replace
+from functools import cached_property
 from itertools import zip_longest
 from typing import NamedTuple
 
 from grammar_ls.base.budget import STEPS_BETWEEN_CHECKPOINTS, BudgetSpentError, checkpoint
-from grammar_ls.base.lazy import lazy
 from grammar_ls.ide.actions.action import Action, WithheldError
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic
 from grammar_ls.ide.diagnostics.stages import (
@@ -81,7 +79,7 @@ class _Adviser:
         self._left, self._kept_for_others = _STEPS_IN_ALL, 0
         self._notify = checkpoint.get()
 
-    @lazy
+    @cached_property
     def _price(self) -> int:
         productions, text = self._snapshot.analysis.written.bodies, self._snapshot.text
         return _STEPS_A_PRODUCTION * len(productions) + _STEPS_A_CHARACTER * len(text)
@@ -107,7 +105,7 @@ class _Adviser:
                     reasons.append(action.disabled)
                 elif action.preferred and self._helps(action, finding, is_ambiguity):
                     return _Advice(f"Quick fix: {action.title}.", is_fix=True)
-        except (_OutOfStepsError, BudgetSpentError):
+        except _OutOfStepsError, BudgetSpentError:
             return _Advice()
         finally:
             checkpoint.reset(token)

@@ -1,7 +1,5 @@
 """The automaton of a `.fa` file."""
 
-from __future__ import annotations
-
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.regular.given_automaton import GivenAutomaton
 from grammar_ls.syntax.written_automaton import AutomatonTree

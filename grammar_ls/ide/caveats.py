@@ -1,7 +1,5 @@
 """What to say when a result rests on a part of the grammar that is not analysed exactly."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from grammar_ls.analysis.analysis import Analysis

@@ -1,7 +1,5 @@
 """Compares any two of a grammar, an expression and an automaton, and puts the result in words."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterator

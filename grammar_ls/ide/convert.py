@@ -1,7 +1,5 @@
 """The document in another notation, with a warning for what that notation's tool refuses."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePath

@@ -1,7 +1,5 @@
 """The keys of the `grammar-ls:` comment, for completing and for checking it."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grammar_ls.ide.diagnostics.diagnostic import Code

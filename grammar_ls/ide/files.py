@@ -1,7 +1,5 @@
 """Grammar files on disk."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
@@ -15,7 +13,7 @@ def text_of(path: Path) -> str | None:
     try:
         if path.is_file() and path.stat().st_size <= MAX_FILE_SIZE:
             return decode(path.read_bytes()).text
-    except (OSError, DecodingError):
+    except OSError, DecodingError:
         pass
     return None
 

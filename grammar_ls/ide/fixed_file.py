@@ -1,7 +1,5 @@
 """A whole file after one kind of rewrite, with what was done and what remains."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import NamedTuple
 

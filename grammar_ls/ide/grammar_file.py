@@ -1,7 +1,5 @@
 """A grammar that was handed to the command line or to the Python interface, and read."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO

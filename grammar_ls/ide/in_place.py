@@ -4,8 +4,6 @@ The rest of `ide/` sees one plain grammar at a time. Here their results are join
 are carried into the document.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """What stands at an offset. A cursor just past the end of something still counts as on it."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 
 from grammar_ls.syntax.expressions import Node, Span, children

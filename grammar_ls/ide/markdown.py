@@ -1,7 +1,5 @@
 """Users' text inside Markdown, where it must stay text."""
 
-from __future__ import annotations
-
 import re
 
 _MARKUP = re.compile(

@@ -3,8 +3,6 @@
 The editor and the command line both read them here, so they agree.
 """
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace

@@ -1,15 +1,13 @@
 """One version of one document. It never changes, and computes each thing at most once."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import chain, repeat
 from threading import Lock
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, cast
 
 from grammar_ls.analysis.analysis import Analysis, ReusableAnalysis
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import END, END_NAME, Grammar, TokenSet
 from grammar_ls.ide.targets import Targets, choose_targets
 from grammar_ls.syntax.directives import Directive, read_directives, values_of
@@ -23,8 +21,6 @@ from grammar_ls.syntax.rereading.documents import uncover_again
 from grammar_ls.syntax.rereading.fingerprint import fingerprint, with_earlier_shapes
 from grammar_ls.syntax.token_layer.layer import TokenLayer, find_token_layer, with_token_layer
 from grammar_ls.syntax.tree import ReadOptions, SyntaxTree
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -148,7 +144,7 @@ class Snapshot:
         """`settled` if that is known already, and else this snapshot."""
         return self._corrected or self
 
-    @lazy
+    @cached_property
     def fingerprint(self) -> bytes:
         """A digest of all that a provisional version takes on trust."""
         trees = [(one.tree, one._evident_layer) for one in self.grammars]
@@ -156,7 +152,7 @@ class Snapshot:
 
     # Grammars
 
-    @lazy
+    @cached_property
     def _uncovered(self) -> dict[Embedded, Snapshot]:
         return self.memoized(Snapshot._uncover)
 
@@ -196,7 +192,7 @@ class Snapshot:
         """The first grammar that a span meets. None in prose."""
         return next((g for g in self.grammars if not g.embedded or g.embedded.meets(span)), None)
 
-    @lazy
+    @cached_property
     def unread_heads(self) -> list[Span]:
         """Where Markdown has lines that look like rules, but are in none of its grammars."""
         if self.main is self or not is_markdown(self.options.reading):
@@ -207,7 +203,7 @@ class Snapshot:
         defined = {name for grammar in self.grammars for name in grammar.tree.definitions}
         return unread_rules(self.text, [one for one in self._uncovered if one.blocks], defined)
 
-    @lazy
+    @cached_property
     def tree(self) -> SyntaxTree:
         return self.memoized(Snapshot._read) if self.main is self else self.main.tree
 
@@ -221,7 +217,7 @@ class Snapshot:
             return tree
         return with_earlier_shapes(read(self.text, reading), earlier)
 
-    @lazy
+    @cached_property
     def analysis(self) -> Analysis:
         if self.main is not self:
             return self.main.analysis
@@ -229,7 +225,7 @@ class Snapshot:
         self._earlier = self._earlier._replace(analysis=None)
         return analysis
 
-    @lazy
+    @cached_property
     def token_layer(self) -> TokenLayer:
         """The evident lexical rules that the file does not mark as such."""
         if not self.analysis.is_context_free or values_of(self.directives, "scanner"):
@@ -237,7 +233,7 @@ class Snapshot:
         layer = self.main._evident_layer
         return TokenLayer() if self.analysis.start in (*layer.tokens, *layer.parts) else layer
 
-    @lazy
+    @cached_property
     def _evident_layer(self) -> TokenLayer:
         tree, earlier = self.tree, self._earlier.evident_layer
         # Like a convention, it is kept until the version is settled.
@@ -250,7 +246,7 @@ class Snapshot:
         """The same text as a parser with a scanner sees it. Without a token layer, this one."""
         return self._layered if self.token_layer.tokens else self
 
-    @lazy
+    @cached_property
     def _layered(self) -> Snapshot:
         settings = replace(self.options.settings, scanner="auto")
         layered = Snapshot(
@@ -262,21 +258,21 @@ class Snapshot:
         vars(layered).update(tree=tree, token_layer=TokenLayer(), lines=self.lines)
         return layered
 
-    @lazy
+    @cached_property
     def lines(self) -> Lines:
         return Lines(self.text)
 
-    @lazy
+    @cached_property
     def directives(self) -> tuple[Directive, ...]:
         return read_directives(self.main.text)
 
-    @lazy
+    @cached_property
     def targets(self) -> Targets:
         in_file = values_of(self.directives, "target")
         options = self.options
         return choose_targets(self.tree, options.targets, in_file, options.settings.targets)
 
-    def memoized(self, compute: Callable[[Snapshot], T]) -> T:
+    def memoized[T](self, compute: Callable[[Snapshot], T]) -> T:
         """The result of a module-level function of this snapshot, computed once."""
         with self._locks.setdefault(compute, Lock()):
             if compute not in self._results:

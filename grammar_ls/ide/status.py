@@ -1,7 +1,5 @@
 """What the editor's status item says of a grammar: how it stands with its own targets."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 from grammar_ls.analysis.methods import Method

@@ -1,7 +1,5 @@
 """What a file is meant for, which decides what counts as a fault in it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
 

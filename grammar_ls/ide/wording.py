@@ -1,7 +1,5 @@
 """Pieces of messages, in the user's own symbols."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from grammar_ls.base.bits import members

@@ -1,7 +1,5 @@
 """What a course reads off a parse tree: its derivations, its phrases and its handle."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 

@@ -4,8 +4,6 @@ S → a A b        `shortest_lengths`: A is 1, and S is 3
 A → c | c c      `shortest_contexts`: no token stands around S, and 2 stand around A
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from heapq import heappop, heappush
 

@@ -1,7 +1,5 @@
 """Parse trees over a numbered grammar, and walks of them that do not recurse."""
 
-from __future__ import annotations
-
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field
 

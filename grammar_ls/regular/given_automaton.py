@@ -1,12 +1,10 @@
 """The language of an automaton that a file gives, under the file's own state names."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
+from functools import cached_property
 from itertools import count
 
 from grammar_ls.base.budget import Budget
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.regular.automata.automaton import Automaton, Edge
 from grammar_ls.regular.automata.elimination import term_of_automaton
@@ -44,7 +42,7 @@ class GivenAutomaton(RegularLanguage):
         terminals = terms.alphabet.terminals
         self.spelling = Spelling(terminals, all(t.ranges for t in terminals[1:]), False)
 
-    @lazy
+    @cached_property
     def subsets(self) -> Subsets:
         """The states of a DFA keep their names and their order."""
         nfa = self.nfa

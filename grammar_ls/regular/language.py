@@ -1,13 +1,11 @@
 """The language of one rule or expression, and each form of it when that is first asked for."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from enum import StrEnum
+from functools import cached_property
 
 from grammar_ls.base import charsets
 from grammar_ls.base.budget import Budget, BudgetSpentError
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.regular.automata.automaton import Automaton
 from grammar_ls.regular.automata.elimination import Substitution, term_of_automaton
@@ -64,13 +62,13 @@ class RegularLanguage:
         terminals = terms.alphabet.terminals if terms else []
         self.spelling = Spelling(terminals, not terms or terms.as_text, has_classes)
 
-    @lazy
+    @cached_property
     def linear_side(self) -> Side:
         """Which kind of linear grammar this is, if it is one as a book has them."""
         side = self.rules.plain_side() if self.rules else Side.NEITHER
         return Side.RIGHT if side is Side.BOTH else side
 
-    @lazy
+    @cached_property
     def nfa(self) -> Automaton:
         budget = Budget(STEPS, "the NFA")
         if self.rules and self.stops_early:
@@ -79,11 +77,11 @@ class RegularLanguage:
             return transition_diagram(self.rules, self.linear_side, budget)
         return thompson_nfa(self.term, self.rules, budget)
 
-    @lazy
+    @cached_property
     def subsets(self) -> Subsets:
         return subset_construction(self.nfa, Budget(STEPS, "the DFA"))
 
-    @lazy
+    @cached_property
     def minimal(self) -> Minimal:
         dfa = self.subsets.dfa.without_dead_ends()
         return minimised(dfa, Budget(4 * STEPS, "the minimal DFA"))
@@ -105,7 +103,7 @@ class RegularLanguage:
     def _term_as_written(self, steps: int, longest: int) -> Term:
         return Substitution(self.rules, self._simplifier(steps, longest)).simplified(self.term)
 
-    @lazy
+    @cached_property
     def expression(self) -> str:
         """The shorter of what substitution and the minimal DFA give."""
         found: list[str] = []

@@ -5,8 +5,6 @@ a letter, and a terminal is a set of those. A terminal that no automaton describ
 its own if both files have it, and is unknown if only one has.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Hashable
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Settles the conflicts of a whole file that no rewrite can remove without choosing a tree."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 

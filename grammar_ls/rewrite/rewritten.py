@@ -1,7 +1,5 @@
 """What a rewrite of a whole text takes and gives."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grammar_ls.analysis.analysis import Analysis

@@ -1,7 +1,5 @@
 """The rewrites that apply to a whole file, each with a way to tell what it left undone."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The server's entry point, and the table of which handler answers which message."""
 
-from __future__ import annotations
-
 import gc
 import logging
 import signal

@@ -1,7 +1,5 @@
 """The server under Pyodide. Its host carries the messages, and starts the worker's interpreter."""
 
-from __future__ import annotations
-
 import asyncio
 import json
 import pickle

@@ -5,17 +5,14 @@ cannot tell rules from prose, so the reader has the last word, on excerpts. What
 misses is refused after reading, by `size_limits`.
 """
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from heapq import nlargest
 from itertools import islice
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.base.limits import (
     MAX_ALTERNATIVE_LENGTH,
     MAX_ALTERNATIVES,
@@ -115,14 +112,14 @@ class _Census:
     def _bars(self, code: str) -> int:
         return re.sub(_QUOTED, "", code).count(self.bar)
 
-    @lazy
+    @cached_property
     def _sample(self) -> str:
         """Rules from all over the text, to see what share of a count the reader agrees with."""
         first, end = self.starts[0], len(self.code)
         places = range(first, end, max(_SAMPLE_LENGTH, (end - first) // _SAMPLES))
         return "\n".join(self._rules_at(place) for place in places)
 
-    @lazy
+    @cached_property
     def _read(self) -> Tally:
         tally = Tally()
         for rule in self._tree(self._sample).rules:

@@ -1,7 +1,5 @@
 """What the `grammar-ls:` comment says about symbols: the start, tokens and precedence."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from grammar_ls.syntax.directives import Directive, Value

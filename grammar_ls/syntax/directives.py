@@ -3,8 +3,6 @@
 It is found in the raw text, because it may say how the rest is to be read.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass

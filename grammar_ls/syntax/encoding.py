@@ -1,7 +1,5 @@
 """Bytes to text, and back again in the same encoding."""
 
-from __future__ import annotations
-
 import codecs
 import re
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """What every reader decodes alike: backslash escapes, character ranges and counts."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """A piece of a rule on one line, in the user's own spelling, for messages and labels."""
 
-from __future__ import annotations
-
 from grammar_ls.base.charsets import as_class
 from grammar_ls.syntax.expressions import (
     NOWHERE,

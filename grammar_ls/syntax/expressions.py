@@ -10,17 +10,13 @@ Nodes are never changed once built; they are not frozen only because that makes 
 Equality ignores spans and spellings, so it means "the same grammar text, however written".
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import wraps
-from typing import Any, TypeVar
+from typing import Any
 
 from grammar_ls.base.charsets import Ranges
-
-T = TypeVar("T")
 
 Span = tuple[int, int]
 """Start and end, as offsets into the text in code points."""
@@ -183,7 +179,7 @@ def names_in(root: Node) -> Iterator[Name]:
     return (node for node in walk(root) if type(node) is Name)
 
 
-def per_shape(compute: Callable[[Choice], T]) -> Callable[[Choice], T]:
+def per_shape[T](compute: Callable[[Choice], T]) -> Callable[[Choice], T]:
     """A function of a `Rule.shape` alone, which then runs once for all versions of the file."""
 
     @wraps(compute)

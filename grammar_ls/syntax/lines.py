@@ -1,7 +1,5 @@
 """Offsets as lines and columns. Only CR, LF and CRLF end a line, as in the protocol."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_right
 

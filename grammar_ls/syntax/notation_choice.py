@@ -1,7 +1,5 @@
 """Which reader a text gets. What the user names is obeyed; what the content suggests is tested."""
 
-from __future__ import annotations
-
 from grammar_ls.syntax import dialects
 from grammar_ls.syntax.bnf.coherence import fault_points
 from grammar_ls.syntax.bnf.quirks.other_tools import OtherTool, tool_by_signs, tool_by_suffix

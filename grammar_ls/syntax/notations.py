@@ -4,8 +4,6 @@ Code outside `syntax/` and `conversion/` never asks which notation a file is in.
 `tree.traits` for the trait that it depends on, so a new notation needs no change there.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum, StrEnum, auto

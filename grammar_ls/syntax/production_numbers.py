@@ -4,8 +4,6 @@
 (2) S → b          2.   | b            | b     (2)        S → b     // 2
 """
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from bisect import bisect_left, bisect_right

@@ -3,8 +3,6 @@
 Only a private module of `re` gives it. Lark takes a pattern's widths from the same one.
 """
 
-from __future__ import annotations
-
 import warnings
 from importlib import import_module
 from typing import Any

@@ -1,7 +1,5 @@
 """The one way from text to a syntax tree, whatever the notation."""
 
-from __future__ import annotations
-
 from functools import partial
 
 from grammar_ls.base.limits import MAX_FILE_SIZE

@@ -5,13 +5,10 @@ text is read. So rename, formatting, conversion and rewrites all read their resu
 `misread_rules`. They differ in how much they leave to the writer, which is a `Likeness`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
-from typing import TypeVar
 
 from grammar_ls.base import charsets
 from grammar_ls.syntax.expressions import (
@@ -32,7 +29,6 @@ from grammar_ls.syntax.expressions import (
 )
 from grammar_ls.syntax.tree import Rule, SyntaxTree
 
-Key = TypeVar("Key", bound=Hashable)
 _Row = tuple[Hashable, ...]
 """A sequence in canonical form. A choice in it is a frozenset of rows."""
 
@@ -48,7 +44,7 @@ class Likeness(Enum):
     """The same names and strings, where the writer may unroll `a+` to `a {a}`."""
 
 
-def misread_rules(
+def misread_rules[Key: Hashable](
     meant: Iterable[tuple[Key, Choice]], found: Mapping[Key, Choice], likeness: Likeness
 ) -> list[Key]:
     """The keys, usually rule names, whose bodies were not found as they were meant."""

@@ -1,7 +1,5 @@
 """Refuses a grammar whose analysis would take more memory or time than anyone would wait for."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 from grammar_ls.base.limits import MAX_ALTERNATIVE_LENGTH, MAX_ALTERNATIVES, MAX_DISTINCT_SYMBOLS

@@ -1,7 +1,5 @@
 """The signs with which a grammar is spelled: its arrow, bar, quotes and operators."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 Affixes = tuple[str, str]

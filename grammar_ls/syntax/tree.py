@@ -1,12 +1,10 @@
 """What every reader returns. Reading never fails: faults are in `SyntaxTree.errors`."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, StrEnum, auto
+from functools import cached_property
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.expressions import (
     NOWHERE,
     Choice,
@@ -63,7 +61,7 @@ class Rule:
     drift: int = 0
     """How far edits above the rule have moved it since it was read."""
 
-    @lazy
+    @cached_property
     def body(self) -> Choice:
         return moved(self.shape, self.drift) if self.drift else self.shape
 
@@ -243,7 +241,7 @@ class SyntaxTree:
     def traits(self) -> Traits:
         return TRAITS[self.notation]
 
-    @lazy
+    @cached_property
     def definitions(self) -> dict[str, list[Rule]]:
         """The file's own rules by name, in the order of the text."""
         found: dict[str, list[Rule]] = {}
@@ -256,7 +254,7 @@ class SyntaxTree:
         """The errors that left a part of this text out. A missing import leaves none."""
         return [error for error in self.errors if error.kind is not ErrorKind.MISSING_IMPORT]
 
-    @lazy
+    @cached_property
     def newline(self) -> str:
         return "\r\n" if "\r\n" in self.text else "\r" if "\r" in self.text else "\n"
 

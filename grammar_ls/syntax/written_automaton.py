@@ -1,7 +1,5 @@
 """A finite automaton as a file has it, with the place of each part."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from typing import NamedTuple
 

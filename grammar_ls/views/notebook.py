@@ -1,7 +1,5 @@
 """Grammars, tables and trees as a notebook shows them: HTML that needs no script."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from grammar_ls.ide.automaton_file import given_automaton

@@ -1,7 +1,5 @@
 """The workbench as one HTML file: every page that links lead to, as far as they fit."""
 
-from __future__ import annotations
-
 import json
 import re
 from base64 import b64encode

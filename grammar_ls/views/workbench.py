@@ -1,7 +1,5 @@
 """The list of views, and the page at any place. Only what that page shows is computed."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import NamedTuple
 

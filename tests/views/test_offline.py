@@ -26,7 +26,7 @@ SCRIPTS = "\n".join(
 
 def call_in_node(function, *arguments):
     """What a JavaScript function returns, with the report's scripts in scope."""
-    assert shutil.which("node"), "These tests need Node 20 or later on PATH."
+    assert shutil.which("node"), "These tests need Node 26 or later on PATH."
     call = f"({function})(...{json.dumps(arguments)})"
     program = f'"use strict";\n{SCRIPTS}\nconsole.log(JSON.stringify({call}));'
     done = subprocess.run(

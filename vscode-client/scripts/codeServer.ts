@@ -7,9 +7,9 @@ import path from "node:path";
 
 import { CACHE } from "./folders";
 
-const CODE_SERVER_VERSION = "4.139.1";
+const CODE_SERVER_VERSION = "4.151.0";
 // code-server runs only on the Node release that its VS Code was built for.
-const NODE_VERSION = "24.24.0";
+const NODE_VERSION = "24.24.1";
 const NODE_PACKAGE = `node-${process.platform}-${process.arch}`;
 
 const FOLDER = path.join(CACHE, `code-server-${CODE_SERVER_VERSION}`);

@@ -75,7 +75,7 @@ function dependencies(): Promise<string> {
     const wishes = { setting: process.env.PYTHON ?? "", workspaceFolders: [CLIENT], trusted: true };
     const { python, settingFault } = await findPython(wishes, thisMachine(CLIENT));
     if (settingFault) throw new Error(`Cannot use $PYTHON: ${settingFault}.`);
-    if (!python) throw new Error("The build needs Python 3.11 or later, with pip.");
+    if (!python) throw new Error("The build needs Python 3.14 or later, with pip.");
     execFileSync(python, [VENDOR, target], { stdio: "inherit" });
   });
 }

@@ -6,7 +6,7 @@ import os from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
 
-const OLDEST_MINOR = 11;
+const OLDEST_MINOR = 14;
 const OLDEST = `3.${OLDEST_MINOR}`;
 const PROBE = "import json, sys; print(json.dumps([sys.executable, *sys.version_info[:2]]))";
 const PROBE_TIMEOUT_MS = 60_000;
@@ -59,7 +59,7 @@ export function findPython(wishes: Wishes, machine: Machine): Promise<Search> {
 
 export function installAdvice(platform: NodeJS.Platform): string {
   const ways: Partial<Record<NodeJS.Platform, string>> = {
-    win32: 'from python.org or with "winget install Python.Python.3.13"',
+    win32: 'from python.org or with "winget install Python.Python.3.15"',
     darwin: 'from python.org or with "brew install python"',
   };
   const way = ways[platform] ?? 'with your package manager or with "uv python install"';
@@ -74,7 +74,7 @@ class Unusable extends Error {}
 /** Every program is run by its absolute path: Windows looks for a bare name in the current folder. */
 class Finder {
   private readonly windows: boolean;
-  private readonly paths: path.PlatformPath;
+  private readonly paths: typeof path.posix;
   private readonly folders: string[];
 
   constructor(

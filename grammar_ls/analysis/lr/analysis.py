@@ -1,9 +1,8 @@
 """The four LR tables of one grammar, built on one LR(0) automaton."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
-from typing import Any, TypeVar, cast
+from functools import cached_property
+from typing import Any, cast
 
 from grammar_ls.analysis.lr.items import StateId
 from grammar_ls.analysis.lr.lalr import LalrLookaheads
@@ -13,9 +12,6 @@ from grammar_ls.analysis.lr.tables import LalrTable, Lr0Table, Lr1Table, LrTable
 from grammar_ls.analysis.methods import Method
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.base.budget import BudgetSpentError
-from grammar_ls.base.lazy import lazy
-
-T = TypeVar("T")
 
 
 class LrAnalysis:
@@ -31,7 +27,7 @@ class LrAnalysis:
         """The sets over the useful productions."""
         self._results: dict[object, Any] = {}
 
-    def memoized(self, key: object, compute: Callable[[], T]) -> T:
+    def memoized[T](self, key: object, compute: Callable[[], T]) -> T:
         """Keep a result that is all numbers for as long as the productions stay the same."""
         if key not in self._results:
             try:
@@ -47,7 +43,7 @@ class LrAnalysis:
     def lr0(self) -> Lr0Automaton:
         return self.memoized("automaton", lambda: Lr0Automaton(self.sets))
 
-    @lazy
+    @cached_property
     def predecessors(self) -> Predecessors:
         return Predecessors(self.lr0)
 

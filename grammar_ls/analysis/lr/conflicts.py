@@ -1,7 +1,5 @@
 """Counts the conflicts of an LR table, and groups them by cause."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, replace

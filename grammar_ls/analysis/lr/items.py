@@ -4,8 +4,6 @@
 1  S' → S •        3  S → a • b
 """
 
-from __future__ import annotations
-
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.model import ProductionId, SymbolId, TokenSet
 

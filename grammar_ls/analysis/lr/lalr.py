@@ -13,8 +13,6 @@ FOLLOW (P, A) holds what each state *reads* after A, and *includes* Follow(p, B)
 begins with A and may end with it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 

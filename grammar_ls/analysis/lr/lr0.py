@@ -8,16 +8,14 @@ of the closure begins with. A transition is therefore stored at the widest level
     on one that a single rule begins                in that rule, once for the whole automaton
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from grammar_ls.analysis.lr.items import COMPLETE, ItemId, Items, StateId
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.base.bits import members
 from grammar_ls.base.budget import Budget
 from grammar_ls.base.graphs import propagate
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import END, ProductionId, SymbolId, SymbolSet, TokenSet
 
 LR0_BUDGET = 4_000_000
@@ -185,7 +183,7 @@ class Lr0Automaton:
     def distinct_closures(self) -> list[Closure]:
         return list(self._closures.values())
 
-    @lazy
+    @cached_property
     def accepting_state(self) -> StateId:
         state = 0
         for symbol in self.grammar.bodies[0]:
@@ -235,7 +233,7 @@ class Lr0Automaton:
             symbols |= 1 << symbol
         return symbols & self._all_terminals
 
-    @lazy
+    @cached_property
     def _all_terminals(self) -> TokenSet:
         return (1 << self.grammar.terminal_count) - 1
 

@@ -1,7 +1,5 @@
 """The canonical LR(1) automaton. A state is an LR(0) state with lookaheads on its kernel."""
 
-from __future__ import annotations
-
 from grammar_ls.analysis.lr.items import ItemId, StateId
 from grammar_ls.analysis.lr.lr0 import Lr0Automaton
 from grammar_ls.base.budget import Budget

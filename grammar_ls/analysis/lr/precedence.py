@@ -1,7 +1,5 @@
 """Settles shift/reduce conflicts by declared precedence, as Bison does."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grammar_ls.base.bits import bit_set

@@ -1,7 +1,5 @@
 """The transitions of the LR(0) automaton, followed backwards."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from functools import reduce
 from operator import and_, itemgetter, or_

@@ -1,9 +1,8 @@
 """The parse tables of the four LR methods, computed state by state as they are asked for."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from functools import cached_property
 
 from grammar_ls.analysis.lr.items import COMPLETE, ItemId, StateId
 from grammar_ls.analysis.lr.lalr import LalrLookaheads
@@ -13,7 +12,6 @@ from grammar_ls.analysis.lr.precedence import Actions, Precedence
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.bits import bit_set
 from grammar_ls.base.graphs import reachable
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import END, TokenSet
 
 
@@ -49,12 +47,12 @@ class LrTable(ABC):
             tokens = {production: next(lookaheads) for production in productions}
             self._actions[state] = self._precedence.settle(lr0.shifts(core(state)), tokens)
 
-    @lazy
+    @cached_property
     def conflicting_states(self) -> list[StateId]:
         self.prepare(self.suspects)
         return [state for state in self.suspects if self._actions[state].contested]
 
-    @lazy
+    @cached_property
     def suspects(self) -> list[StateId]:
         return self._suspects()
 
@@ -68,12 +66,12 @@ class LrTable(ABC):
             or (len(kernel) > 1 and COMPLETE in map(next_symbol, kernel))
         ]
 
-    @lazy
+    @cached_property
     def in_book_order(self) -> list[StateId]:
         """The states in the order in which one finds them by hand."""
         return reachable([0], lambda state: self.automaton.transitions(state).values())
 
-    @lazy
+    @cached_property
     def book_numbers(self) -> dict[StateId, int]:
         """The number to show for each state."""
         return {state: number for number, state in enumerate(self.in_book_order)}
@@ -85,7 +83,7 @@ class Lr0Table(LrTable):
     def lookaheads(self, wanted: list[tuple[StateId, ItemId]]) -> list[TokenSet]:
         return [self._every_terminal] * len(wanted)
 
-    @lazy
+    @cached_property
     def _every_terminal(self) -> TokenSet:
         return bit_set([END, *filter(self.lr0.grammar.is_terminal, self.lr0.sets.reachable)])
 

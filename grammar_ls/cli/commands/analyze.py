@@ -1,7 +1,5 @@
 """`grammar-ls analyze`: the sets, classes and findings of grammars."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import click

@@ -1,7 +1,5 @@
 """`grammar-ls automaton`: an LR automaton, or a finite one."""
 
-from __future__ import annotations
-
 import click
 
 from grammar_ls.analysis.methods import Method

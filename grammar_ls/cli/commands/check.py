@@ -1,7 +1,5 @@
 """`grammar-ls check`: diagnostics for files and folders."""
 
-from __future__ import annotations
-
 import os
 from collections import Counter
 from collections.abc import Callable, Iterator

@@ -1,7 +1,5 @@
 """`grammar-ls compare`: whether two grammars, expressions or automata give the same language."""
 
-from __future__ import annotations
-
 import click
 
 from grammar_ls.base.errors import GrammarError

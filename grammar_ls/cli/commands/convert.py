@@ -1,7 +1,5 @@
 """`grammar-ls convert`: a grammar in another notation."""
 
-from __future__ import annotations
-
 import sys
 
 import click

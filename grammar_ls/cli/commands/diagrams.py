@@ -1,7 +1,5 @@
 """`grammar-ls diagrams`: the railroad diagram of each rule, as SVG."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, count

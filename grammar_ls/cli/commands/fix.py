@@ -1,7 +1,5 @@
 """`grammar-ls fix`: a rewrite of whole files."""
 
-from __future__ import annotations
-
 import re
 import sys
 from collections.abc import Iterable

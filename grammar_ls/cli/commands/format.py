@@ -1,7 +1,5 @@
 """`grammar-ls format`: tidy layout."""
 
-from __future__ import annotations
-
 import click
 
 from grammar_ls.base.errors import GrammarError

@@ -1,7 +1,5 @@
 """`grammar-ls generate`: example sentences, or a parser."""
 
-from __future__ import annotations
-
 import click
 
 from grammar_ls.base.budget import Budget, BudgetSpentError

@@ -1,7 +1,5 @@
 """`grammar-ls parse`: a parser's run on sentences."""
 
-from __future__ import annotations
-
 from difflib import get_close_matches
 
 import click

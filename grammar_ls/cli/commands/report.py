@@ -1,7 +1,5 @@
 """`grammar-ls report`: the workbench as one HTML file."""
 
-from __future__ import annotations
-
 import os
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """`grammar-ls table`: a parser's table."""
 
-from __future__ import annotations
-
 import click
 
 from grammar_ls.analysis.methods import Method

@@ -1,7 +1,5 @@
 """Unified diffs that `patch` takes."""
 
-from __future__ import annotations
-
 import os
 import re
 from difflib import diff_bytes, unified_diff

@@ -1,7 +1,5 @@
 """Diagnostics for a terminal, for JSON, for SARIF and for GitHub's workflow log."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import PurePath

@@ -1,7 +1,5 @@
 """What `grammar-ls automaton` prints for a rule, a regular expression or a `.fa` file."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 

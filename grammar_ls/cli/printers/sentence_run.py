@@ -1,7 +1,5 @@
 """The run of one sentence, for a terminal. The verdict comes last, where it is seen."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from grammar_ls.cli.output import styled
@@ -54,7 +52,7 @@ def as_text(sentence: str, run: SentenceRun, end_marker: str) -> str:
 
 def _columns(rows: Sequence[Sequence[str]]) -> list[str]:
     widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join(map(padded, row, widths)).rstrip() for row in rows]
+    return ["  ".join(map(padded, row, widths, strict=False)).rstrip() for row in rows]
 
 
 def _says_more(token: SentenceToken) -> bool:

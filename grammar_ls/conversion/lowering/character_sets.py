@@ -3,8 +3,6 @@
 Where a class becomes tokens, classes that overlap share them: no character is in two tokens.
 """
 
-from __future__ import annotations
-
 from grammar_ls.base import charsets
 from grammar_ls.base.charsets import Ranges
 from grammar_ls.conversion.converted_grammar import ConvertedGrammar, ConvertedRule, one_of

@@ -4,8 +4,6 @@ list = { [ a ] b } .      becomes      list       = { a | b_nonempty } .
 b    = [ c ] [ d ] .                   b_nonempty = c [ d ] | d .
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 

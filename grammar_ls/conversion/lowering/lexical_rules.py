@@ -1,7 +1,5 @@
 """Sorts the rules into parser rules and lexical rules, as the output notation needs them."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from grammar_ls.base.graphs import cyclic_components, reachable

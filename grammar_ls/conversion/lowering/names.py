@@ -1,7 +1,5 @@
 """Names that the output notation accepts, with no two alike."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from dataclasses import replace

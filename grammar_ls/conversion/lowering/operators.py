@@ -1,7 +1,5 @@
 """Groups, options, repetitions and counts, in the forms that the output notation has."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from math import prod
 

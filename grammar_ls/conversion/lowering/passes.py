@@ -1,7 +1,5 @@
 """The order of lowering: a pass may bring in only what a later pass removes."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from grammar_ls.conversion.converted_grammar import ConvertedGrammar

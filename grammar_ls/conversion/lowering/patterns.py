@@ -1,7 +1,5 @@
 """A regular expression as a grammar's expression."""
 
-from __future__ import annotations
-
 from grammar_ls.base import charsets
 from grammar_ls.base.limits import MAX_REPEAT_COUNT
 from grammar_ls.conversion.converted_grammar import one_of, sequence_of

@@ -4,8 +4,6 @@ list = item { item } .      becomes      list      -> item item_list
                                          item_list -> item item_list | ε
 """
 
-from __future__ import annotations
-
 from grammar_ls.conversion.converted_grammar import ConvertedGrammar, only_item
 from grammar_ls.syntax.expressions import Choice, Expression, Name, Repeat, Sequence
 from grammar_ls.syntax.notations import Notation

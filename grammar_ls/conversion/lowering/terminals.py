@@ -1,7 +1,5 @@
 """Prose, regular expressions and strings, in the forms that the output notation has."""
 
-from __future__ import annotations
-
 import re
 from itertools import groupby
 

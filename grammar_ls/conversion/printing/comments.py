@@ -1,7 +1,5 @@
 """The source's comments, as plain lines to be marked as the output notation does."""
 
-from __future__ import annotations
-
 import re
 import textwrap
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """What stands before and after the rules: tokens, precedence and what is skipped."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, field
 

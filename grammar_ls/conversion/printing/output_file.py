@@ -1,7 +1,5 @@
 """The whole converted file, with the settings that make it read back as it was meant."""
 
-from __future__ import annotations
-
 from grammar_ls.conversion.converted_grammar import ConvertedGrammar
 from grammar_ls.conversion.lowering.patterns import expression_of
 from grammar_ls.conversion.printing.comments import as_comment

@@ -1,7 +1,5 @@
 """The rules as lines of text, each with the comments that stood by it."""
 
-from __future__ import annotations
-
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """A quick fix or a refactoring, as plain data over offsets."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """Accept a finding in one rule with an `allow=` comment, or remove one that is not needed."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

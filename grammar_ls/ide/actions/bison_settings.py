@@ -1,7 +1,5 @@
 """Answer an LR conflict with a setting of the generator: `%expect`, or IELR(1) tables."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial

@@ -1,7 +1,5 @@
 """What the assists that rewrite a rule share: the way from a transform to an action."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial, wraps

@@ -1,7 +1,5 @@
 """Write a recursive list as a repetition, or a repetition as a recursive list."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

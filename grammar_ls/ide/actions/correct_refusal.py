@@ -1,7 +1,5 @@
 """Write what the file's own tool accepts, where that is evident."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.ide.actions.action import Action

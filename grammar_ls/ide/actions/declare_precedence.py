@@ -1,7 +1,5 @@
 """Settle shift/reduce conflicts by precedence: in yacc's declarations, or in the comment."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Declare names as tokens: the rules of the token layer, or names that have no rule."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial

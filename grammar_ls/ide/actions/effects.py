@@ -1,7 +1,5 @@
 """What a rewrite does to the number of conflicts, for its title."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grammar_ls.analysis.analysis import Analysis

@@ -1,7 +1,5 @@
 """Eliminate the left recursion of a rule, or for ANTLR make it direct."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

@@ -1,7 +1,5 @@
 """Make the selected symbols or alternatives, or the group at the cursor, a rule."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

@@ -1,7 +1,5 @@
 """`source.fixAll`: every fix that changes no parse tree and loses nothing that the user wrote."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 
 from grammar_ls.ide.actions.action import WithheldError

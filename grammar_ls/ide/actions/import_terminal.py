@@ -1,7 +1,5 @@
 """Import a terminal that has no rule from Lark's `common`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.ide.actions.action import Action

@@ -1,7 +1,5 @@
 """Write a rule out in place of one use of it, or of all."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

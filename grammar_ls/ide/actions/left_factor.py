@@ -1,7 +1,5 @@
 """Left-factor a rule, plainly or through the rules with which it begins."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

@@ -1,7 +1,5 @@
 """Turn a left-linear grammar into a right-linear one, or back."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

@@ -1,7 +1,5 @@
 """Search for an LL(1) form of a rule, or of the whole file."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

@@ -1,7 +1,5 @@
 """Make an unreachable rule the start symbol."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

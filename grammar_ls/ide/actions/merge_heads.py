@@ -1,7 +1,5 @@
 """Merge the definitions of one name."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

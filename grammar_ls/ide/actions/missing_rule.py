@@ -1,7 +1,5 @@
 """Give a name that has no rule a rule to fill in, or declare it as a token."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

@@ -1,7 +1,5 @@
 """Change a name that has no rule to a similar one that has, or the other way round."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from difflib import get_close_matches
 from functools import partial

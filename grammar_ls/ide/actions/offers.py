@@ -1,7 +1,5 @@
 """The actions on offer at a place."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Settle a guess at how the file is written, either way, in its `grammar-ls:` comment."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

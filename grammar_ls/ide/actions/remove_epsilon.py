@@ -1,7 +1,5 @@
 """Remove the ε-production of a rule, or all ε-productions."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

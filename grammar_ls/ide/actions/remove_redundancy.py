@@ -1,7 +1,5 @@
 """Remove a duplicate alternative, or the emptiness of what is repeated."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

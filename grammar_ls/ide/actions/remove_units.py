@@ -1,7 +1,5 @@
 """Remove the unit productions of a rule."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

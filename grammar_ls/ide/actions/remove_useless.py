@@ -1,7 +1,5 @@
 """Remove a rule that takes part in no sentence, or all such rules."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

@@ -1,7 +1,5 @@
 """Repair an LR conflict with the smallest edits that a search finds."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.analysis.lr.conflicts import LrConflict

@@ -1,7 +1,5 @@
 """Rewrite an if statement so that each else goes with the nearest if."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

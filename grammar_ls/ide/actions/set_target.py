@@ -1,7 +1,5 @@
 """Say in the file what it is meant for, when its left recursion or LL(1) conflicts are meant."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

@@ -1,7 +1,5 @@
 """Split an ambiguous operator rule into levels of precedence."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

@@ -1,7 +1,5 @@
 """`allow=CODE`, which accepts findings in one rule, and a hint where it is no longer needed."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -1,11 +1,8 @@
 """What is wrong with a finite automaton, and where it is not deterministic."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import TypeVar
 
 from grammar_ls.ide.automaton_file import given_automaton
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Related, Severity
@@ -16,8 +13,6 @@ from grammar_ls.ide.wording import quoted, quoted_list
 from grammar_ls.regular.given_automaton import GivenAutomaton
 from grammar_ls.syntax.expressions import Literal, Name
 from grammar_ls.syntax.written_automaton import AutomatonTree, WrittenAutomaton, WrittenMove
-
-_Part = TypeVar("_Part", Name, Literal)
 
 
 def automaton_findings(snapshot: Snapshot) -> Iterator[Diagnostic]:
@@ -42,7 +37,9 @@ def reading_doubts(snapshot: Snapshot) -> list[Diagnostic]:
     return sorted([*notation_guesses(snapshot), *undefined], key=lambda found: found.span)
 
 
-def _finding(code: Code, severity: Severity, message: str, uses: list[_Part]) -> Diagnostic:
+def _finding[Part: (Name, Literal)](
+    code: Code, severity: Severity, message: str, uses: list[Part]
+) -> Diagnostic:
     """One finding at the first of some places."""
     first, *others = sorted({use.span: use for use in uses}.values(), key=lambda use: use.span)
     related = tuple(Related(use.span, "Also here") for use in others)
@@ -50,8 +47,8 @@ def _finding(code: Code, severity: Severity, message: str, uses: list[_Part]) ->
     return Diagnostic(code, severity, message, first.span, states, related)
 
 
-def _by_spelling(parts: Iterable[_Part]) -> dict[str, list[_Part]]:
-    found: dict[str, list[_Part]] = defaultdict(list)
+def _by_spelling[Part: (Name, Literal)](parts: Iterable[Part]) -> dict[str, list[Part]]:
+    found: dict[str, list[Part]] = defaultdict(list)
     for part in parts:
         found[part.name if isinstance(part, Name) else part.text].append(part)
     return found

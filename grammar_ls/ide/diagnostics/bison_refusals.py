@@ -1,7 +1,5 @@
 """Declarations, rules and actions that Bison refuses."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.ide.diagnostics.diagnostic import Diagnostic

@@ -4,8 +4,6 @@ Where a file has a token layer, the checks of `PARSER_CODES` run twice. What the
 reported as usual. What they find only by characters is gathered here.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """A rule that can derive just itself, as `S` does in `S → T` and `T → S`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.base.english import listed

@@ -1,7 +1,5 @@
 """A finding, as plain data over offsets."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Mistakes in the `grammar-ls:` comment, which would otherwise be ignored in silence."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.base.budget import BudgetSpentError

@@ -1,7 +1,5 @@
 """The same alternative twice in one rule or group."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterator
 
 from grammar_ls.grammar.model import Grammar, ProductionId

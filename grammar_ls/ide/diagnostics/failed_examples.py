@@ -1,7 +1,5 @@
 """`accept:` and `reject:` comments that do not hold."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.analysis.methods import Method

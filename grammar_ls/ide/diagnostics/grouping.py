@@ -4,8 +4,6 @@ A check reports every symptom. A `Grouper` then picks out those that share a cau
 finding of them with `merged`. What no grouper takes is a finding as it stands.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """A rule that can begin with itself: directly, through others, or behind an empty prefix."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.analysis.methods import Method

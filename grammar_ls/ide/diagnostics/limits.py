@@ -1,7 +1,5 @@
 """Work that was given up, or done loosely, because the grammar is past a limit."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.base.budget import BudgetSpentError

@@ -1,7 +1,5 @@
 """Tokens of the token layer that match the same text. No scanner settles their conflicts."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """A start symbol that has no rule: the declared one, or the one that the tool looks for."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from difflib import get_close_matches

@@ -1,7 +1,5 @@
 """One finding for each undefined name, with the rules that a slip in it leaves unused."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Where the reader had to guess, and text that the notation's own tool refuses."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Severity

@@ -1,7 +1,5 @@
 """A loop that can go round without reading anything: over something empty, or over `EOF`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.grammar.model import HelperKind

@@ -1,7 +1,5 @@
 """Where in the text a finding about a production belongs."""
 
-from __future__ import annotations
-
 from grammar_ls.grammar.model import Grammar, ProductionId
 from grammar_ls.syntax.expressions import NOWHERE, Annotation, AnnotationKind, Node, Sequence, Span
 from grammar_ls.syntax.tree import Rule

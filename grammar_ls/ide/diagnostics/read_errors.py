@@ -1,7 +1,5 @@
 """The errors that the reader met on the way from text to tree."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Severity

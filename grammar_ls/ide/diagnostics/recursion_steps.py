@@ -1,7 +1,5 @@
 """The steps round a left recursion or a cycle, as a message shows them."""
 
-from __future__ import annotations
-
 from grammar_ls.analysis.recursion import Recursion
 from grammar_ls.grammar.model import BodyPosition, Grammar, HelperKind
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Related, Severity

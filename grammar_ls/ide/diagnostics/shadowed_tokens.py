@@ -1,7 +1,5 @@
 """A token that can never win, because others take every string that it matches."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import reduce
 from operator import or_

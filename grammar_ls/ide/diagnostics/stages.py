@@ -5,8 +5,6 @@ it a `Code` and list it in `_QUICK_CHECKS`, or in `_SLOW_CHECKS` and `SLOW_CODES
 symptoms, and `_GROUPERS` merge those with one cause. `ide/advice.py` adds the quick fixes.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Names with no rule."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Severity

@@ -1,7 +1,5 @@
 """Rules that derive no sentence."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.analysis.useless import unproductive_causes

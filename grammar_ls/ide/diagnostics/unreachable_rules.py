@@ -1,7 +1,5 @@
 """Rules that the start symbol never reaches."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

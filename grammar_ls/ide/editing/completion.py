@@ -1,7 +1,5 @@
 """Completion: names in the file's own spelling, and the settings of the `grammar-ls:` comment."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from enum import Enum, auto

@@ -1,7 +1,5 @@
 """What can be folded: rules, groups, actions, comments, and the code round the rules."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import groupby, pairwise

@@ -1,7 +1,5 @@
 """Expand selection: symbol, group, alternative, right-hand side, rule, file."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

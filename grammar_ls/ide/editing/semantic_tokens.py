@@ -1,7 +1,5 @@
 """Colours that follow how the file was read, which a TextMate grammar cannot know."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from enum import IntFlag, StrEnum, auto

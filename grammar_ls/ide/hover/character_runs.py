@@ -1,7 +1,5 @@
 """A set of terminals for people, with each run of characters folded: `"a"…"z"`."""
 
-from __future__ import annotations
-
 from itertools import groupby
 
 from grammar_ls.base.bits import members

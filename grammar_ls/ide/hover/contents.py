@@ -1,7 +1,5 @@
 """A rule's definition and sets, and an alternative's SELECT set."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """FIRST and FOLLOW after each rule, for those who switch them on."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

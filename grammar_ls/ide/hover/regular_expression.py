@@ -1,7 +1,5 @@
 """A rule as a regular expression, where that is quick to find and short enough to read."""
 
-from __future__ import annotations
-
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.regular.expressions.terms import NotRegularError
@@ -19,6 +17,6 @@ def regular_expression(snapshot: Snapshot, rule_name: str) -> str | None:
     try:
         language = language_of_rule(table, rule_name, _STEPS_TO_READ)
         expression = language.expression_as_written(_STEPS_TO_SIMPLIFY, _LONGEST_EXPRESSION)
-    except (NotRegularError, BudgetSpentError):
+    except NotRegularError, BudgetSpentError:
         return None
     return expression if len(expression) <= _LONGEST_EXPRESSION else None

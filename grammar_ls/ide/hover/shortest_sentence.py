@@ -1,7 +1,5 @@
 """A shortest sentence that a rule derives."""
 
-from __future__ import annotations
-
 from itertools import islice
 
 from grammar_ls.ide.snapshot import Snapshot

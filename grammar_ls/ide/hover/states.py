@@ -1,7 +1,5 @@
 """What hover says of a state of a finite automaton."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable
 

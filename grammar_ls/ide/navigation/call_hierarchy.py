@@ -1,7 +1,5 @@
 """Which rules use a rule, and which it uses."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Go to definition, in the file itself or in one that it imports."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 from typing import NamedTuple

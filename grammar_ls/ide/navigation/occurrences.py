@@ -1,7 +1,5 @@
 """Every place where a symbol is written: the index behind definition, references and rename."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_right
 from collections.abc import Iterator

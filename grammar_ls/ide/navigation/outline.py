@@ -1,7 +1,5 @@
 """The outline of a file: its rules, with their named alternatives under them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from enum import Enum, auto
 from itertools import groupby

@@ -1,7 +1,5 @@
 """References and highlights."""
 
-from __future__ import annotations
-
 from grammar_ls.ide.navigation.occurrences import Identity, Occurrence, occurrences
 from grammar_ls.syntax.tree import SyntaxTree
 

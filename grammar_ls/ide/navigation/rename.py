@@ -1,7 +1,5 @@
 """Rename. The new text is read back, and must be the same grammar but for the name."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping
 from itertools import pairwise

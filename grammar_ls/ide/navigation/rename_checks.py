@@ -1,7 +1,5 @@
 """The reasons to refuse a rename."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.ide.navigation.definition import imported_name

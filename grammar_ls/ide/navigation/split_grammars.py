@@ -1,7 +1,5 @@
 """The files of one grammar that share their names, such as ANTLR's lexer and its parsers."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from itertools import islice
 from pathlib import Path

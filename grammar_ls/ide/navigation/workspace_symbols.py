@@ -1,7 +1,5 @@
 """Rules and declared tokens by name, in open documents and in the grammar files of folders."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from itertools import islice

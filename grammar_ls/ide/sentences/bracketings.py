@@ -1,7 +1,5 @@
 """Two trees of one sentence, each on a line, with brackets only where they differ."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Sequence
 
 from grammar_ls.grammar.model import SymbolId

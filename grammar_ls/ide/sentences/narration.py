@@ -1,7 +1,5 @@
 """Puts a parser's run and its trees into the user's symbols."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import Literal
 

@@ -1,7 +1,5 @@
 """Cuts a sentence as Lark's two parsers do, which ask for tokens while they parse."""
 
-from __future__ import annotations
-
 from grammar_ls.analysis.lr.tables import LrTable
 from grammar_ls.base.budget import Budget
 from grammar_ls.grammar.model import END, SymbolId, TokenSet

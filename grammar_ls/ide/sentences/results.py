@@ -1,7 +1,5 @@
 """What came of running a sentence, as plain data."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 

@@ -1,7 +1,5 @@
 """Runs a sentence, given as text, against a grammar: for `parse`, `accept:` and the stepper."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import partial
 

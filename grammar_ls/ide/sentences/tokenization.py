@@ -1,16 +1,14 @@
 """The ways to cut the text of a sentence into symbols, most likely first."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property
 from typing import NamedTuple
 
 from grammar_ls.analysis.lr.tables import LrTable
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.base.bits import bit_set
 from grammar_ls.base.budget import Budget, BudgetSpentError
-from grammar_ls.base.lazy import lazy
 from grammar_ls.base.lookalikes import PLAIN_MARKS
 from grammar_ls.grammar.model import END, Grammar, TokenSet
 from grammar_ls.ide.sentences.pattern_tokenization import cut_for_earley, cut_for_table
@@ -55,7 +53,7 @@ class SentenceTokenizer:
     def is_form(self, words: list[Word]) -> bool:
         return any(word.symbol > self.grammar.accept for word in words)
 
-    @lazy
+    @cached_property
     def plain_marks(self) -> dict[str, str]:
         """For a mark such as `（`, the plain one that is meant. Real text is taken as it is."""
         if self._is_character_level or self.has_scanner:
@@ -166,21 +164,21 @@ class SentenceTokenizer:
             words.append(unknown_word(text, at))
         return words
 
-    @lazy
+    @cached_property
     def has_scanner(self) -> bool:
         tree, terminals = self.grammar.tree, self.grammar.terminals
         lexical = any(rule.lexical for rule in (*tree.rules, *tree.imported))
         return lexical or bool(tree.skipped) or any(type(t.node) is Pattern for t in terminals)
 
-    @lazy
+    @cached_property
     def _scanner(self) -> Scanner:
         return Scanner(self.grammar)
 
-    @lazy
+    @cached_property
     def _pattern_scanner(self) -> PatternScanner:
         return PatternScanner(self._sets)
 
-    @lazy
+    @cached_property
     def end_symbols(self) -> TokenSet:
         """The end marker, and tokens such as `EOF`, which need not be typed."""
         tree, tokens = self.grammar.tree, self.grammar.token_symbols
@@ -191,10 +189,10 @@ class SentenceTokenizer:
                 found += [token.terminal or END for token in self._scanner.scan("").tokens]
         return bit_set(found)
 
-    @lazy
+    @cached_property
     def _parser(self) -> Earley:
         return Earley(self._useful, self.end_symbols)
 
-    @lazy
+    @cached_property
     def _form_parser(self) -> Earley:
         return Earley(self._sets, self.end_symbols)

@@ -1,7 +1,5 @@
 """Parse trees in the user's own rules, shown so that two different ones never look alike."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grammar_ls.grammar.model import Grammar, HelperKind, ProductionId

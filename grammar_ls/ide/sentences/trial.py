@@ -4,8 +4,6 @@ Earley's parser always runs. It settles how the text is cut into terminals, and 
 conflicts from giving a wrong verdict. Only Lark's LALR(1) parser decides both for itself.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from typing import NamedTuple
 

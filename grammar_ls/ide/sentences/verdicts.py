@@ -1,7 +1,5 @@
 """Puts the outcome of a trial into words: accepted or rejected, why, and how certainly."""
 
-from __future__ import annotations
-
 from grammar_ls.base.bits import members
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.grammar.model import END, END_NAME, Caveat

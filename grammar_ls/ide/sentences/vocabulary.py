@@ -1,14 +1,12 @@
 """The words by which people write the symbols of a grammar in a sentence."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from grammar_ls.base import charsets
-from grammar_ls.base.lazy import lazy
 from grammar_ls.base.lookalikes import with_plain_marks
 from grammar_ls.grammar.model import END, END_NAME, Grammar, SymbolId, Terminal
 from grammar_ls.syntax.expressions import Span
@@ -36,11 +34,11 @@ class Vocabulary:
         self._grammar = grammar
         self._terminals = list(enumerate(grammar.terminals))[1:]
 
-    @lazy
+    @cached_property
     def texts(self) -> WordIndex:
         return WordIndex(self._grammar, self._terminal_texts())
 
-    @lazy
+    @cached_property
     def names(self) -> WordIndex:
         rules = [*self._grammar.rule_symbols.items()]
         rules += [(plain, s) for name, s in rules if (plain := with_plain_marks(name)) != name]
@@ -64,11 +62,11 @@ class Vocabulary:
             if token in tokens and spelling[0] in "'\"":
                 yield from ((word, tokens[token]) for word in (spelling[1:-1], spelling))
 
-    @lazy
+    @cached_property
     def classes(self) -> list[tuple[SymbolId, charsets.Ranges]]:
         return [(symbol, t.ranges) for symbol, t in self._terminals if t.ranges]
 
-    @lazy
+    @cached_property
     def _class_by_character(self) -> dict[str, list[SymbolId]]:
         return {}
 
@@ -83,7 +81,7 @@ class Vocabulary:
         """Whether a sentence may hold the character."""
         return character in self._characters or bool(self._classes_with(character))
 
-    @lazy
+    @cached_property
     def _characters(self) -> set[str]:
         words = (word for own in self.names.by_initial.values() for word, _, _ in own)
         return set().union(*words, *self.end_marks)
@@ -107,7 +105,7 @@ class Vocabulary:
         written = text[slice(*word.span)]
         return word.symbol == UNKNOWN and (written in self.end_marks or (alone and written in "ελ"))
 
-    @lazy
+    @cached_property
     def end_marks(self) -> list[str]:
         tree = self._grammar.tree
         return sorted({END_NAME, self._grammar.name(END), *tree.end_tokens, *tree.traits.end_marks})
@@ -117,12 +115,12 @@ class Vocabulary:
         single = (TextMatch(symbol, at + 1) for symbol in self._classes_with(text[at]))
         return list(dict.fromkeys([*self.texts.at(text, at), *single]))
 
-    @lazy
+    @cached_property
     def matches_space(self) -> bool:
         texts = (terminal.text or "" for _, terminal in self._terminals)
         return any(map(self._classes_with, " \t\n")) or any(text[:1].isspace() for text in texts)
 
-    @lazy
+    @cached_property
     def spells_out_space(self) -> bool:
         """Whether some terminal is white space and nothing else."""
         return any(plain_text(terminal).isspace() for _, terminal in self._terminals)

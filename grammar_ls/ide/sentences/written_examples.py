@@ -1,7 +1,5 @@
 """The sentences in a file's `accept:` and `reject:` comments."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import NamedTuple

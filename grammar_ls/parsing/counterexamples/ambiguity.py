@@ -10,8 +10,6 @@ back over the stack that they share, and the symbols that it has yet to read:
 Equal symbols cancel without being expanded, so the form stays folded.
 """
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Iterable, Iterator
 from enum import Enum, auto

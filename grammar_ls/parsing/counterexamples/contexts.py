@@ -5,8 +5,6 @@ S' → • S                     A *spine* is the list of items on that way, inn
              A → c •         what they have after the nonterminal is still to be read.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import count

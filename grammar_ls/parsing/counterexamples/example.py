@@ -1,7 +1,5 @@
 """What the searches find out about one conflict, as numbers and not yet as words."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple

@@ -1,12 +1,10 @@
 """What the searches for LL(1) and LR examples share: their order, their budgets, their checks."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
 from grammar_ls.analysis.lr.items import ItemId
 from grammar_ls.base.bits import members
@@ -24,8 +22,6 @@ from grammar_ls.parsing.counterexamples.lookahead import SecondTokens
 from grammar_ls.parsing.counterexamples.stacks import Places, Stacks
 from grammar_ls.parsing.parsers.earley import Earley
 from grammar_ls.parsing.trees import Tree, leaves, productions_in
-
-Conflict = TypeVar("Conflict")
 
 LONGEST_EXAMPLE = 1_000
 """In tokens."""
@@ -60,7 +56,7 @@ class Decision(NamedTuple):
     """The items of each competing action."""
 
 
-class ExampleFinder(ABC, Generic[Conflict]):
+class ExampleFinder[Conflict](ABC):
     """Runs rounds of searches over conflicts. A subclass says which items compete."""
 
     shares_context: bool

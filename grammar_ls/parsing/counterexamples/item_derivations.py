@@ -1,16 +1,14 @@
 """The shortest derivations from LR(0) items, of which examples are put together."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 from heapq import heappop, heappush
 from typing import NamedTuple
 
 from grammar_ls.analysis.lr.items import ItemId, Items
 from grammar_ls.base.budget import Budget
 from grammar_ls.base.graphs import reachable
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import SymbolId, TokenSet
 from grammar_ls.parsing.generation.shortest import ShortestDerivations
 from grammar_ls.parsing.trees import Tree
@@ -75,7 +73,7 @@ class ItemDerivations:
             self._corners[symbol] = found
         return self._corners[symbol]
 
-    @lazy
+    @cached_property
     def leading_items(self) -> dict[SymbolId, list[ItemId]]:
         """By symbol, the items that have it after the dot and nothing but ε before."""
         found = defaultdict[int, list[int]](list)

@@ -1,7 +1,5 @@
 """Examples of LL(1) conflicts."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 

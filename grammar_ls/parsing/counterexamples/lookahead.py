@@ -1,7 +1,5 @@
 """Whether a stronger parser would settle a conflict. A yes is always a proof."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Examples of LR conflicts."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product

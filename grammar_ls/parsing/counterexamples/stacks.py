@@ -3,17 +3,15 @@
 A search holds a set of places, so that one step covers all the states that allow it.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 
 from grammar_ls.analysis.lr.items import ItemId, Items, StateId, StateSet
 from grammar_ls.analysis.lr.lr0 import Lr0Automaton
 from grammar_ls.analysis.lr.predecessors import Predecessors
 from grammar_ls.base.bits import bit_set, members
 from grammar_ls.base.budget import Budget
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import SymbolId
 
 Places = int
@@ -47,7 +45,7 @@ class Stacks:
         """The places that hold the item."""
         return ANYWHERE
 
-    @lazy
+    @cached_property
     def waiting_for(self) -> dict[SymbolId, list[ItemId]]:
         items, found = self.items, defaultdict[int, list[int]](list)
         for production in items.sets.productions:
@@ -92,7 +90,7 @@ class StateStacks(Stacks):
                 self._holding[item] = 0 if self.items.dot(item) else predicting
         return self._holding[item]
 
-    @lazy
+    @cached_property
     def _kernel_states(self) -> dict[ItemId, list[StateId]]:
         found: dict[ItemId, list[StateId]] = {}
         for state, kernel in enumerate(self.automaton.kernels):

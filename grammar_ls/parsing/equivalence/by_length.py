@@ -3,8 +3,6 @@
 A part that needs c letters around it is worked out only up to c short of the length asked for.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from copy import copy

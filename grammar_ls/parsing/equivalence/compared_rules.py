@@ -1,7 +1,5 @@
 """The rules of two files over one alphabet, with bounds where a language is not known exactly."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterator
 from functools import partial
 
@@ -64,7 +62,7 @@ class ComparedRules(Rules):
         self.as_text = as_text or self._is_text(by_terminal)
         self.may_be_text = any(map(_is_over_characters, by_terminal)) or (
             not any(terms.has_words() for terms in by_terminal)
-            and any(map(reads_as_text, by_terminal, self._starts))
+            and any(map(reads_as_text, by_terminal, self._starts, strict=False))
         )
         """Whether `'ab'` and `'a' 'b'` may well be meant to say the same."""
         self._letters = None if self.as_text else SharedLetters(by_terminal, budget)

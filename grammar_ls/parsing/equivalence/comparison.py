@@ -1,7 +1,5 @@
 """Whether two grammars give the same language."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum

@@ -4,8 +4,6 @@ Equal sets are one node, so to compare two is to compare numbers, and a set of b
 sentences may take a few hundred nodes. Recursion goes only as deep as the sentences are long.
 """
 
-from __future__ import annotations
-
 from grammar_ls.base.bits import lowest
 from grammar_ls.base.budget import Budget
 

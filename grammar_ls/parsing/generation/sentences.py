@@ -5,8 +5,6 @@ sentences, shortest first. A part needs no more of them than are wanted in all, 
 ordered by the shortest whole sentence that one could be in, so most parts get few or none.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator
 from heapq import heappop, heappush

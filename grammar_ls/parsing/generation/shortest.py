@@ -1,13 +1,11 @@
 """The shortest sentence of each symbol of a grammar, and its derivation."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.base.budget import Budget
 from grammar_ls.base.graphs import shortest_path
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import Grammar, SymbolId
 from grammar_ls.parsing.lengths import shortest_contexts, shortest_lengths
 from grammar_ls.parsing.trees import LEAF, Tree, preorder
@@ -74,7 +72,7 @@ class ShortestDerivations:
                 if wanted(node.symbol):
                     node.expand(self.grammar, self.production[node.symbol])
 
-    @lazy
+    @cached_property
     def around(self) -> dict[SymbolId, int]:
         """For each symbol that some sentence uses, the fewest tokens that stand around it."""
         roots = self.length.keys() & {self.grammar.accept}

@@ -6,17 +6,15 @@ entries, so they make a finite tree even in a cyclic grammar, and the input is a
 when that tree passes something with a second one.
 """
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from grammar_ls.analysis.lr.items import COMPLETE, ItemId, Items
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.base.bits import bit_set
 from grammar_ls.base.budget import Budget
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import END, SymbolId, TokenSet
 from grammar_ls.parsing.trees import Tree, leaves
 
@@ -202,7 +200,7 @@ class Chart:
             found |= self._parser.sets.first[symbol]
         return found
 
-    @lazy
+    @cached_property
     def trees(self) -> list[Tree]:
         """The parse trees: none for a rejected input, two for an ambiguous one, else one."""
         if not self.accepted:

@@ -1,7 +1,5 @@
 """The table-driven predictive parser."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cache, partial
 

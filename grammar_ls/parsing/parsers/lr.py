@@ -1,7 +1,5 @@
 """The shift-reduce parser, for any of the four LR tables."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
 from operator import or_

@@ -1,7 +1,5 @@
 """The record of a parser's run, the same for every method."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple

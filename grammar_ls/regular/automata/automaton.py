@@ -1,15 +1,13 @@
 """A finite automaton whose transitions carry sets of letters."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from grammar_ls.base import charsets
 from grammar_ls.base.charsets import Ranges
 from grammar_ls.base.graphs import reachable
-from grammar_ls.base.lazy import lazy
 from grammar_ls.regular.expressions.terms import Letter
 
 AutomatonState = int
@@ -34,17 +32,17 @@ class Automaton:
     def transitions(self) -> Iterator[tuple[AutomatonState, Ranges | None, AutomatonState]]:
         return ((state, *edge) for state, edges in enumerate(self.edges) for edge in edges)
 
-    @lazy
+    @cached_property
     def is_deterministic(self) -> bool:
         """Only for labels that are equal or disjoint."""
         labels = ({on for on, _ in edges if on} for edges in self.edges)
         return len(self.starts) == 1 and list(map(len, labels)) == list(map(len, self.edges))
 
-    @lazy
+    @cached_property
     def reached(self) -> frozenset[AutomatonState]:
         return frozenset(reachable(self.starts, lambda state: [t for _, t in self.edges[state]]))
 
-    @lazy
+    @cached_property
     def dead(self) -> frozenset[AutomatonState]:
         """The states from which no path leads to an accepting one."""
         sources: list[list[AutomatonState]] = [[] for _ in self.edges]
@@ -57,7 +55,7 @@ class Automaton:
         edges = [[edge for edge in own if edge[1] not in self.dead] for own in self.edges]
         return replace(self, edges=edges)
 
-    @lazy
+    @cached_property
     def _empty_moves(self) -> list[list[AutomatonState]]:
         return [[target for letters, target in edges if letters is None] for edges in self.edges]
 

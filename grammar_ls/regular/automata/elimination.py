@@ -1,7 +1,5 @@
 """A regular expression from an automaton or from rules, by state elimination."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Sequence

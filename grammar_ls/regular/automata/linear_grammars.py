@@ -1,7 +1,5 @@
 """The way back from an automaton to a left- or right-linear grammar, as the text of a file."""
 
-from __future__ import annotations
-
 import re
 from itertools import count
 from string import ascii_uppercase

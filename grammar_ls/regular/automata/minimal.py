@@ -1,7 +1,5 @@
 """The minimal DFA. The DFA given has no dead state, and its labels are equal or disjoint."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The subset construction, with its working."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -4,8 +4,6 @@ A fragment is built from a state that exists already, and gives back its last st
 fragment enters its first state or leaves its last, so fragments in a row can share them.
 """
 
-from __future__ import annotations
-
 from collections.abc import Generator
 
 from grammar_ls.base.budget import Budget

@@ -4,8 +4,6 @@ right-linear   A → a B  is  A --a--> B      A → a  is  A --a--> the final st
 left-linear    A → B a  is  B --a--> A      A → a  is  the start state --a--> A
 """
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from itertools import count
 

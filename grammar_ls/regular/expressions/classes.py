@@ -1,7 +1,5 @@
 """The characters that a class in Python's syntax matches."""
 
-from __future__ import annotations
-
 import re
 import sys
 import unicodedata

@@ -6,8 +6,6 @@ their alternatives, or all at the left end. Anything else embeds a rule in itsel
     A → a A | b      right      A → A a | b      left      A → a A b | c      neither
 """
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from enum import Flag, auto

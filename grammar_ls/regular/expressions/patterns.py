@@ -3,8 +3,6 @@
 Python's own parser would turn `a|b` into `[ab]`, and Thompson's NFA would not be the book's.
 """
 
-from __future__ import annotations
-
 import re
 import warnings
 from functools import lru_cache

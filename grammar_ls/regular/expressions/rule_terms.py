@@ -1,7 +1,5 @@
 """The rules of a file as terms, each translated when it is first asked for."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 

@@ -1,7 +1,5 @@
 """Builds terms in a short form. Every identity here keeps the language."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable
 

@@ -1,7 +1,5 @@
 """Letters and terms as text. An expression over characters is one that Python reads."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from itertools import groupby

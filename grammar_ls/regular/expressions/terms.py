@@ -1,7 +1,5 @@
 """Regular expressions as data: a *term* is a tree of the classes below."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 

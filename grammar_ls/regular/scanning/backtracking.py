@@ -4,8 +4,6 @@
 one class, which take linear time. All choices are made here.
 """
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 from functools import lru_cache

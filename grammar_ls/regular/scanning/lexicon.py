@@ -1,15 +1,13 @@
 """The kinds of token that a file has, in the order in which they win a tie."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, IntEnum, auto
+from functools import cached_property
 
 from grammar_ls.base.budget import Budget
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import SymbolId, Terminal, TokenSet
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.regular.expressions.linearity import Linearity
@@ -94,7 +92,7 @@ class TokenKind:
         """Whether it competes where the parser expects the terminals of this bit set."""
         return self.is_skipped or self.terminal is None or bool(expected >> self.terminal & 1)
 
-    @lazy
+    @cached_property
     def commands(self) -> list[tuple[str, str]]:
         """The rule's lexer commands, such as `("pushMode", "STRING")`."""
         nodes = walk(self.rule.shape) if self.rule else ()
@@ -215,7 +213,7 @@ class Lexicon:
         nests = any(group and not group.side for group in recursive_groups)
         return nests or any(isinstance(part, Guard) for part in parts)
 
-    @lazy
+    @cached_property
     def exact_kinds(self) -> dict[str, tuple[int, ...]]:
         """By mode, the numbers of the kinds that an automaton describes exactly."""
         return self.numbers_by_mode(self.is_exact)

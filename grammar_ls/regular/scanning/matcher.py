@@ -5,8 +5,6 @@ non-greedy loop works as in ANTLR. Threads are kept in their order of preference
 has matched, its later threads that have passed such a loop are dropped.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple

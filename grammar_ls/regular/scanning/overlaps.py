@@ -1,7 +1,5 @@
 """Kinds of token that match the same text, so that a scanner has to prefer one."""
 
-from __future__ import annotations
-
 from itertools import combinations
 
 from grammar_ls.base import charsets

@@ -4,8 +4,6 @@ Its Earley parser follows every token that matches (the *dynamic* lexer). Its LA
 first that matches, out of those that its state allows (the *contextual* lexer).
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple

@@ -4,14 +4,12 @@ The longest match wins; then the higher priority, then a literal, then the earli
 file says to skip is skipped; if it says nothing, so is white space at which no token starts.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.base.budget import Budget
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import Grammar, SymbolId, TokenSet
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.regular.expressions.terms import END_OF_TEXT
@@ -122,11 +120,11 @@ class Scanner:
                 name, terminal = argument, self._grammar.token_symbols.get(argument)
         return Token(text[span[0] : span[1]], span, terminal, name)
 
-    @lazy
+    @cached_property
     def _sets(self) -> Sets:
         return Sets(self._grammar)
 
-    @lazy
+    @cached_property
     def _end_terminal(self) -> SymbolId | None:
         """The terminal for the end of the text, if the start symbol reaches one."""
         grammar, terms = self._grammar, self._lexicon.terms

@@ -1,7 +1,5 @@
 """Tokens that the scanner can never give, because others win on every string that they match."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from grammar_ls.base import charsets

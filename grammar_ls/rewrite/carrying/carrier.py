@@ -4,8 +4,6 @@ Each works on plain rules in any notation, carries Bison's C and C++, and declin
 Store the results with `carried=True`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from grammar_ls.rewrite.carrying import flow

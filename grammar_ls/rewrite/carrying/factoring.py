@@ -1,7 +1,5 @@
 """Left-factors alternatives with actions. An action cannot see the symbols of both parts."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 
 from grammar_ls.rewrite.carrying import carrier, flow

@@ -1,7 +1,5 @@
 """What the rest of the grammar needs from a rule, and what its actions do."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
 

@@ -1,7 +1,5 @@
 """Keeps `@n` and `@$` what they were, when a symbol gives way to the symbols of its rule."""
 
-from __future__ import annotations
-
 from grammar_ls.rewrite.carrying.production import (
     Production,
     SemanticAction,

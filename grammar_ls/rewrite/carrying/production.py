@@ -1,7 +1,5 @@
 """An alternative of a yacc rule, taken apart so that references follow their symbols around."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

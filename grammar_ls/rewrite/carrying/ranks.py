@@ -1,7 +1,5 @@
 """Keeps the precedence of a production, which by default is that of its last token."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from grammar_ls.rewrite.engine.rhs import Rhs, without_annotations

@@ -1,7 +1,5 @@
 """What an action must not hold if it is to be copied, delayed, or joined to another."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from grammar_ls.rewrite.carrying.production import Production, SemanticAction, Slot, tag_of

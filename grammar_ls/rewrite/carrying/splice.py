@@ -4,8 +4,6 @@ The inner action runs as late as it can without passing an action with which it 
 If that is the end, it joins the outer action; otherwise it becomes a mid-rule action.
 """
 
-from __future__ import annotations
-
 from grammar_ls.rewrite.carrying import flow, locations
 from grammar_ls.rewrite.carrying.production import (
     Production,

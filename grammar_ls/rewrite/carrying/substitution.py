@@ -1,7 +1,5 @@
 """Writes the expression of an action `$$ = expression;` where its value is used."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 

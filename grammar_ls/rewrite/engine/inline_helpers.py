@@ -1,7 +1,5 @@
 """Turns helper rules into groups, options and repetitions, as far as the notation has them."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from functools import partial
 

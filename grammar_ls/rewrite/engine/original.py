@@ -1,14 +1,12 @@
 """The grammar from which a rewrite starts, and what may be done with each of its rules."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
-from typing import Any, TypeVar, cast
+from functools import cached_property
+from typing import Any, cast
 
 from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.base.graphs import reachable
-from grammar_ls.base.lazy import lazy
 from grammar_ls.rewrite.engine.rhs import Rhs, alternatives_of, as_one
 from grammar_ls.syntax.dialects.yacc.actions.host import host_of
 from grammar_ls.syntax.expressions import Choice, Expression, Literal, Name, Prose, Repeat, names_in
@@ -17,8 +15,6 @@ from grammar_ls.syntax.writing.printer import writer_for
 from grammar_ls.syntax.writing.type_lists import type_lists
 from grammar_ls.syntax.writing.writer import Writer
 
-_Part = TypeVar("_Part")
-_Fact = TypeVar("_Fact")
 _X = Name("x")
 """Stands for any operand, in asking the writer what it can spell."""
 _GAP = r"(?:\s|//[^\r\n]*|/\*.*?\*/)*+"
@@ -45,18 +41,18 @@ class Original:
         self._alternatives: dict[str, list[Rhs]] = {}
         self._memo: dict[object, Any] = {}
 
-    def memoized(self, compute: Callable[[_Part], _Fact], part: _Part) -> _Fact:
+    def memoized[Part, Fact](self, compute: Callable[[Part], Fact], part: Part) -> Fact:
         """A fact about a part of this grammar, such as its tree, computed once."""
         if compute not in self._memo:
             self._memo[compute] = compute(part)
-        return cast("_Fact", self._memo[compute])
+        return cast(Fact, self._memo[compute])
 
-    @lazy
+    @cached_property
     def names(self) -> list[str]:
         """The file's own rules that are neither tokens nor templates, in order."""
         return [name for name in self.tree.definitions if name in self.parser_rules]
 
-    @lazy
+    @cached_property
     def places(self) -> dict[str, int]:
         return {name: place for place, name in enumerate(self.table.by_name)}
 
@@ -66,7 +62,7 @@ class Original:
             self._alternatives[name] = [one for r in rules for one in alternatives_of(r.body)]
         return self._alternatives[name]
 
-    @lazy
+    @cached_property
     def uses(self) -> dict[str, list[str]]:
         names = list(self.table.by_name)
         return {
@@ -74,7 +70,7 @@ class Original:
             for name, used in zip(names, self.table.uses, strict=True)
         }
 
-    @lazy
+    @cached_property
     def users(self) -> dict[str, list[str]]:
         """For each rule, the rules that name it."""
         users: dict[str, list[str]] = {name: [] for name in self.uses}
@@ -83,7 +79,7 @@ class Original:
                 users[other].append(name)
         return users
 
-    @lazy
+    @cached_property
     def _extended(self) -> set[str]:
         """The rules to which another file adds alternatives."""
         return {rule.name for rule in self.tree.imported if rule.name in self.tree.definitions}
@@ -131,7 +127,7 @@ class Original:
             return any(mark in rhs[0].text for mark in self._marks)
         return isinstance(rhs[0], Prose)
 
-    @lazy
+    @cached_property
     def _marks(self) -> list[str]:
         """The notation's own punctuation, for which a bare terminal could be taken."""
         style = self.tree.style
@@ -152,12 +148,12 @@ class Original:
             return f"`{name}` is a template. This rewrite works only on rules without parameters."
         return self.obstacle_to_reading(name)
 
-    @lazy
+    @cached_property
     def named_elsewhere(self) -> set[str]:
         """Rules that must stay because something other than a sound rule names them."""
         return {*self._mentions(), self.analysis.start or ""} & self.uses.keys()
 
-    @lazy
+    @cached_property
     def roots(self) -> list[str]:
         """The rules that stay whether others use them or not."""
         kept = {*self.named_elsewhere, *self.table.lexical}
@@ -175,32 +171,32 @@ class Original:
         if unread := " ".join(tree.source(rule.span) for rule in tree.rules if rule.broken):
             yield from (name for name in tree.definitions if name in unread)
 
-    @lazy
+    @cached_property
     def layout(self) -> Layout:
         return Layout(self.tree)
 
-    @lazy
+    @cached_property
     def writer(self) -> Writer:
         return writer_for(self.layout)
 
-    @lazy
+    @cached_property
     def carries_actions(self) -> bool:
         """Whether the file has actions, and they are in the C or C++ that `carrying/` knows."""
         return bool(self.host and self.host.actions and not self.host.other_language)
 
-    @lazy
+    @cached_property
     def has_groups(self) -> bool:
         return self.can_write(as_one([(_X,), (_X,)]))
 
-    @lazy
+    @cached_property
     def has_options(self) -> bool:
         return self.writer.style.option is not None
 
-    @lazy
+    @cached_property
     def has_loops(self) -> bool:
         return self.can_write(Repeat(_X, 0, None))
 
-    @lazy
+    @cached_property
     def has_plus(self) -> bool:
         return self.writer.style.plus is not None
 

@@ -1,16 +1,14 @@
 """A finished rewrite: orphans gone, helpers inlined or named, each new rule given its place."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
 from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.base.graphs import reachable
-from grammar_ls.base.lazy import lazy
 from grammar_ls.rewrite.engine.inline_helpers import inline_helpers
 from grammar_ls.rewrite.engine.original import Original
 from grammar_ls.rewrite.engine.rhs import choice_of, names_used, size
@@ -54,7 +52,7 @@ class Outcome:
     def is_empty(self) -> bool:
         return not self.changes and not self.added
 
-    @lazy
+    @cached_property
     def analysis(self) -> Analysis:
         """An analysis of the new rules. It has no text, so it only gives counts and verdicts."""
         tree = self.original.tree

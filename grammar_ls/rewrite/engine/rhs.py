@@ -1,10 +1,7 @@
 """Right-hand sides: an alternative as a plain tuple of expressions, as transforms handle it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import TypeVar
 
 from grammar_ls.syntax.expressions import (
     Annotation,
@@ -19,7 +16,6 @@ from grammar_ls.syntax.expressions import (
 )
 
 Rhs = tuple[Expression, ...]
-T = TypeVar("T")
 
 
 def alternatives_of(node: Expression) -> list[Rhs]:
@@ -83,7 +79,7 @@ def depth(node: Node) -> int:
     return 1 + max(map(depth, children(node)), default=0)
 
 
-def common_prefix(alternatives: list[tuple[T, ...]]) -> tuple[T, ...]:
+def common_prefix[T](alternatives: list[tuple[T, ...]]) -> tuple[T, ...]:
     first = alternatives[0]
     for length, column in enumerate(zip(*alternatives, strict=False)):
         if any(item != column[0] for item in column):

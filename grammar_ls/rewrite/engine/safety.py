@@ -1,7 +1,5 @@
 """Runs transforms, and declines one that disturbs an action or the precedence of operators."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import NamedTuple
 

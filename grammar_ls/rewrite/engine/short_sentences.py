@@ -4,8 +4,6 @@ A rule that the rewrite neither changed nor looked into counts as one terminal. 
 alphabet even in a huge grammar, and rules that agree in that form agree with it spelled out too.
 """
 
-from __future__ import annotations
-
 from collections.abc import Collection, Hashable
 from contextlib import suppress
 

@@ -1,7 +1,5 @@
 """The places where a rule is named."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grammar_ls.rewrite.engine.outcome import in_use

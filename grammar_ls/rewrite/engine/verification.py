@@ -1,7 +1,5 @@
 """The edits for a rewrite, handed over only once the new text has been read back and compared."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress

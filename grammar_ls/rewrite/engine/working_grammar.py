@@ -5,8 +5,6 @@ that transforms add are *helpers*: plain rules with no name yet. `inline_helpers
 into groups and repetitions where the notation has those, and `outcome` names the rest.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable
 from copy import copy
 from itertools import count

@@ -6,8 +6,6 @@ which closes loops. Every new body is a true equation between languages, and suc
 only one solution as long as they are not left-recursive: so that is checked at the end.
 """
 
-from __future__ import annotations
-
 from grammar_ls.base.graphs import reachable
 from grammar_ls.rewrite.engine.rhs import Rhs
 from grammar_ls.rewrite.engine.working_grammar import WorkingGrammar

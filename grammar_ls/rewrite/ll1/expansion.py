@@ -1,7 +1,5 @@
 """Left-factors through rules: expands leading ones until conflicting alternatives begin alike."""
 
-from __future__ import annotations
-
 from grammar_ls.base.graphs import reachable
 from grammar_ls.rewrite.engine.rhs import (
     Rhs,

@@ -1,7 +1,5 @@
 """What the search for an LL(1) form has done to the grouping of operators."""
 
-from __future__ import annotations
-
 from grammar_ls.base.graphs import reachable
 from grammar_ls.rewrite.engine.outcome import in_use
 from grammar_ls.rewrite.engine.rhs import plain_name

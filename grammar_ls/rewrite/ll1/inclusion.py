@@ -4,8 +4,6 @@ They let the search drop what only makes a grammar ambiguous. With `T → a T | 
 is just `T`, and the alternative `a a T` adds nothing beside `a T`. Not finding a proof is safe.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from grammar_ls.base.graphs import reachable

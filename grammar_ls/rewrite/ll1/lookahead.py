@@ -5,8 +5,6 @@ would go on where it could also end. `Z → O a` is at fault when `a` is a conti
 because `O` alone is fine and only `Z` can be rewritten to settle the matter.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from typing import NamedTuple
 

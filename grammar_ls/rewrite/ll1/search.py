@@ -4,8 +4,6 @@ A turn rewrites the rule, and then any rule to which that passes a conflict on. 
 the grammar ends up with fewer conflicts than before.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial

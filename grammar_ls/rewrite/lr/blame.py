@@ -1,7 +1,5 @@
 """Follows a conflict's lookahead back to the places in the rules that bring it there."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 

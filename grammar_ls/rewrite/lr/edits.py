@@ -1,7 +1,5 @@
 """The edits that are worth a try for a conflict: those on the way of its lookahead token."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial

@@ -1,7 +1,5 @@
 """Edits that change which side of a list recurs."""
 
-from __future__ import annotations
-
 from grammar_ls.rewrite.carrying import carrier
 from grammar_ls.rewrite.engine.rhs import (
     Rhs,

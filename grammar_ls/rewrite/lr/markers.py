@@ -1,7 +1,5 @@
 """Gives equal mid-rule actions one empty rule, so that the parser need not choose between them."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from grammar_ls.rewrite.engine.uses import Use

@@ -1,7 +1,5 @@
 """The repairs of one conflict as verified edits of the text, each with its title."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple

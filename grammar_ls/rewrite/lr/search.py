@@ -1,10 +1,9 @@
 """A best-first search for the smallest sequence of edits that removes a conflict."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
@@ -13,7 +12,6 @@ from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.analysis.lr.conflicts import ConflictCell, LrConflict
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.budget import Budget, BudgetSpentError
-from grammar_ls.base.lazy import lazy
 from grammar_ls.parsing.counterexamples.example import ConflictExample, Nature
 from grammar_ls.parsing.counterexamples.lr import lr_examples
 from grammar_ls.parsing.generation.shortest import ShortestDerivations
@@ -56,7 +54,7 @@ class Candidate:
     """How many conflicts the whole table has. Known once it has been built."""
     is_partial: bool = False
 
-    @lazy
+    @cached_property
     def cost(self) -> int:
         working = self.working
         cost = _COST_OF_EDIT * len(self.edits) + _COST_OF_RULE * len(working.helpers)
@@ -238,11 +236,11 @@ class Search:
         )
         return trial
 
-    @lazy
+    @cached_property
     def _settlements(self) -> Settlements:
         return settlements(self._before)
 
-    @lazy
+    @cached_property
     def _example(self) -> ConflictExample:
         lr, conflicts = self._before.analysis.lr, (self._conflict,)
         return lr.memoized(conflicts, lambda: lr_examples(lr, conflicts))[0]
@@ -251,7 +249,7 @@ class Search:
     def _is_ambiguous(self) -> bool:
         return self._example.nature is Nature.AMBIGUOUS
 
-    @lazy
+    @cached_property
     def _screen(self) -> tuple[Bench, _Goal] | None:
         """In a large grammar, edits are first tried on the part that the conflict's examples use.
 

@@ -1,7 +1,5 @@
 """Checks that an edit leaves alone what declared precedence decides."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterator
 from enum import Enum, auto
 

@@ -1,9 +1,8 @@
 """The LR table of a working grammar, told in terms that hold across edits."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from grammar_ls.analysis.analysis import Analysis
@@ -11,7 +10,6 @@ from grammar_ls.analysis.lr.conflicts import ConflictCell, LrConflict
 from grammar_ls.analysis.lr.items import ItemId
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.bits import members
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import ProductionId, SymbolId
 from grammar_ls.rewrite.engine.rhs import Rhs, choice_of
 from grammar_ls.rewrite.engine.working_grammar import WorkingGrammar
@@ -38,7 +36,7 @@ class NamedTable:
         counts = analysis.lr_counts(self.table.method)
         self.count = counts.shift_reduce + counts.reduce_reduce
 
-    @lazy
+    @cached_property
     def cells(self) -> dict[NamedConflict, list[ConflictCell]]:
         """The cells of each conflict. Each has just the one token."""
         return self.of(self.analysis.lr_conflicts(self.method))

@@ -1,7 +1,5 @@
 """Repairs one conflict after another, and says why the rest remain."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """Gives each `else` to the nearest `if`, by telling matched statements from open ones."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from grammar_ls.base.graphs import reachable

@@ -1,7 +1,5 @@
 """Small edits that put off a reduction, or part or join its contexts. Actions come along."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Iterable
 
 from grammar_ls.rewrite.carrying import carrier

@@ -4,8 +4,6 @@ The books take ε out of a rule and keep its name. Here a name keeps its languag
 rule gives way to a new one for its other sentences.
 """
 
-from __future__ import annotations
-
 from grammar_ls.base.graphs import reachable
 from grammar_ls.rewrite.carrying.ranks import refuse_to_rerank
 from grammar_ls.rewrite.engine.rhs import (

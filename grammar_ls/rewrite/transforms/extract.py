@@ -1,7 +1,5 @@
 """Makes a part of a rule into a rule of its own, wherever that rule has the part."""
 
-from __future__ import annotations
-
 from grammar_ls.rewrite.engine.rhs import Rhs, alternatives_of, in_every_choice
 from grammar_ls.rewrite.engine.working_grammar import WorkingGrammar
 from grammar_ls.syntax.expressions import Choice

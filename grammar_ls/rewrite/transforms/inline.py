@@ -1,7 +1,5 @@
 """Writes a rule's alternatives in place of its name."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from grammar_ls.rewrite.carrying.ranks import refuse_to_rerank

@@ -1,7 +1,5 @@
 """Left-factoring: alternatives that begin alike share their prefix."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from grammar_ls.rewrite.carrying import factoring

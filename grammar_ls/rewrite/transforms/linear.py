@@ -5,8 +5,6 @@ a right-linear one those that lead away from it, so each alternative moves to th
 transition.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grammar_ls.base.graphs import reachable

@@ -1,7 +1,5 @@
 """Gives a rule that is defined in several places one head."""
 
-from __future__ import annotations
-
 from grammar_ls.rewrite.engine.working_grammar import DeclinedError, WorkingGrammar
 
 

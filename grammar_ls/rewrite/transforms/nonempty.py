@@ -1,7 +1,5 @@
 """A language without its empty sentence, as alternatives that are not nullable."""
 
-from __future__ import annotations
-
 from grammar_ls.base.graphs import shortest_path
 from grammar_ls.rewrite.engine.rhs import Rhs, after_first_iteration, alternatives_of, distinct
 from grammar_ls.rewrite.engine.working_grammar import DeclinedError, WorkingGrammar

@@ -1,7 +1,5 @@
 """Removes what adds trees but no sentences."""
 
-from __future__ import annotations
-
 from grammar_ls.rewrite.engine.rhs import Rhs, alternatives_of, distinct, in_every_choice, repeated
 from grammar_ls.rewrite.engine.working_grammar import WorkingGrammar
 from grammar_ls.rewrite.transforms.nonempty import Nonempty

@@ -1,7 +1,5 @@
 """Turns a list that is written with recursion into a repetition, and back."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grammar_ls.rewrite.engine.rhs import (

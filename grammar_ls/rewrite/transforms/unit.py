@@ -1,7 +1,5 @@
 """Removes unit productions: alternatives that are nothing but the name of a rule."""
 
-from __future__ import annotations
-
 from grammar_ls.rewrite.engine.rhs import Rhs, distinct
 from grammar_ls.rewrite.engine.working_grammar import DeclinedError, WorkingGrammar
 

@@ -1,7 +1,5 @@
 """Removes the rules that take part in no sentence, and the alternatives that need them."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 
 from grammar_ls.analysis.analysis import Analysis

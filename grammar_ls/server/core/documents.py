@@ -4,17 +4,15 @@ pygls keeps documents too, but splits lines at form feeds and other characters t
 does not, which corrupts incremental edits.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from copy import copy
+from functools import cached_property
 from itertools import count
 from pathlib import Path
 
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.ide.snapshot import Options, Snapshot
 from grammar_ls.server.worker.channel import Revision
 from grammar_ls.syntax.edits import TextEdit
@@ -84,7 +82,7 @@ class Document:
         self._encoding = encoding
         self.revision = Revision(uri, next(_serial_numbers), snapshot.text, snapshot.options)
 
-    @lazy
+    @cached_property
     def positions(self) -> Positions:
         return Positions(self.snapshot.lines, self._encoding)
 

@@ -1,13 +1,11 @@
 """The state that all features share: open documents, settings and the worker."""
 
-from __future__ import annotations
-
 import asyncio
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
@@ -24,7 +22,6 @@ from grammar_ls.server.core.publisher import Publisher
 from grammar_ls.server.worker.client import WorkerClient, WorkerDiedError, WorkerError
 from grammar_ls.syntax.edits import TextEdit
 
-T = TypeVar("T")
 _MOST_WARNINGS = 3
 
 
@@ -132,17 +129,19 @@ class GrammarServer(LanguageServer):
         self._turns.pop(uri, None)
         self.worker.forget(uri)
 
-    async def in_thread(self, document: Document, function: Callable[..., T], *args: object) -> T:
+    async def in_thread[T](
+        self, document: Document, function: Callable[..., T], *args: object
+    ) -> T:
         """`function(snapshot, *args)` off the event loop: for work in proportion to the text."""
         # Requests on one document take turns, or each would read the text for itself.
         async with self._turns[document.uri]:
             return await asyncio.to_thread(function, document.snapshot, *args)
 
-    async def on_tree(self, document: Document, function: Callable[..., T], *args: object) -> T:
+    async def on_tree[T](self, document: Document, function: Callable[..., T], *args: object) -> T:
         """`function(tree, *args)` off the event loop."""
         return await self.in_thread(document, lambda snapshot: function(snapshot.tree, *args))
 
-    async def on_trees(
+    async def on_trees[T](
         self, document: Document, function: Callable[..., Iterable[T]], *args: object
     ) -> list[T]:
         """All that `function(tree, *args)` gives for each grammar of a document."""
@@ -150,7 +149,7 @@ class GrammarServer(LanguageServer):
             document, lambda whole: [x for one in whole.grammars for x in function(one.tree, *args)]
         )
 
-    async def in_worker(self, uri: str, function: Callable[..., T], *args: object) -> T:
+    async def in_worker[T](self, uri: str, function: Callable[..., T], *args: object) -> T:
         """`function(snapshot, *args)` in the worker. It must be importable without pygls."""
         document = self.document(uri)
         try:
@@ -161,7 +160,7 @@ class GrammarServer(LanguageServer):
         except WorkerError as error:
             raise RequestFailedError(f"grammar-ls could not finish: {error}.") from None
 
-    async def _call_worker(
+    async def _call_worker[T](
         self, document: Document, function: Callable[..., T], args: tuple[object, ...]
     ) -> T:
         job = await self.worker.submit(document.revision, function, *args)

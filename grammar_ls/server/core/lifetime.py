@@ -1,7 +1,5 @@
 """Ends the server when the editor's process has gone, even if its pipes stay open."""
 
-from __future__ import annotations
-
 import os
 import sys
 import threading

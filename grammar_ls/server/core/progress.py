@@ -1,7 +1,5 @@
 """Work-done progress for one long job."""
 
-from __future__ import annotations
-
 import asyncio
 from urllib.parse import unquote
 from uuid import uuid4

@@ -1,7 +1,5 @@
 """Where pygls's protocol is bent: the errors that LSP specifies, and no copies of documents."""
 
-from __future__ import annotations
-
 import logging
 from collections.abc import Generator
 from json import JSONDecodeError
@@ -57,19 +55,19 @@ class StrictProtocol(LanguageServerProtocol):
         else:
             self.send_error(data.get("id"), code, reason)
 
-    def _pass_on(self, method: str, params: object) -> Generator[Any, Any, None]:
+    def _pass_on(self, method: str, params: object) -> Generator[Any, Any]:
         yield self.fm.features[method], (params,), None
 
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
-    def lsp_text_document__did_open(self, params: object) -> Generator[Any, Any, None]:
+    def lsp_text_document__did_open(self, params: object) -> Generator[Any, Any]:
         yield from self._pass_on(types.TEXT_DOCUMENT_DID_OPEN, params)
 
     @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
-    def lsp_text_document__did_change(self, params: object) -> Generator[Any, Any, None]:
+    def lsp_text_document__did_change(self, params: object) -> Generator[Any, Any]:
         yield from self._pass_on(types.TEXT_DOCUMENT_DID_CHANGE, params)
 
     @lsp_method(types.TEXT_DOCUMENT_DID_CLOSE)
-    def lsp_text_document__did_close(self, params: object) -> Generator[Any, Any, None]:
+    def lsp_text_document__did_close(self, params: object) -> Generator[Any, Any]:
         yield from self._pass_on(types.TEXT_DOCUMENT_DID_CLOSE, params)
 
 

@@ -1,7 +1,5 @@
 """Keeps one document's published diagnostics in step with its text."""
 
-from __future__ import annotations
-
 import asyncio
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple

@@ -1,7 +1,5 @@
 """The editor's settings, from JSON that may hold anything."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 from grammar_ls.ide.snapshot import Settings

@@ -1,7 +1,5 @@
 """When typing pauses, a full read in the worker settles what was read in part."""
 
-from __future__ import annotations
-
 import asyncio
 from contextlib import suppress
 from typing import TYPE_CHECKING

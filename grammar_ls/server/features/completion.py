@@ -1,7 +1,5 @@
 """Completion."""
 
-from __future__ import annotations
-
 from lsprotocol import types
 
 from grammar_ls.ide.editing.completion import Completions, SuggestionKind, completions

@@ -1,7 +1,5 @@
 """The request that writes a document in another notation."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from pygls.exceptions import JsonRpcInvalidParams

@@ -1,7 +1,5 @@
 """Formatting of a document, or of a range in it."""
 
-from __future__ import annotations
-
 import asyncio
 
 from lsprotocol import types

@@ -1,7 +1,5 @@
 """Hover."""
 
-from __future__ import annotations
-
 from lsprotocol import types
 
 from grammar_ls.ide.hover.contents import hover

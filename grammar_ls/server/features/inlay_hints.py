@@ -1,7 +1,5 @@
 """Inlay hints."""
 
-from __future__ import annotations
-
 from lsprotocol import types
 
 from grammar_ls.ide.hover.inlay_hints import inlay_hints

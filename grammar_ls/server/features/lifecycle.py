@@ -1,7 +1,5 @@
 """The start and the end of a session, and changes of the editor's or a project's settings."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 
 from lsprotocol import types

@@ -1,7 +1,5 @@
 """Definition, references, highlights and rename."""
 
-from __future__ import annotations
-
 import asyncio
 
 from lsprotocol import types

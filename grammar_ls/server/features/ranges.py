@@ -1,7 +1,5 @@
 """Folding ranges and selection ranges."""
 
-from __future__ import annotations
-
 from lsprotocol import types
 
 from grammar_ls.ide.editing.folding_ranges import folds

@@ -1,7 +1,5 @@
 """Semantic tokens, by which the editor colours a grammar."""
 
-from __future__ import annotations
-
 from lsprotocol import types
 
 from grammar_ls.ide.editing.semantic_tokens import Modifier, TokenType, semantic_tokens

@@ -1,7 +1,5 @@
 """References and rename for a name that the files of a split ANTLR grammar share."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from urllib.parse import quote
 

@@ -1,7 +1,5 @@
 """The outline, workspace symbols and the call hierarchy."""
 
-from __future__ import annotations
-
 import asyncio
 from collections.abc import Callable
 from pathlib import Path

@@ -1,7 +1,5 @@
 """Keeps the server's documents in step with the editor's."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from pathlib import PurePosixPath
 from urllib.parse import unquote, urlsplit

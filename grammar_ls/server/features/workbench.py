@@ -1,7 +1,5 @@
 """The workbench's requests: the page at a place, a parser's run, and a change of the reading."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from lsprotocol import types

@@ -1,7 +1,5 @@
 """The messages between the server and its worker: pickles, each after its length."""
 
-from __future__ import annotations
-
 import pickle
 import struct
 from collections.abc import Callable

@@ -1,7 +1,5 @@
 """Starts the worker, hands it jobs, and replaces it when it dies or hangs."""
 
-from __future__ import annotations
-
 import asyncio
 import pickle
 import subprocess

@@ -1,11 +1,8 @@
 """What the worker computes for the server, as data that can be pickled."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import TypeVar
 
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.budget import BudgetSpentError
@@ -26,8 +23,6 @@ from grammar_ls.syntax.edits import TextEdit
 from grammar_ls.syntax.expressions import Span
 
 _MOST_DIMMED = 2_000
-
-JobFunction = TypeVar("JobFunction", bound=Callable[..., object])
 
 
 class DiagnosticStage(Enum):
@@ -79,7 +74,7 @@ class Settlement:
     fingerprint: bytes
 
 
-def urgent(job: JobFunction) -> JobFunction:
+def urgent[JobFunction: Callable[..., object]](job: JobFunction) -> JobFunction:
     """Marks a job that may get a provisional snapshot. Any other waits for a full read."""
     vars(job)["is_urgent"] = True
     return job

@@ -3,8 +3,6 @@
 Each job has a thread, so the interpreter shares time between a large file and a small one.
 """
 
-from __future__ import annotations
-
 import faulthandler
 import gc
 import os

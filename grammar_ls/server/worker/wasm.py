@@ -1,7 +1,5 @@
 """The worker under Pyodide, which has no threads: jobs take turns, a step at a time."""
 
-from __future__ import annotations
-
 import asyncio
 import gc
 import pickle

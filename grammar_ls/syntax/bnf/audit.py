@@ -4,15 +4,13 @@ The stages know the notations that were foreseen. Whatever they do not know ends
 terminals, so this looks at those, and asks whether a language would have them.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
 
 from grammar_ls.base.english import listed
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.patterns import ELLIPSIS
 from grammar_ls.syntax.bnf.raw_rules import OPTIONAL, Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.bnf.source import GrammarText
@@ -169,16 +167,16 @@ class _Audit:
             and all(token.as_key != rule.key for token in rule.tokens)
         )
 
-    @lazy
+    @cached_property
     def _mixes_bars(self) -> bool:
         bars = [t.text for rule in self.rules for t in rule.tokens if t.kind is LexemeKind.BAR]
         return bars.count("|") > 2 * bars.count("/")
 
-    @lazy
+    @cached_property
     def _spells_empty(self) -> bool:
         return any(t.kind is LexemeKind.EMPTY for rule in self.rules for t in rule.tokens)
 
-    @lazy
+    @cached_property
     def _has_options(self) -> bool:
         return any(token.counts == OPTIONAL for rule in self.rules for token in rule.tokens)
 
@@ -300,7 +298,7 @@ class _Audit:
         is_keyword = callee.text.strip("\"'").isalnum() and callee.text not in self.source.names
         return is_keyword and callee.end == opener.start and LexemeKind.POSTFIX not in kinds
 
-    @lazy
+    @cached_property
     def _joins_with_plus(self) -> bool:
         """The only postfix is a `+` with a space before it and a symbol after it."""
         postfixes = [
@@ -311,7 +309,7 @@ class _Audit:
         ]
         return len(postfixes) > 1 and all(postfixes)
 
-    @lazy
+    @cached_property
     def _ends_all(self) -> str:
         """A `;`, if one ends every alternative of several rules."""
         alternatives = (a for rule in self.rules for a in rule.alternatives())

@@ -4,8 +4,6 @@ A fault counts once for its cause, not for each rule that it spoils. Names count
 different, so renaming a rule does not change the measure.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Callable
 

@@ -4,8 +4,6 @@ The doubts are settled one at a time, in the order of the stages. A rival is tri
 handicap leaves it a chance, so a tidy file is read once.
 """
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import NamedTuple
 

@@ -6,8 +6,6 @@ A pinned field is never overwritten, so any convention can be forced to another 
     read_under(text, conventions.with_pins(terminator=""))
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from typing import Any, NamedTuple
 

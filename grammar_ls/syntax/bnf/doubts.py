@@ -1,7 +1,5 @@
 """What a stage proposes: the ways in which one convention could be read."""
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Working copies of the text. They keep its length, so an offset in one is an offset in all."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 

@@ -1,7 +1,5 @@
 """Regular expressions that several stages share. They are meant for normalized text."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.expressions import Span

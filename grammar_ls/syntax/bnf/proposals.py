@@ -1,7 +1,5 @@
 """The rivals for each convention of the bodies, and what to tell the user about them."""
 
-from __future__ import annotations
-
 from grammar_ls.base.english import listed
 from grammar_ls.syntax.bnf.conventions import BRACKET_ROLES, Conventions
 from grammar_ls.syntax.bnf.doubts import AS_LIKELY, CLOSE, RULED_OUT, Doubt, Rival

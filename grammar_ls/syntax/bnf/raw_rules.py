@@ -1,7 +1,5 @@
 """A rule while it is being read, and the tokens of its body."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -12,7 +10,7 @@ from grammar_ls.syntax.tree import ReadError
 
 
 class LexemeKind:
-    """What a lexeme is. Plain strings, as an enum is several times slower in Python 3.11."""
+    """What a lexeme is. Plain strings, which compare faster than the members of an enum."""
 
     WORD: Final = "word"
     """Bare letters, which may yet be split, joined, or found to mean "empty"."""

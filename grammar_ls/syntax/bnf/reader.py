@@ -1,7 +1,5 @@
 """The stages of reading, in order."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from dataclasses import dataclass, field, fields
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """What stages 2 to 5 know about the file as a whole."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 from grammar_ls.syntax.bnf.conventions import Conventions

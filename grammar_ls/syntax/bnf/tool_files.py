@@ -1,7 +1,5 @@
 """Reads the file of a tool that has no reader of its own, and says so in one finding."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import replace

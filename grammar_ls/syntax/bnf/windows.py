@@ -1,7 +1,5 @@
 """Reads a part of a file again, under the conventions that the whole file was read under."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from grammar_ls.syntax.bnf.normalization import normalize

@@ -11,8 +11,6 @@ In such a folder:
 A reader or a writer is loaded when first needed. `shared/` holds what the readers are built from.
 """
 
-from __future__ import annotations
-
 from importlib import import_module
 from types import ModuleType
 from typing import cast

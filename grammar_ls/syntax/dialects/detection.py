@@ -4,8 +4,6 @@ A file name is believed unless the content speaks against it. With no such name,
 only on marks that the BNF family does not have.
 """
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from importlib import import_module

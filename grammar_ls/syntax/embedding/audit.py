@@ -3,8 +3,6 @@
 It does not ask why a line was left out, so it also catches layouts that nobody foresaw.
 """
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_right
 from collections.abc import Collection, Iterator

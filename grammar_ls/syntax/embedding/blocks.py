@@ -1,7 +1,5 @@
 """The parts of a document that hold grammar text."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace

@@ -4,8 +4,6 @@ Only rows are ever edited, added or removed, so prose is out of reach. The plain
 line by line, which ignores what a writer did with the blanks that stand for prose.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher

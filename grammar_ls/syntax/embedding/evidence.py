@@ -1,7 +1,5 @@
 """Whether lines are plainly rules. Code, settings and prose have arrows and equals signs too."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable

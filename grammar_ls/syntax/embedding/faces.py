@@ -1,7 +1,5 @@
 """What the looks of a grammar's symbols mean. Only all its rows together show that."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """Which blocks of a document are rules, and which of them form one grammar."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Markdown's and HTML's marks inside a line, as plain text."""
 
-from __future__ import annotations
-
 import html
 import re
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """LaTeX mathematics as plain text."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator

@@ -7,8 +7,6 @@
 Such a rule is one row. The layout between its parts is an atom that reads as `→` or `|`.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

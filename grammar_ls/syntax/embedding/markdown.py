@@ -1,7 +1,5 @@
 """The blocks of a document that may be rules: fences, formulas, and runs of rules in the open."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import replace

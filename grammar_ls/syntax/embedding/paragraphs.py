@@ -1,13 +1,11 @@
 """Runs of rules among the lines of a document that nothing encloses."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.embedding import layouts
 from grammar_ls.syntax.embedding.blocks import Block, Markup, Row
 from grammar_ls.syntax.embedding.evidence import (
@@ -150,16 +148,16 @@ class _RunFinder:
         filled = (line for line in near if self.text[line.start : line.end].strip(" \t>"))
         return next(filled, Line(end, end, end, ""))
 
-    @lazy
+    @cached_property
     def _plain_lines(self) -> list[str]:
         rows = (loose_rows(self.text, line, Markup.MARKDOWN) for line in self.lines)
         return [one.plain for some in rows for one in some]
 
-    @lazy
+    @cached_property
     def _names(self) -> set[str]:
         return set(sketch(self._plain_lines).bodies)
 
-    @lazy
+    @cached_property
     def _words(self) -> Counter[str]:
         """How often each word occurs, and each word with the next."""
         words = _WORD.findall(" ".join(self._plain_lines))

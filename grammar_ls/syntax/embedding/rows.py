@@ -1,7 +1,5 @@
 """One line of a document, outside any fence, as rows of a grammar."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 from typing import NamedTuple

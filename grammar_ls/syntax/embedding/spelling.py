@@ -1,7 +1,5 @@
 """Plain text written in a document's own markup."""
 
-from __future__ import annotations
-
 import html
 import re
 from collections.abc import Iterable

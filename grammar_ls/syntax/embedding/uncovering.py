@@ -1,13 +1,11 @@
 """A document's grammars as plain text with the same offsets."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_left
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import PurePath
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.base.limits import MAX_FILE_SIZE
 from grammar_ls.syntax import dialects
 from grammar_ls.syntax.census import early_refusal
@@ -40,19 +38,19 @@ class Embedded:
     comments: tuple[re.Match[str], ...] = ()
     """The HTML comments with settings for this grammar."""
 
-    @lazy
+    @cached_property
     def options(self) -> ReadOptions:
         """How to read `text`, and any edited version of it."""
         dialect = next(filter(None, (TAGS.get(block.tag) for block in self.blocks)), None)
         given = self.document_options
         return replace(given, is_plain=True, language_id=dialect or given.language_id)
 
-    @lazy
+    @cached_property
     def rows(self) -> list[Row]:
         rows = [row for block in self.blocks for row in block.rows]
         return sorted([*rows, *map(self._comment_row, self.comments)], key=lambda row: row.span)
 
-    @lazy
+    @cached_property
     def text(self) -> str:
         """The rows in their places. All else is blank, but for line ends."""
         parts, done = [], 0

@@ -4,8 +4,6 @@
 gives every rule that look, and `columns` keeps lined up what the author lined up.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection
 

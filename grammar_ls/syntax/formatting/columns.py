@@ -1,7 +1,5 @@
 """Arrows, actions and comments that the author has lined up stay lined up, and strays join them."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby

@@ -1,7 +1,5 @@
 """Formatting of a grammar inside a document, block by block."""
 
-from __future__ import annotations
-
 from grammar_ls.syntax.edits import TextEdit
 from grammar_ls.syntax.embedding.blocks import Block, Markup
 from grammar_ls.syntax.embedding.covering import new_lines, reads_as, row_edits

@@ -1,7 +1,5 @@
 """Chooses the white space before every piece. Line breaks stay where the author put them."""
 
-from __future__ import annotations
-
 import re
 from itertools import accumulate, pairwise
 

@@ -1,7 +1,5 @@
 """Where the lines of a rule begin: as in most rules that break their lines in the same way."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 

@@ -1,14 +1,12 @@
 """What a file's author does where the notation leaves a choice: white space and names."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.expressions import Choice, Name, Repeat, Span, walk
 from grammar_ls.syntax.layout.indents import Indents
 from grammar_ls.syntax.layout.outline import RuleOutline
@@ -39,21 +37,21 @@ class Layout:
         self._spared = spared
         self._sample = [rule for rule in tree.rules[:_RULES_SAMPLED] if not rule.broken]
 
-    @lazy
+    @cached_property
     def pieced(self) -> PiecedText:
         return split(self.tree, self._spared)
 
-    @lazy
+    @cached_property
     def outlines(self) -> list[RuleOutline]:
         return [RuleOutline(pieces) for pieces in self.pieced.rules]
 
     # Heads, arrows and terminators
 
-    @lazy
+    @cached_property
     def indents(self) -> Indents:
         return Indents(self.outlines)
 
-    @lazy
+    @cached_property
     def margin(self) -> str | None:
         """The indent of heads. None where they are set flush right, against their arrows."""
         rules = [rule for rule in self.outlines if rule.head.starts_line]
@@ -67,21 +65,21 @@ class Layout:
         is_flush = all(len(arrow.old_space) <= 1 for arrow in arrows if arrow.old_column == column)
         return None if is_flush and count >= _MARGIN_SHARE * len(rules) else ""
 
-    @lazy
+    @cached_property
     def tight_colons(self) -> bool:
         colons = (rule.arrow for rule in self.outlines if rule.arrow.text == ":")
         return mostly(not space for space in _spaces_before(colons) if space in ("", " "))
 
-    @lazy
+    @cached_property
     def tabs_before_arrows(self) -> bool:
         return mostly("\t" in space for space in _spaces_before(r.arrow for r in self.outlines))
 
-    @lazy
+    @cached_property
     def tabs_after_arrows(self) -> bool:
         firsts = (rule.first for rule in self.outlines if rule.first)
         return mostly("\t" in space for space in _spaces_before(firsts))
 
-    @lazy
+    @cached_property
     def tight_terminators(self) -> bool:
         ends = (rule.pieces[-1] for rule in self.outlines if rule.first)
         terminators = (end for end in ends if end.kind is PieceKind.TERMINATOR)
@@ -89,7 +87,7 @@ class Layout:
 
     # Bars, brackets and names
 
-    @lazy
+    @cached_property
     def tight_bars(self) -> bool:
         gaps = (gap for rule in self._sample for gap in self._bars(rule) if not breaks_line(gap))
         spaced = [" " in gap for gap in gaps]
@@ -98,7 +96,7 @@ class Layout:
             mostly(not one for one in spaced) if self.tree.style.separator else not mostly(spaced)
         )
 
-    @lazy
+    @cached_property
     def style(self) -> Style:
         """The file's style, with brackets padded as its author pads them."""
         style = self.tree.style
@@ -139,7 +137,7 @@ class Layout:
         bar = on_same_line[0].strip()
         return f" {bar} " if any(gap != bar for gap in on_same_line) else bar
 
-    @lazy
+    @cached_property
     def model_with_bars(self) -> Rule | None:
         """A rule that is laid out as most of those with several alternatives are."""
         by_layout: dict[bool, list[Rule]] = {}
@@ -148,7 +146,7 @@ class Layout:
                 by_layout.setdefault(breaks_line(bar), []).append(rule)
         return max(by_layout.values(), key=len)[0] if by_layout else None
 
-    @lazy
+    @cached_property
     def repeats_heads(self) -> bool:
         """Whether each alternative has a head of its own."""
         tree = self.tree
@@ -156,7 +154,7 @@ class Layout:
             return False
         return len({tree.source(rule.arrow_span) for rule in self._sample}) == 1
 
-    @lazy
+    @cached_property
     def word_joiner(self) -> str:
         """What stands between the words of the file's names, if they have several."""
         joiners = Counter(j for rule in self._sample for j in "_- " if j in rule.name)
@@ -177,7 +175,7 @@ class Layout:
             return f" {bar}{newline}{end}"
         return ""
 
-    @lazy
+    @cached_property
     def _paddings(self) -> dict[str, int]:
         """For each opening bracket, how much more often a space follows it than not."""
         votes: Counter[str] = Counter()

@@ -1,7 +1,5 @@
 """The landmarks of one rule, by which its lines can be lined up."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from enum import Enum, auto
 from itertools import pairwise

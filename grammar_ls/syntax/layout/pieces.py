@@ -1,7 +1,5 @@
 """A file as pieces of text that never change, and the white space before each, which may."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from bisect import bisect_left

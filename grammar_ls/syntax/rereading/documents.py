@@ -4,8 +4,6 @@ The lines are judged as a small document, between the first and last lines of th
 blocks are rules, and which form one grammar, is kept until the version is settled.
 """
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 

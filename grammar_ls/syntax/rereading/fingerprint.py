@@ -1,7 +1,5 @@
 """Whether two readings of a text agree in everything, spans and spellings included."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Set
 from dataclasses import fields, is_dataclass, replace
 from functools import cache

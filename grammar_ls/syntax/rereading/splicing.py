@@ -3,8 +3,6 @@
 Each field is merged from three values: the tree's `own`, and the window's `before` and `after`.
 """
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_left
 from collections import Counter

@@ -1,7 +1,5 @@
 """The part of a text that is read again after an edit."""
 
-from __future__ import annotations
-
 from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 

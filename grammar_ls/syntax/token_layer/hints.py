@@ -1,7 +1,5 @@
 """What a name suggests, in the languages in which courses are often taught."""
 
-from __future__ import annotations
-
 import re
 from functools import lru_cache
 

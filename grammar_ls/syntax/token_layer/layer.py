@@ -1,7 +1,5 @@
 """The token layer: the rules that a scanner would match, below those that a parser would."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import replace

@@ -4,16 +4,14 @@ What marks a token is that letters or digits stand side by side, with nothing be
 what numbers and names hold. So `digit digit*` is one, and `digit ("+" digit)*` is none.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Mapping
 from enum import Enum, auto
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 from grammar_ls.base import charsets
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.expressions import (
     Annotation,
     CharacterSet,
@@ -97,7 +95,7 @@ class FormJudge:
             return SYNTAX
         return found._replace(is_inline=False)
 
-    @lazy
+    @cached_property
     def _is_hinted(self) -> bool:
         return hints.suggests_word(self._name)
 

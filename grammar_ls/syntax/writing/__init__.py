@@ -1,7 +1,5 @@
 """Rules to text: one writer per notation, and the edits that bring a file's rules up to date."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from importlib import import_module
 

@@ -1,7 +1,5 @@
 """The edits inside one rule: only the alternatives, and the items in them, that differ."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby, pairwise, takewhile
@@ -200,4 +198,4 @@ def _has_exact_span(item: Expression) -> bool:
 
 
 def _shared_length(one: tuple[Expression, ...], other: tuple[Expression, ...]) -> int:
-    return sum(takewhile(bool, map(eq, one, other)))
+    return sum(takewhile(bool, map(eq, one, other, strict=False)))

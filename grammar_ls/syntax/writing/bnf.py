@@ -1,7 +1,5 @@
 """Writers for textbook arrows, angle-bracket BNF and the three kinds of EBNF."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import count

@@ -1,7 +1,5 @@
 """Edits that tell a generator what to do about conflicts: precedence, `%expect`, the table type."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, field
 

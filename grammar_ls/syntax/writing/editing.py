@@ -5,8 +5,6 @@ place. The second writes the new text, which takes each of those comments to the
 alternative now stands. Any that are left go above their rule.
 """
 
-from __future__ import annotations
-
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from collections.abc import Sequence as Listing

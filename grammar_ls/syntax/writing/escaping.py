@@ -1,7 +1,5 @@
 """The insides of strings and character classes, for notations with backslash escapes."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from grammar_ls.base.charsets import Ranges

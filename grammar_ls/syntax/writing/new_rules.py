@@ -1,7 +1,5 @@
 """The text of a new rule, laid out like a rule that the file already has."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.expressions import Choice, Sequence

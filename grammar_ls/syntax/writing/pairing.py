@@ -1,7 +1,5 @@
 """Which new alternatives are which old ones, changed or not, so that they stay in their place."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence as Listing
 from difflib import SequenceMatcher
 from typing import NamedTuple

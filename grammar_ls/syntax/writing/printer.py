@@ -1,7 +1,5 @@
 """New alternatives on as many lines as they need, with the comments that belong to them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """Questions about a file's text that come up while it is edited."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_left, bisect_right
 

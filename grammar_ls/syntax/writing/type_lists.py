@@ -1,7 +1,5 @@
 """Keeps yacc's `%type` lists in step with the rules that come and go."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping
 
 from grammar_ls.syntax.dialects.yacc.declarations import TypeList

@@ -1,7 +1,5 @@
 """Expressions as text on one line. Each notation overrides only what it does differently."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
 from itertools import count

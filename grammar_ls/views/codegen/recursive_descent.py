@@ -4,8 +4,6 @@ It works from the top-down form, and turns each helper back into control flow: a
 an `if` chain, an option an `if`, and a loop a `while`.
 """
 
-from __future__ import annotations
-
 import re
 import textwrap
 import unicodedata

@@ -1,7 +1,5 @@
 """The terminals of a generated parser: what its code calls them, and how it finds them in text."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from typing import NamedTuple

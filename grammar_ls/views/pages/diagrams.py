@@ -1,12 +1,9 @@
 """The Diagrams view: a railroad diagram for each rule, and the graph of which rule uses which."""
 
-from __future__ import annotations
-
-from functools import partial
+from functools import cached_property, partial
 
 from markupsafe import Markup
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.ide.wording import counted
 from grammar_ls.views.pages.page import Figure, Page, SwitchItem
 from grammar_ls.views.render import dot
@@ -44,14 +41,14 @@ class _DiagramsView:
         self._numbers = {name: number for number, name in enumerate(self._names)}
         self._lists = _WRITTEN if page.place.get("lists") == _WRITTEN else None
 
-    @lazy
+    @cached_property
     def _uses(self) -> list[list[int]]:
         """For each rule, the rules that it uses. Imported ones come last, and are left out."""
         count = len(self._names)
         uses = self._page.analysis.forms.table.uses[:count]
         return [sorted(used for used in own if used < count) for own in uses]
 
-    @lazy
+    @cached_property
     def _users(self) -> list[list[int]]:
         users: list[list[int]] = [[] for _ in self._names]
         for user, own in enumerate(self._uses):

@@ -1,7 +1,5 @@
 """What keeps a grammar out of one class, whatever the file's own targets are."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from grammar_ls.analysis.methods import Method

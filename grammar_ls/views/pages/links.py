@@ -8,8 +8,6 @@ The script keeps some names to itself, so they are no part of the page that it a
     setting     a key to give a `value` in the `grammar-ls:` comment, in place of a page
 """
 
-from __future__ import annotations
-
 from urllib.parse import parse_qsl, quote, urlencode
 
 Place = dict[str, str]

@@ -1,7 +1,5 @@
 """The LL(1) view: the predictive table, with its conflicts marked."""
 
-from __future__ import annotations
-
 from functools import partial
 
 from markupsafe import Markup

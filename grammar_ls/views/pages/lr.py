@@ -1,10 +1,8 @@
 """The LR view: for each method its table, item sets, automaton, merged states and item NFA."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 
 from markupsafe import Markup
 
@@ -12,7 +10,6 @@ from grammar_ls.analysis.lr.items import StateId
 from grammar_ls.analysis.lr.tables import LrTable
 from grammar_ls.analysis.methods import LR_METHODS, Method
 from grammar_ls.base.budget import BudgetSpentError
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import ProductionId, SymbolId
 from grammar_ls.views.pages.page import ROWS_A_PAGE, Page, Pager, SwitchItem
 from grammar_ls.views.render import lr_graphs
@@ -69,7 +66,7 @@ class LrView:
         self._grammar = page.analysis.bottom_up
         self._symbols = page.symbols(self._grammar)
 
-    @lazy
+    @cached_property
     def _table(self) -> LrTable:
         return self._lr.table(self._method)
 

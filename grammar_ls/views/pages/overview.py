@@ -1,7 +1,5 @@
 """The Overview: what kind of grammar this is, its classes, and the conflicts of one method."""
 
-from __future__ import annotations
-
 import json
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """What a view is given: the grammar, the place that was asked for, and the means to write HTML."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache

@@ -1,7 +1,5 @@
 """The grammar and its tables as JSON, for the parsers in the report's script."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from grammar_ls.analysis import useless

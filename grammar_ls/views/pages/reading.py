@@ -1,7 +1,5 @@
 """The Reading view: how the file was read, with links that change it in the file's comment."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from markupsafe import Markup

@@ -1,7 +1,5 @@
 """The Regular view: from a rule, an expression or an automaton to its automata, and back."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 

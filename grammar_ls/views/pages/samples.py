@@ -1,7 +1,5 @@
 """A few sentences for the stepper to offer."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 
 from grammar_ls.base.budget import Budget, BudgetSpentError

@@ -1,7 +1,5 @@
 """Try a sentence. The page holds the form and the table, and the script steps through a run."""
 
-from __future__ import annotations
-
 from functools import partial
 
 from markupsafe import Markup

@@ -1,7 +1,5 @@
 """The Sets view: nullable, FIRST, FOLLOW and SELECT, with each member a link to its reason."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from markupsafe import Markup

@@ -1,7 +1,5 @@
 """Why a member is in a set, as a chain of productions. It opens below the Sets view."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from markupsafe import Markup

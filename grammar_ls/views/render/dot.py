@@ -3,8 +3,6 @@
 The colours are for paper. The workbench's style sheet maps each of them to the theme.
 """
 
-from __future__ import annotations
-
 from html import escape
 
 from grammar_ls.views.render.text import visible

@@ -5,8 +5,6 @@ R → + T R | ε      (+ T)*
 L → x [, L]        x (, x)*
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from grammar_ls.syntax.expressions import (

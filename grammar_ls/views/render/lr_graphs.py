@@ -1,7 +1,5 @@
 """The LR automaton, whole or around one state, and the item NFA, as DOT."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 from grammar_ls.analysis.lr.items import COMPLETE

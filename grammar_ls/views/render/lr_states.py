@@ -1,7 +1,5 @@
 """The item sets of an LR automaton, as data, text and JSON."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """The predictive table and the ACTION and GOTO table, in the shape that books give them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 from grammar_ls.analysis.ll1 import table_row

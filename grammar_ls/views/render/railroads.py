@@ -1,7 +1,5 @@
 """A rule as a railroad diagram. The SVG carries its own colours, so it can be saved as it is."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection
 from html import escape
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """A finite automaton as DOT."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise

@@ -1,13 +1,11 @@
 """The steps from an NFA to the minimal DFA, as the tables of a book."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 
 from grammar_ls.base.budget import Budget
 from grammar_ls.base.charsets import Ranges
-from grammar_ls.base.lazy import lazy
 from grammar_ls.ide.wording import counted, shortened
 from grammar_ls.regular.automata.automaton import Automaton
 from grammar_ls.regular.automata.linear_grammars import state_name
@@ -126,7 +124,7 @@ class RegularTables:
             return [cell(self.set_of(AutomatonStage.DFA, self.language.minimal.groups[state]))]
         return []
 
-    @lazy
+    @cached_property
     def has_empty_moves(self) -> bool:
         return any(on is None for _, on, _ in self.language.nfa.transitions())
 
@@ -169,14 +167,14 @@ class RegularTables:
     def _dfa_name(self, state: int) -> str:
         return self.name(AutomatonStage.DFA, state)
 
-    @lazy
+    @cached_property
     def _refined(self) -> Automaton:
         """Where some moves are missing, a move to a dead state must count as missing too."""
         dfa = self.language.subsets.dfa
         is_complete = len({tuple(on for on, _ in edges) for edges in dfa.edges}) == 1
         return dfa if is_complete else dfa.without_dead_ends()
 
-    @lazy
+    @cached_property
     def partitions(self) -> list[Partition]:
         budget = Budget(STEPS // 4, "the rounds of refinement")
         return refinement_rounds(self._refined, budget)

@@ -1,7 +1,5 @@
 """DOT to SVG. The server must not use this: the editor draws with its own Graphviz."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -1,12 +1,10 @@
 """How the symbols, productions and items of a numbered grammar are written in tables."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 
 from grammar_ls.base.bits import members
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import (
     END,
     Grammar,
@@ -31,7 +29,7 @@ class SymbolNames:
         self.grammar = grammar
         self._end_marker = end_marker
 
-    @lazy
+    @cached_property
     def names(self) -> list[str]:
         grammar = self.grammar
         terminals = {terminal.spelling for terminal in grammar.terminals[1:]}

@@ -1,7 +1,5 @@
 """A table as text, Markdown, CSV, LaTeX or JSON. In each, the user's text stays text."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

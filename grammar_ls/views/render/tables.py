@@ -1,7 +1,5 @@
 """One model for every table. `table_formats` writes it as text, and `parts.html` as HTML."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple

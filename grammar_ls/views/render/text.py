@@ -1,7 +1,5 @@
 """The user's text, made fit to be seen and measured."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 

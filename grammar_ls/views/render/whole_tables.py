@@ -1,7 +1,5 @@
 """A parser's table in one piece, as the command line and the Python interface give it."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import NamedTuple
 

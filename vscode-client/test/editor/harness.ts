@@ -161,7 +161,7 @@ async function startCodeServer(
 async function barePython(root: string): Promise<string> {
   const wishes = { setting: "", workspaceFolders: [], trusted: true };
   const { python } = await findPython(wishes, thisMachine(root));
-  if (!python) throw new Error("The editor tests need Python 3.11 or later.");
+  if (!python) throw new Error("The editor tests need Python 3.14 or later.");
   execFileSync(python, ["-m", "venv", "--without-pip", path.join(root, "python")]);
   return path.join(root, "python", "bin");
 }

@@ -46,7 +46,7 @@ function printed(executable: string, minor: number): string {
 }
 
 test("the setting comes before PATH, and PATH before uv", async () => {
-  const programs = { "/opt/py": 12, "/bin/python3": 11, "/bin/uv": "/uv/python\n" };
+  const programs = { "/opt/py": 15, "/bin/python3": 14, "/bin/uv": "/uv/python\n" };
   assert.deepEqual((await search("linux", "/bin", programs, { setting: "/opt/py" })).ran, [
     "/opt/py",
   ]);
@@ -55,25 +55,25 @@ test("the setting comes before PATH, and PATH before uv", async () => {
 
 test("a default that is too old gives way to the newest version beside it", async () => {
   const programs = {
-    "/bin/python3.11": 11,
     "/bin/python3.14": 14,
-    "/bin/python3.14-config": "usage",
+    "/bin/python3.17": 17,
+    "/bin/python3.17-config": "usage",
     "/bin/python3": 10,
   };
   const { python, faults } = await search("linux", "/bin", programs);
-  assert.equal(python, "/bin/python3.14");
-  assert.deepEqual(faults, ["/bin/python3 is Python 3.10, which is older than 3.11"]);
+  assert.equal(python, "/bin/python3.17");
+  assert.deepEqual(faults, ["/bin/python3 is Python 3.10, which is older than 3.14"]);
 });
 
 test("uv is found off PATH, and reads no project", async () => {
-  const programs = { "/home/me/.local/bin/uv": "/uv/python3.13\n", "/uv/python3.13": 13 };
+  const programs = { "/home/me/.local/bin/uv": "/uv/python3.16\n", "/uv/python3.16": 16 };
   const { python, runs } = await search("linux", "/bin", programs);
-  assert.equal(python, "/uv/python3.13");
+  assert.equal(python, "/uv/python3.16");
   assert.deepEqual(runs[0]?.args.slice(2, -1), ["--no-project", "--no-config", "--system"]);
 });
 
 test("macOS tries Homebrew before Apple's stub", async () => {
-  const programs = { "/usr/bin/python3": 9, "/opt/homebrew/bin/python3": 13 };
+  const programs = { "/usr/bin/python3": 9, "/opt/homebrew/bin/python3": 16 };
   const { ran } = await search("darwin", "/usr/bin:/bin", programs);
   assert.deepEqual(ran, ["/opt/homebrew/bin/python3"]);
 });
@@ -81,10 +81,10 @@ test("macOS tries Homebrew before Apple's stub", async () => {
 test("Windows passes over the Store's stub and scripts, and asks the py launcher", async () => {
   const { python, runs } = await search("win32", 'C:\\Apps;"C:\\Win dows"', {
     "C:\\Apps\\python.exe": "",
-    "C:\\Apps\\python3.bat": 12,
-    "C:\\Win dows\\PY.EXE": printed("C:\\Python312\\python.exe", 12),
+    "C:\\Apps\\python3.bat": 15,
+    "C:\\Win dows\\PY.EXE": printed("C:\\Python315\\python.exe", 15),
   });
-  assert.equal(python, "C:\\Python312\\python.exe");
+  assert.equal(python, "C:\\Python315\\python.exe");
   assert.deepEqual(runs.at(-1)?.args.slice(0, 2), ["-3", "-I"]);
 });
 
@@ -95,7 +95,7 @@ for (const [setting, expected] of [
   [" pypy ", "/bin/pypy"],
 ] as const) {
   test(`the setting "${setting}" means ${expected}`, async () => {
-    const { python } = await search("linux", "/bin", { [expected]: 12 }, { setting });
+    const { python } = await search("linux", "/bin", { [expected]: 15 }, { setting });
     assert.equal(python, expected);
   });
 }
@@ -107,7 +107,7 @@ for (const [setting, fault] of [
   ["env/python", "env/python is a relative path, and no folder is open"],
 ] as const) {
   test(`a bad setting is explained and passed over: ${fault}`, async () => {
-    const programs = { "/bin/ls": "files", "/bin/python": 12 };
+    const programs = { "/bin/ls": "files", "/bin/python": 15 };
     const found = await search("linux", "/bin", programs, { setting, workspaceFolders: [] });
     assert.deepEqual([found.settingFault, found.python], [fault, "/bin/python"]);
   });
@@ -115,7 +115,7 @@ for (const [setting, fault] of [
 
 for (const setting of ["", "python3", "./python3", "${workspaceFolder}/python3", "/work/python3"]) {
   test(`nothing in an untrusted workspace runs, with the setting "${setting}"`, async () => {
-    const programs = { "/work/python3": 12, python3: 12, "/work/..x/uv": "", "/works/python3": 12 };
+    const programs = { "/work/python3": 15, python3: 15, "/work/..x/uv": "", "/works/python3": 15 };
     const wishes = { setting, trusted: false };
     const { runs, ran } = await search("linux", ":.:/work:/work/..x:/works", programs, wishes);
     assert.deepEqual(ran, ["/works/python3"]);
@@ -124,7 +124,7 @@ for (const setting of ["", "python3", "./python3", "${workspaceFolder}/python3",
 }
 
 test("Windows never runs a program from the current folder or an untrusted workspace", async () => {
-  const programs = { "python.exe": 12, "c:\\WORK\\python.exe": 12, "D:\\py\\python.exe": 12 };
+  const programs = { "python.exe": 15, "c:\\WORK\\python.exe": 15, "D:\\py\\python.exe": 15 };
   const wishes = { setting: "python.exe", trusted: false };
   const { ran } = await search("win32", ".;;c:\\WORK;D:\\py", programs, wishes);
   assert.deepEqual(ran, ["D:\\py\\python.exe"]);
@@ -132,9 +132,9 @@ test("Windows never runs a program from the current folder or an untrusted works
 
 test("a shim or uv that points into an untrusted workspace is not followed", async () => {
   const programs = {
-    "/bin/python3": printed("/work/python", 12),
+    "/bin/python3": printed("/work/python", 15),
     "/bin/uv": "/work/python\n",
-    "/work/python": 12,
+    "/work/python": 15,
   };
   const { python, ran } = await search("linux", "/bin", programs, { trusted: false });
   assert.deepEqual([python, ran], [undefined, ["/bin/python3", "/bin/uv"]]);
@@ -148,7 +148,7 @@ test("a real program that is not Python is passed over for a real Python", async
 });
 
 test("the advice suits the platform", () => {
-  assert.match(installAdvice("win32"), /3\.11 or later.*winget/);
+  assert.match(installAdvice("win32"), /3\.14 or later.*winget/);
   assert.match(installAdvice("darwin"), /brew install/);
   assert.match(installAdvice("linux"), /package manager/);
 });

@@ -4,8 +4,6 @@ Each conflict names its possible causes. The cause that most conflicts name is t
 on with the rest. Conflicts of different codes or severities are never merged.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from enum import IntEnum, auto

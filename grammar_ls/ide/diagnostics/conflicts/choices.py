@@ -1,7 +1,5 @@
 """The moves between which a parser cannot choose, each as one line of a message."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from grammar_ls.grammar.model import Grammar, HelperKind, ProductionId

@@ -1,12 +1,10 @@
 """The lines that an example adds to the message of a conflict."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import zip_longest
 
 from grammar_ls.base.budget import Budget, BudgetSpentError
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import END, Grammar, SymbolId
 from grammar_ls.ide.caveats import approximation_in, caveat_sentence
 from grammar_ls.ide.diagnostics.conflicts.choices import bottom_up_choice, top_down_choice
@@ -32,12 +30,12 @@ class ExampleWording:
     def __init__(self, snapshot: Snapshot, top_down: bool) -> None:
         self._snapshot, self._top_down = snapshot, top_down
 
-    @lazy
+    @cached_property
     def grammar(self) -> Grammar:
         analysis = self._snapshot.analysis
         return analysis.top_down if self._top_down else analysis.bottom_up
 
-    @lazy
+    @cached_property
     def _shortest(self) -> ShortestDerivations:
         return ShortestDerivations(self.grammar)
 

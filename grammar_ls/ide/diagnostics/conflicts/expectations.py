@@ -1,7 +1,5 @@
 """`%expect` and `%expect-rr`: the numbers of conflicts that a file says it has."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """Adds to each LL(1) and LR conflict an example, and what is known of its nature."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple

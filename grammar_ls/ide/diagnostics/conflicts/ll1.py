@@ -1,7 +1,5 @@
 """Places where one token does not tell a top-down parser what to do."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import takewhile
 

@@ -1,7 +1,5 @@
 """Shift/reduce and reduce/reduce conflicts, on the alternative to be reduced."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from dataclasses import replace

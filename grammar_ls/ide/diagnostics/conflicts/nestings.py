@@ -1,7 +1,5 @@
 """Words for how a token comes after a rule, and for the well-known ways in which rules nest."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 

@@ -6,8 +6,6 @@ as they are written. Substitution gives the answer of the books. Where it grows 
 `left_corner` takes over.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
 from itertools import islice

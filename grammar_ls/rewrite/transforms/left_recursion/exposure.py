@@ -6,8 +6,6 @@ For example, where `list` and `z` are members of the recursive set, and `O` is n
     O z t              becomes    O⁺ z t | z t
 """
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterator
 
 from grammar_ls.rewrite.engine.rhs import Rhs, after_first_iteration, alternatives_of, distinct

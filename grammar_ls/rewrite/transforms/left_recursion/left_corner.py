@@ -8,8 +8,6 @@ With `after X` for what is left of the pivot P once an X has been read:
                         after P → ε
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grammar_ls.base.graphs import components

@@ -1,8 +1,7 @@
 """The shift/reduce conflicts of a table one by one, and which have a well-known shape."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from itertools import chain, product
 from typing import NamedTuple
 
@@ -12,7 +11,6 @@ from grammar_ls.analysis.lr.precedence import Actions
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.bits import members
 from grammar_ls.base.graphs import reachable
-from grammar_ls.base.lazy import lazy
 from grammar_ls.grammar.model import END, ProductionId, SymbolId, TokenSet
 
 Move = int
@@ -46,7 +44,7 @@ class Contests:
         self._lr0, self._items = self.table.lr0, self.table.lr0.items
         self._units: dict[SymbolId, set[SymbolId]] = {}
 
-    @lazy
+    @cached_property
     def all(self) -> list[Contest]:
         found = []
         for state in self.table.conflicting_states:
@@ -88,7 +86,7 @@ class Contests:
         """Whether the item is like `e → e • + e`."""
         return self._items.dot(item) == 1 and self.has_operand(self._items.production[item], 0)
 
-    @lazy
+    @cached_property
     def of_operators(self) -> list[Contest]:
         """Those between two operators that want one operand, as in `a - b • * c`."""
         return [
@@ -99,7 +97,7 @@ class Contests:
             and all(map(self.follows_operand, self.waiting(state, token)))
         ]
 
-    @lazy
+    @cached_property
     def of_dangling_else(self) -> dict[Contest, SymbolId]:
         """Those between an `if` that ends and its `else`, each with the symbol for `if`."""
         found = {contest: self._opener(contest) for contest in self.all}

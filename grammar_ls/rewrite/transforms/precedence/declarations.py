@@ -1,7 +1,5 @@
 """A plan for precedence declarations, and the check that they give the table that it means."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import count

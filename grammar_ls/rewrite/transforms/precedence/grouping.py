@@ -1,7 +1,5 @@
 """Precedence declarations that group the operators of a rule in the usual way."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grammar_ls.base.bits import members

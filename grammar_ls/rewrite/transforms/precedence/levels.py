@@ -4,8 +4,6 @@ Either way the language is operands, each with its unary operators, joined by bi
 unary operators bind tightest, and none is made non-associative: either would lose sentences.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise

@@ -1,16 +1,12 @@
 """The usual precedence of well-known operators, by their signs and their token names."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Hashable, Iterable, Sequence
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.syntax.expressions import Literal, Name, Node
 from grammar_ls.syntax.tree import Associativity, SyntaxTree
-
-Key = TypeVar("Key", bound=Hashable)
 
 
 class OperatorClass(NamedTuple):
@@ -113,7 +109,9 @@ def is_unary_operator(prefix: Sequence[str]) -> bool:
     return first not in _OPEN_ENDED_KEYWORDS if len(prefix) == 1 else first in ("(", "lparen")
 
 
-def in_usual_order(operators: Iterable[OperatorClass | Key]) -> list[OperatorClass | Key]:
+def in_usual_order[Key: Hashable](
+    operators: Iterable[OperatorClass | Key],
+) -> list[OperatorClass | Key]:
     """Loosest first. An operator with no class comes just after the one written before it."""
     ranks: dict[OperatorClass | Key, float] = {}
     rank = -1.0

@@ -1,7 +1,5 @@
 """Precedence that says what a yacc parser does anyway in a shift/reduce conflict: it shifts."""
 
-from __future__ import annotations
-
 from grammar_ls.rewrite.engine.verification import Verified
 from grammar_ls.rewrite.engine.working_grammar import DeclinedError
 from grammar_ls.rewrite.transforms.precedence.contests import SHIFT, Contest, Contests, moves_on

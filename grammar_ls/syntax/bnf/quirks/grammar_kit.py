@@ -4,8 +4,6 @@
 private sum ::= term '+' term {pin=2}       a modifier and attributes
 """
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.bnf.normalization import trimmed

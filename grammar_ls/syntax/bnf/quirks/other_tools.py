@@ -4,8 +4,6 @@ A row says how to know the tool's files, and which parts of them are no grammar.
 finds those parts, and the usual stages read what is left.
 """
 
-from __future__ import annotations
-
 import re
 from pathlib import PurePath
 from typing import NamedTuple

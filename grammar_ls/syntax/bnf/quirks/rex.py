@@ -8,8 +8,6 @@ EOF    ::= $                    the end of the input
 NCName \\ Delimiter             a directive for the lexer
 """
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_left
 from dataclasses import replace

@@ -7,8 +7,6 @@ sign: one of
     + -
 """
 
-from __future__ import annotations
-
 import itertools
 import re
 

@@ -4,8 +4,6 @@
 sum::Add = left:term '+' ~ right:term ;     a node type, two labels and a cut
 """
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, RawRule

@@ -1,7 +1,5 @@
 """The parts of another tool's file that are no grammar, as its row of the table tells them."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Semantic actions as textbooks write them: `E -> E1 + T {E.val = E1.val + T.val}`."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.bnf.patterns import PREPROCESSOR_WORD

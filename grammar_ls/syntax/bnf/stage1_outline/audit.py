@@ -3,12 +3,10 @@
 It does not ask why a line was dropped or kept, so it also catches layouts that nobody foresaw.
 """
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_right
+from functools import cached_property
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.patterns import ANGLE_NAME, ARROW, LABEL, NAME, WEAK_ARROW
 from grammar_ls.syntax.bnf.raw_rules import RawRule
 from grammar_ls.syntax.bnf.stage1_outline.comments import SAYS_EMPTY
@@ -80,13 +78,13 @@ class _Audit:
         self.names = {rule.key for rule in rules}
         self.starts = [rule.start for rule in rules]
 
-    @lazy
+    @cached_property
     def _used(self) -> set[str]:
         """The names and the bare words in the bodies."""
         bodies = "\n".join(rule.body(self.code) for rule in self.rules)
         return set(map(key_of, set(_SYMBOL.findall(self.survey.string.sub(" ", bodies)))))
 
-    @lazy
+    @cached_property
     def _joins_with_commas(self) -> bool:
         bodies = (self.survey.string.sub("x", rule.body(self.code)) for rule in self.rules)
         return 3 * sum(bool(re.search(r"\w, ", body)) for body in bodies) > len(self.rules)

@@ -1,7 +1,5 @@
 """Productions with several symbols on the left, which put a grammar in Chomsky type 0 or 1."""
 
-from __future__ import annotations
-
 import re
 from itertools import pairwise
 

@@ -1,13 +1,11 @@
 """Comments of any style. The same marks may be terminals, so each is judged where it stands."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_right
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.conventions import Conventions
 from grammar_ls.syntax.bnf.normalization import line_end, trimmed
 from grammar_ls.syntax.bnf.patterns import (
@@ -134,7 +132,7 @@ class _CommentFinder:
             return bool(before.strip()) and (text[0] == "[" or self._writes_markers)
         return is_action(text, self.survey)
 
-    @lazy
+    @cached_property
     def _writes_markers(self) -> bool:
         return writes_markers(self.survey)
 
@@ -309,7 +307,7 @@ class _CommentFinder:
             and not self.survey.stats(remark).symbols
         )
 
-    @lazy
+    @cached_property
     def _has_no_chinese_names(self) -> bool:
         return not any(map(CHINESE.search, self.survey.names))
 
@@ -329,7 +327,7 @@ class _CommentFinder:
         """The marks that open a comment line, or one of the last few comments."""
         return self._leading_marks.union(self.found.marks[-3:])
 
-    @lazy
+    @cached_property
     def _leading_marks(self) -> frozenset[str]:
         """The marks that open a comment line in this file, apart from comments for the tool."""
         lines = re.findall(r"(?m)^[ \t]*+(#|//|--|;)(?=.{0,80}?[^\W\d]{2})(.*)", self.text)
@@ -337,7 +335,7 @@ class _CommentFinder:
             mark for mark, rest in lines if not FOR_THE_TOOL.match(rest) and "<" not in rest[:2]
         )
 
-    @lazy
+    @cached_property
     def _hash_is_a_bullet(self) -> bool:
         """Some courses start every rule with `#`, and only its further lines without."""
         return not self.survey.names and bool(self.survey.rule_lines)

@@ -1,12 +1,10 @@
 """Where rules end: which lines go on with a body, and which are titles or prose."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.conventions import Conventions
 from grammar_ls.syntax.bnf.normalization import blanked, trimmed
 from grammar_ls.syntax.bnf.patterns import ANGLE_NAME, LABEL, NAME, WORD
@@ -143,7 +141,7 @@ class _ExtentFinder:
         starts = self.names if self._lists_the_names else {self.rules[0].key}
         return len(self.names) > 1 and (words == self.names or line in starts)
 
-    @lazy
+    @cached_property
     def _lists_the_names(self) -> bool:
         lines = LINE.findall(self.code, 0, self.rules[0].start)
         return any(set(re.split(r"[\s,]+", line)) == self.names for line in lines)
@@ -191,12 +189,12 @@ class _ExtentFinder:
         is_marked = is_deeper or "|" in line or bool(self.survey.string.search(line))
         return is_marked and stats.symbols > 1 and not stats.prose_words
 
-    @lazy
+    @cached_property
     def _heads_stand_alone(self) -> bool:
         """Bodies start below their heads, so a line with symbols on both sides of a sign is one."""
         return not any(rule.body(self.code).partition("\n")[0].strip() for rule in self.rules)
 
-    @lazy
+    @cached_property
     def _indents_its_lines(self) -> bool:
         """Hardly any line starts with a name at the margin, unless it is a head."""
         return self.code.count("\n<") - len(self.rules) <= len(self.rules) // 20
@@ -205,7 +203,7 @@ class _ExtentFinder:
         is_telling = is_strong_arrow(self.arrow) or self.arrow == "="
         return is_telling and self.arrow in self.survey.string.sub("", line)
 
-    @lazy
+    @cached_property
     def _wanted(self) -> Counter[str]:
         """How often each name that has no rule occurs."""
         found = Counter(map(key_of, re.findall(rf"{ANGLE_NAME}|{NAME}", self.code)))

@@ -1,14 +1,11 @@
 """Where rules begin: a name and an arrow, at the start of a line or after another rule."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.conventions import Conventions
 from grammar_ls.syntax.bnf.patterns import (
     ANGLE,
@@ -208,23 +205,23 @@ class _HeadFinder:
             is_a_list or self._is_a_note_in_bnf(rule, line)
         )
 
-    @lazy
+    @cached_property
     def _occurrences(self) -> Counter[str]:
         found = Counter(WORD.findall(self.code))
         found.update(key for name in ANGLE.findall(self.code) if " " in (key := key_of(name)))
         return found
 
-    @lazy
+    @cached_property
     def _symbol_lines(self) -> set[int]:
         """The starts of lines such as `name = value`, where `name` has a rule of its own."""
         others = (rule for rule in self.candidates if rule.arrow != self.arrow)
         return {rule.start for rule in others if rule.key in self.names}
 
-    @lazy
+    @cached_property
     def _keys(self) -> set[str]:
         return {rule.key for rule in self.candidates}
 
-    @lazy
+    @cached_property
     def _arrows(self) -> Counter[str]:
         return Counter(rule.arrow for rule in self.candidates)
 
@@ -301,7 +298,7 @@ class _HeadFinder:
             return False
         return self._is_used(rule) or (previous is not None and " | " in line and "," not in line)
 
-    @lazy
+    @cached_property
     def _is_angled(self) -> bool:
         return all(rule.brackets for rule in self.candidates if rule.arrow == self.arrow)
 

@@ -1,7 +1,5 @@
 """What stands in a column beside the rules, and is no part of them: numbers, counts and marks."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from itertools import pairwise

@@ -4,8 +4,6 @@ E-E+T       E ~> E + T      1  S   NP VP      list 2 item list      S
 E-T         E ~> T          4  NP  Det Noun   list 1 item             a S
 """
 
-from __future__ import annotations
-
 import re
 from collections import Counter, defaultdict
 

@@ -1,7 +1,5 @@
 """The steps of stage 1. Each blanks what it finds, so that the next sees less."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grammar_ls.syntax.bnf.conventions import Conventions

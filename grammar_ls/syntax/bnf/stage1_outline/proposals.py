@@ -1,7 +1,5 @@
 """What stage 1 tells the user: its doubts with their rivals, and what its audit found."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """Rules' names that come round again: in sets worked out by hand, or in a second grammar."""
 
-from __future__ import annotations
-
 import re
 from itertools import groupby, pairwise
 

@@ -1,7 +1,5 @@
 """Declarations between the rules: `G[S]:`, `%start`, `%token`, `@terminals` and `@pass`."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, field
 

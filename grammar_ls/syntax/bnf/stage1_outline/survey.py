@@ -1,11 +1,9 @@
 """A first look at the whole text, to tell grammar from prose and marks from terminals."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.patterns import ANGLE_NAME, CHINESE, CLASS_LIKE, STRING, WORD
 from grammar_ls.syntax.bnf.raw_rules import RawRule
 from grammar_ls.syntax.bnf.stage1_outline.heads import likely_heads
@@ -41,38 +39,38 @@ class Survey:
         self._known_heads = heads
         self._stats: dict[str, LineStats] = {}
 
-    @lazy
+    @cached_property
     def _heads(self) -> list[RawRule]:
         return likely_heads(self.text) if self._known_heads is None else self._known_heads
 
-    @lazy
+    @cached_property
     def names(self) -> frozenset[str]:
         return frozenset(head.key for head in self._heads)
 
-    @lazy
+    @cached_property
     def rule_lines(self) -> list[str]:
         """The text that is surely in a body: after an arrow or a leading bar."""
         text = self.text
         lines = [_REST_OF_LINE.match(text, head.body_start) for head in self._heads]
         return [*(line[0] for line in lines if line), *_BAR_LINE.findall(text)]
 
-    @lazy
+    @cached_property
     def quotes_terminals(self) -> bool:
         strings = sum(len(string) > 2 for string in self.string.findall("\n".join(self.rule_lines)))
         return strings > 0 and 4 * strings >= len(self._heads)
 
-    @lazy
+    @cached_property
     def ends_rules_with_semicolon(self) -> bool:
         ends = len(re.findall(r"(?m);[ \t]*+(?:$|//|#|/\*|\(\*|--)", self.text))
         return 2 * ends >= len(self._heads) > 0
 
-    @lazy
+    @cached_property
     def _vocabulary(self) -> frozenset[str]:
         code = (_MAYBE_COMMENT.split(line, maxsplit=1)[0] for line in self.rule_lines)
         words = WORD.findall(_FINISHED_SYMBOL.sub(" ", self.string.sub(" ", "\n".join(code))))
         return frozenset(words)
 
-    @lazy
+    @cached_property
     def _name_words(self) -> frozenset[str]:
         bare = " ".join(head.key for head in self._heads if head.brackets != "<>")
         return frozenset(WORD.findall(bare))

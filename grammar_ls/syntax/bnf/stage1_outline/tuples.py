@@ -6,12 +6,10 @@ P = {X → Ym, Y → n}         S
 S = X                       S -> aA
 """
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.normalization import trimmed
 from grammar_ls.syntax.bnf.patterns import ANGLE_NAME, ARROW, LABEL, NAME, WEAK_ARROW
 from grammar_ls.syntax.bnf.raw_rules import RawRule
@@ -76,15 +74,15 @@ class _NoteFinder:
         self.code = code
         self.found = CourseNotes()
 
-    @lazy
+    @cached_property
     def _productions(self) -> list[re.Match[str]]:
         return list(_PRODUCTION_LINE.finditer(self.code))
 
-    @lazy
+    @cached_property
     def _names(self) -> set[str]:
         return {key_of(production[1]) for production in self._productions}
 
-    @lazy
+    @cached_property
     def _used(self) -> set[str]:
         return set(re.findall(NAME, "\n".join(production[2] for production in self._productions)))
 

@@ -1,10 +1,8 @@
 """What a `<` begins: a name, a terminal in angle brackets, a description, or nothing."""
 
-from __future__ import annotations
-
 import re
+from functools import cached_property
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.patterns import ANGLE
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind
 from grammar_ls.syntax.bnf.source import GrammarText
@@ -85,11 +83,11 @@ class AngleBrackets:
         token.fail(f"Expected `>` after `{match[0]}`.")
         return token
 
-    @lazy
+    @cached_property
     def _names_without_spaces(self) -> dict[str, str]:
         return {key.replace(" ", ""): name for key, name in self.names.items()}
 
-    @lazy
+    @cached_property
     def _pads_names(self) -> bool:
         """The file writes `< name >`, so that is not a less-than, a word and a greater-than."""
         padded = re.findall(r"< ++([^<>\n|]{1,120}+)>", self.source.code)

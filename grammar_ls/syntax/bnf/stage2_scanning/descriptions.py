@@ -1,7 +1,5 @@
 """Terminals described in words: `? any letter ?`, or just `any character except "x"`."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.bnf.patterns import STRING, WORD

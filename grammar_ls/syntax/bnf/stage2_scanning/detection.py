@@ -1,7 +1,5 @@
 """Detects what the lexer must know: angle brackets, quotes, terminators and line layout."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 

@@ -1,7 +1,5 @@
 """The body of a rule as tokens. What bare words and punctuation mean is settled later."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.bnf.conventions import Conventions

@@ -1,7 +1,5 @@
 """Uses of rules with parameters: a template as in `list(x)`, or flags as in `Value[?Const]`."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.bnf.patterns import STRING, WORD

@@ -1,7 +1,5 @@
 """Regular expressions among a rule's symbols: between slashes, in quotes, or with no mark."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.bnf.patterns import STRING, WORD

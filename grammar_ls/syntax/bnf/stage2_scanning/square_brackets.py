@@ -1,10 +1,8 @@
 """What a `[` begins: a character class, a name in square brackets, or something with parts."""
 
-from __future__ import annotations
-
 import re
+from functools import cached_property
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.patterns import STRING, WORD
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.bnf.source import GrammarText
@@ -107,28 +105,28 @@ class SquareBrackets:
         has_name = any(w in self.source.names and (len(w) > 1 or is_spaced) for w in words)
         return has_name or (content[0] == " " and bool(words))
 
-    @lazy
+    @cached_property
     def _quotes_classes(self) -> bool:
         """Nobody means an option by `digit = ["0".."9"]` or by `["0".."9"]+`."""
         bodies = (rule.body(self.source.code) for rule in self.rules)
         contents = (a or b for body in bodies for a, b in _WHOLE_OR_REPEATED.findall(body))
         return any(map(terminals.quoted_ranges, contents))
 
-    @lazy
+    @cached_property
     def _classes_have_escapes(self) -> bool:
         return self.conventions.has_escapes or not re.search(r"""#x|'\\'|"\\\"""", self.source.code)
 
-    @lazy
+    @cached_property
     def _contents(self) -> list[str]:
         bodies = "\n".join(rule.body(self.source.code) for rule in self.rules)
         string = STRING[self.conventions.has_escapes].pattern
         return list(filter(None, re.findall(rf"{string}|\[([^\]\n]{{1,400}}+)\]", bodies)))
 
-    @lazy
+    @cached_property
     def _writes_options(self) -> bool:
         return any(map(self._is_surely_an_option, self._contents))
 
-    @lazy
+    @cached_property
     def _writes_classes(self) -> bool:
         conventions = self.conventions
         if conventions.notation in (Notation.ISO, Notation.WIRTH):

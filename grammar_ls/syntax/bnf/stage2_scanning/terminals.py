@@ -1,7 +1,5 @@
 """The meaning of strings, character classes and regular expressions."""
 
-from __future__ import annotations
-
 import re
 import warnings
 
@@ -142,6 +140,6 @@ def regular_expression(regex: str, spelling: str, span: Span) -> Pattern | Prose
     try:
         with warnings.catch_warnings(action="ignore"):
             re.compile(regex)
-    except (re.error, RecursionError, OverflowError):
+    except re.error, RecursionError, OverflowError:
         return Prose(regex, spelling, span)
     return Pattern(regex, spelling, span)

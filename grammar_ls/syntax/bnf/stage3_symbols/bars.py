@@ -1,7 +1,5 @@
 """Which bars separate alternatives, and which are terminals or only layout."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter, defaultdict
 from itertools import groupby

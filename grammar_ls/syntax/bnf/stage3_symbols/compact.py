@@ -1,7 +1,5 @@
 """Symbols with no spaces between them, as in `S→aAd|aBe` and `E'→+TE'`."""
 
-from __future__ import annotations
-
 import itertools
 import re
 from collections import Counter

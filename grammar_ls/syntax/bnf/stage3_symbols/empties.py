@@ -5,15 +5,13 @@ told apart by points: some for the spelling, and the rest for the use, which is 
 human language.
 """
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.conventions import Conventions
 from grammar_ls.syntax.bnf.normalization import line_end, normalize
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
@@ -215,11 +213,11 @@ class EmptyCandidates:
         """All other terminals are small letters or digits, as beside the `_` of `aSb | _`."""
         return not _is_a_letter(token) and len(self.uses) - 1 == self._letters > 1
 
-    @lazy
+    @cached_property
     def _letters(self) -> int:
         return sum(_is_a_letter(use.tokens[0]) for use in self.uses.values())
 
-    @lazy
+    @cached_property
     def _legend(self) -> set[str]:
         """The `@` of a remark such as `@ stands for epsilon` or `lambda = @`."""
         code = self.source.code
@@ -232,11 +230,11 @@ class EmptyCandidates:
                 found.update(w for w in _LEGEND_WORD.findall(line) if len(w) == 1 or w.isupper())
         return found - set("aA.,:=-*/()")
 
-    @lazy
+    @cached_property
     def _has_tokens_in_capitals(self) -> bool:
         return any(use.among_others and use.tokens[0].text.isupper() for use in self.uses.values())
 
-    @lazy
+    @cached_property
     def _has_empty_alternative(self) -> bool:
         return any(
             not alternative or alternative[0].kind is LexemeKind.EMPTY
@@ -244,11 +242,11 @@ class EmptyCandidates:
             for alternative in alternatives
         )
 
-    @lazy
+    @cached_property
     def _bare_words(self) -> list[str]:
         return [word for word, use in self.uses.items() if use.tokens[0].kind is LexemeKind.WORD]
 
-    @lazy
+    @cached_property
     def _neighbours(self) -> dict[tuple[str, str], set[str]]:
         """For two symbols in a row, the rules that have them."""
         found = defaultdict(set)

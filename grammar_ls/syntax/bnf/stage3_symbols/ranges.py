@@ -1,7 +1,5 @@
 """Ranges of characters: `"a".."z"`, `0-9`, `a | b | ... | z`."""
 
-from __future__ import annotations
-
 import re
 from itertools import pairwise
 

@@ -1,7 +1,5 @@
 """The steps of stage 3. A convention is detected from the tokens as the steps before left them."""
 
-from __future__ import annotations
-
 from grammar_ls.syntax.bnf import proposals
 from grammar_ls.syntax.bnf.doubts import Doubt
 from grammar_ls.syntax.bnf.quirks import standards, tatsu

@@ -1,7 +1,5 @@
 """Bare words: names of several words are joined, and `a-b` is taken apart where it is no name."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.bnf.conventions import Conventions

@@ -1,11 +1,9 @@
 """Brackets where terminals are bare: `[ else S ]` is an option, but `id [ E ]` is an index."""
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.conventions import BRACKET_ROLES, Conventions
 from grammar_ls.syntax.bnf.patterns import ELLIPSIS
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
@@ -80,7 +78,7 @@ class BareBrackets:
                 last.kind = LexemeKind.CLOSE
         return marked
 
-    @lazy
+    @cached_property
     def _postfixes(self) -> set[str]:
         """A file that has `?` and `*` has little use for `[ ]` and `{ }`."""
         return {token.text for token in postfix_tokens(self.rules)}

@@ -1,7 +1,5 @@
 """Postfixes where terminals are bare: `item*` is a loop, but `T*F` is a product."""
 
-from __future__ import annotations
-
 from itertools import pairwise
 
 from grammar_ls.syntax.bnf.conventions import Conventions

@@ -3,8 +3,6 @@
 Square brackets under a loop only group too: `[ a b ]*`.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from itertools import pairwise
 

@@ -1,7 +1,5 @@
 """Matches bare brackets, before it is known whether they are operators or terminals."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass

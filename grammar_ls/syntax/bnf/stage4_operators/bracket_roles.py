@@ -3,15 +3,13 @@
 They are told by the shape of the rules. What a rule is called counts for nothing.
 """
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Callable
+from functools import cached_property
 from itertools import pairwise
 
 from grammar_ls.base.graphs import reachable
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.bnf.stage4_operators.bracket_pairs import BracketPair
 from grammar_ls.syntax.expressions import CharacterSet
@@ -90,21 +88,21 @@ class BracketRoles:
             and [t.text for t in self._alternatives[key][0][1:3]] == ["{", ";"]
         )
 
-    @lazy
+    @cached_property
     def _alternatives(self) -> dict[str, list[list[Lexeme]]]:
         found: dict[str, list[list[Lexeme]]] = {}
         for rule in self.rules:
             found.setdefault(rule.key, []).extend(rule.alternatives())
         return found
 
-    @lazy
+    @cached_property
     def _symbols(self) -> dict[str, set[str]]:
         return {
             key: {token.as_key for alternative in alternatives for token in alternative}
             for key, alternatives in self._alternatives.items()
         }
 
-    @lazy
+    @cached_property
     def _ending_in(self) -> dict[str, set[str]]:
         """For each symbol, the rules with an alternative that ends in it."""
         found = defaultdict(set)
@@ -113,7 +111,7 @@ class BracketRoles:
                 found[alternative[-1].as_key].add(key)
         return found
 
-    @lazy
+    @cached_property
     def _in_parentheses(self) -> set[str]:
         """Only where nothing is called: `( x )` begins its alternative, or follows a keyword."""
         return {
@@ -125,7 +123,7 @@ class BracketRoles:
             and (at == 1 or a[at - 2].as_key not in self._alternatives)
         }
 
-    @lazy
+    @cached_property
     def _assigned(self) -> set[str]:
         return {
             left.as_key

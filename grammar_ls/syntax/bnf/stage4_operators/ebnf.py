@@ -1,7 +1,5 @@
 """Operators where terminals are quoted, so that bare punctuation has its EBNF meaning."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.base.charsets import ANY

@@ -1,7 +1,5 @@
 """Lists that name their first and last item: `item ... item` and `item , ... , item`."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from grammar_ls.syntax.bnf.patterns import ELLIPSIS

@@ -1,7 +1,5 @@
 """Parentheses that would group nothing, beside quoted terminals: `"if" ( test )`, `( sum )`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.syntax.bnf import proposals

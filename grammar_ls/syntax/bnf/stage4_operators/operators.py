@@ -1,7 +1,5 @@
 """The steps of stage 4, which differ as terminals are quoted or bare."""
 
-from __future__ import annotations
-
 from grammar_ls.syntax.bnf import proposals
 from grammar_ls.syntax.bnf.doubts import Doubt
 from grammar_ls.syntax.bnf.raw_rules import RawRule

@@ -1,7 +1,5 @@
 """The steps of stage 5: parses each rule, and puts the tree together."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.bnf.quirks import rex, standards

@@ -1,7 +1,5 @@
 """From tokens whose meaning is settled to the body of a rule."""
 
-from __future__ import annotations
-
 from grammar_ls.base import charsets
 from grammar_ls.base.charsets import Ranges
 from grammar_ls.base.limits import MAX_NESTING, MAX_REPEAT_COUNT

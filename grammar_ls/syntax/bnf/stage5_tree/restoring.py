@@ -1,7 +1,5 @@
 """Stage 1 blanked actions and comments. Those that are part of a rule go back into it."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_right
 from collections import Counter

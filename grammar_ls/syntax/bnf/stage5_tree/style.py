@@ -1,10 +1,7 @@
 """The notation that a file is closest to, and how it spells things."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from typing import TypeVar
 
 from grammar_ls.syntax.bnf.conventions import EBNF
 from grammar_ls.syntax.bnf.raw_rules import (
@@ -21,13 +18,11 @@ from grammar_ls.syntax.bnf.stage4_operators.ebnf import CLOSERS
 from grammar_ls.syntax.notations import TRAITS, Notation
 from grammar_ls.syntax.style import Affixes, Style
 
-T = TypeVar("T")
-
 _KEYWORDS = frozenset({"if", "then", "else", "while", "do", "for", "return", "begin", "end"})
 _COMMENTS = {"/*": "*/", "(*": "*)", "#": "", "//": "", "--": "", ";": ""}
 
 
-def _commonest(values: Iterable[T], default: T) -> T:
+def _commonest[T](values: Iterable[T], default: T) -> T:
     return next((value for value, _ in Counter(values).most_common(1)), default)
 
 

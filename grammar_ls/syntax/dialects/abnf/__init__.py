@@ -1,7 +1,5 @@
 """ABNF, the notation of RFCs, as RFC 5234 and 7405 define it."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 

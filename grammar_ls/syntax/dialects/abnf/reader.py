@@ -1,7 +1,5 @@
 """Reads ABNF, also as it comes when pasted from the pages of an RFC."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from dataclasses import replace

@@ -1,10 +1,7 @@
 """Tells an RFC's own words, and the furniture of its pages, from the ABNF among them."""
 
-from __future__ import annotations
-
 import re
-
-from grammar_ls.base.lazy import lazy
+from functools import cached_property
 
 NAME = r"[^\W\d_][\w-]*+"
 HEAD = rf"{NAME}[ \t]*+(?:(?:\r\n?|\n)[ \t]*+=(?!/)|:{{0,2}}=)"
@@ -43,11 +40,11 @@ class RfcText:
             is_prose = len(unknown) > _MOST_BARE_NAMES or (is_bare and not may_be_names)
         return start + len(paragraph) if is_prose else None
 
-    @lazy
+    @cached_property
     def _has_prose(self) -> bool:
         """Without it, a line of bare words is a rule that lacks its `=`."""
         return bool(_LINE_OF_PROSE.search(self._text) or re.search(PAGE_BREAK, self._text))
 
-    @lazy
+    @cached_property
     def _names(self) -> set[str]:
         return set(re.findall(rf"(?<![\w-])(?={HEAD}){NAME}", self._text))

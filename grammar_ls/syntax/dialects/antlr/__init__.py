@@ -1,7 +1,5 @@
 """ANTLR 4's combined, parser and lexer grammars."""
 
-from __future__ import annotations
-
 import re
 
 ANY_TOKEN = "any token"

@@ -1,7 +1,5 @@
 """What an ANTLR file declares beside the bodies of its rules."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, field
 from enum import StrEnum

@@ -1,7 +1,5 @@
 """Reads an ANTLR file: its header, options, imports and the heads of its rules."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 from itertools import chain, islice

@@ -1,7 +1,5 @@
 """The right-hand sides of ANTLR 4's parser and lexer rules."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 

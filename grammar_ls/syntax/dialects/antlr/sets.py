@@ -1,7 +1,5 @@
 """ANTLR's literals and character sets."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.base import charsets

@@ -1,7 +1,5 @@
 """The Unicode properties of `\\p{…}`, from the tables of the `backrefs` package."""
 
-from __future__ import annotations
-
 import re
 from functools import lru_cache
 

@@ -1,7 +1,5 @@
 """Spells rules in ANTLR."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.base import charsets

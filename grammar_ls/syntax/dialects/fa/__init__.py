@@ -1,7 +1,5 @@
 """A finite automaton, as a list of moves, a five-tuple or a transition table."""
 
-from __future__ import annotations
-
 import re
 
 _MOVE = re.compile(

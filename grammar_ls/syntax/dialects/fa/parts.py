@@ -1,17 +1,12 @@
 """Reads states, symbols and sets of them, which every form of an automaton is made of."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from functools import cache
-from typing import TypeVar
 
 from grammar_ls.base.lookalikes import PLAIN_MARKS, appearance
 from grammar_ls.syntax.expressions import Literal, Name, Span
 from grammar_ls.syntax.tree import Fault
-
-T = TypeVar("T")
 
 WORD = r"(?:(?![为是和]|其中)\w)++(?:(?<=_)\{\w++\})?+'*+"
 STATE = rf"(?:{WORD}|\[\w[\w', ]*+\])"
@@ -73,7 +68,7 @@ class PartReader:
         end = len(self.text[: self.at].rstrip()) if not found else 0
         return Fault(message, found.span() if found else (max(0, end - 1), end))
 
-    def within(self, span: Span, read: Callable[[], T]) -> T:
+    def within[T](self, span: Span, read: Callable[[], T]) -> T:
         """What `read` makes of a part of the text, all of which it must use."""
         outer = self.at, self.end
         self.at, self.end = span
@@ -130,7 +125,7 @@ class PartReader:
             found += self.symbol()
         return found
 
-    def _in_braces(self, member: Callable[[], list[T]]) -> list[T]:
+    def _in_braces[T](self, member: Callable[[], list[T]]) -> list[T]:
         opener, found = self.expect(r"\{", ""), []
         if not _compiled(BRACES).match(self.text, opener.start(), self.end):
             raise Fault("This `{` is not closed.", opener.span())

@@ -1,7 +1,5 @@
 """Reads a finite automaton: its statements first, and then the lines between them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import count

@@ -1,13 +1,10 @@
 """Reads moves, the five-tuple, and the lines that list states or symbols."""
 
-from __future__ import annotations
-
 import re
 from enum import Enum, auto
-from functools import partial
+from functools import cached_property, partial
 from itertools import product
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.dialects.fa.parts import ARROW, BRACES, STATE, WORD, PartReader
 from grammar_ls.syntax.expressions import Literal, Name, Span
 from grammar_ls.syntax.tree import Fault
@@ -293,7 +290,7 @@ class StatementReader(PartReader):
         self.at = found.end()
         return True
 
-    @lazy
+    @cached_property
     def _inner_words(self) -> set[str]:
         """The words that stand somewhere else than at the start of a line or a sentence."""
         return set(re.findall(r"(?<=[\w>*|,{]) *+(?<!\w)(\w++)", self.text))

@@ -1,7 +1,5 @@
 """Reads a transition table, or lines of the form `p a q`."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from contextlib import suppress

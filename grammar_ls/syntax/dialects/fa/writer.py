@@ -1,7 +1,5 @@
 """What a state may be called. No rules are written as an automaton."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.notations import TRAITS, Notation

@@ -1,7 +1,5 @@
 """GBNF, the grammars that constrain sampling in llama.cpp."""
 
-from __future__ import annotations
-
 import re
 
 

@@ -1,7 +1,5 @@
 """Reads GBNF, and notes what llama.cpp refuses."""
 
-from __future__ import annotations
-
 import re
 from typing import Any
 

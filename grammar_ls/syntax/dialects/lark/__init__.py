@@ -1,7 +1,5 @@
 """Lark's grammar language."""
 
-from __future__ import annotations
-
 import re
 
 

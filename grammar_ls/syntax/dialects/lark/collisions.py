@@ -4,8 +4,6 @@
 Lark refuses the rule. `a? a?` has one tree, and is fine.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Mapping
 from itertools import product
 

@@ -1,7 +1,5 @@
 """What Lark's `%import` brings in: rules from its standard library, or from files nearby."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, replace
 

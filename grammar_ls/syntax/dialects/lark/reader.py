@@ -1,7 +1,5 @@
 """Reads Lark grammars, and notes what Lark refuses."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """What Lark refuses in a grammar that is spelled well: its names, templates and terminals."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress

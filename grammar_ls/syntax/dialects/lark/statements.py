@@ -1,7 +1,5 @@
 """What a Lark file says, besides its rules."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 from grammar_ls.syntax.dialects.lark.imports import Import

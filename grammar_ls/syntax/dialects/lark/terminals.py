@@ -4,8 +4,6 @@ Its text matters, and not only its language: `re` takes the first alternative th
 Lark's LALR lexer tries the terminals in an order that depends on their length.
 """
 
-from __future__ import annotations
-
 import re
 import warnings
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """Spells rules in Lark."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.base import charsets

@@ -1,7 +1,5 @@
 """The `Grammar` file of CPython up to 3.8, of lib2to3 and of parso."""
 
-from __future__ import annotations
-
 import re
 
 _QUOTED = r""" "(?:\\.|[^"\\\n])*+"? | '(?:\\.|[^'\\\n])*+'? """

@@ -1,7 +1,5 @@
 """Reads pgen grammars, and notes what pgen refuses."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.dialects.shared.line_reader import LineReader

@@ -1,7 +1,5 @@
 """Spells rules in pgen."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.expressions import Choice, Literal, Repeat

@@ -1,7 +1,5 @@
 """Finds the end of embedded code, whose strings and comments may hold any bracket."""
 
-from __future__ import annotations
-
 import re
 from enum import Enum
 from functools import cache

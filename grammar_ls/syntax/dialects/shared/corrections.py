@@ -1,7 +1,5 @@
 """Quick fixes for a word that a tool does not know."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from difflib import get_close_matches
 

@@ -4,8 +4,6 @@ There is no token list, because the meaning of a character depends on its place:
 an option or arguments.
 """
 
-from __future__ import annotations
-
 import re
 from typing import ClassVar
 

@@ -1,7 +1,5 @@
 """Rules that a file uses and does not define: built-in ones, and those of files beside it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """The base of readers for notations in which the end of a line ends a rule."""
 
-from __future__ import annotations
-
 import re
 from abc import abstractmethod
 from dataclasses import replace

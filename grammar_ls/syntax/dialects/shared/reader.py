@@ -1,7 +1,5 @@
 """The base of every dialect's reader: choices, groups, repetition and error recovery."""
 
-from __future__ import annotations
-
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator

@@ -1,7 +1,5 @@
 """Yacc and Bison, with their relatives Jison, grmtools, ocamlyacc and Menhir."""
 
-from __future__ import annotations
-
 import re
 
 BUILT_IN_TOKENS = ("error", "YYerror", "YYEOF", "YYUNDEF")

@@ -1,7 +1,5 @@
 """The `%` declarations of a yacc file, and what its relatives do differently."""
 
-from __future__ import annotations
-
 import re
 from abc import abstractmethod
 from dataclasses import dataclass, field

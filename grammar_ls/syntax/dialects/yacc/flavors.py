@@ -1,7 +1,5 @@
 """Which of yacc's relatives a file is for."""
 
-from __future__ import annotations
-
 import re
 from enum import Enum
 

@@ -1,7 +1,5 @@
 """Reads a yacc file: its declarations, its rules, and what follows from both."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, field, replace
 from functools import cache

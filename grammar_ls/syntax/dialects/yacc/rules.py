@@ -1,7 +1,5 @@
 """The rules of a yacc file, with the extras of Jison, grmtools and Menhir."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 

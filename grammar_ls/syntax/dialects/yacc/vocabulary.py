@@ -1,7 +1,5 @@
 """The directives that Bison knows, what each takes, and those of its relatives."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple

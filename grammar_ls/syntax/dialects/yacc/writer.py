@@ -1,7 +1,5 @@
 """Spells rules in yacc."""
 
-from __future__ import annotations
-
 import re
 
 from grammar_ls.syntax.dialects.yacc import BUILT_IN_TOKENS

@@ -4,8 +4,6 @@ The readers note what shows at one place, such as an escape. Names with no rule,
 loops of something empty are found by the diagnostics that all notations share.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.syntax.dialects.antlr.outline import AntlrTree

@@ -1,7 +1,5 @@
 """`$name` and `$name.attribute` in actions and predicates."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field

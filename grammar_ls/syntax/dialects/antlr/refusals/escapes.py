@@ -1,7 +1,5 @@
 """Escapes that ANTLR lacks, in literals and in sets."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

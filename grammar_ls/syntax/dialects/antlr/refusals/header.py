@@ -1,7 +1,5 @@
 """The line `grammar Name;`, and what a grammar of that kind may hold and import."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """The parts of a rule that ANTLR has names for: labelled items, arguments and alternatives."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """Labels of items and of alternatives, and the variables of a rule."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.syntax.dialects.antlr.outline import AntlrTree

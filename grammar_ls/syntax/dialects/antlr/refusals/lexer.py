@@ -1,7 +1,5 @@
 """Lexer commands, and the names of modes, channels and tokens."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.syntax.dialects.antlr import CONSTANTS

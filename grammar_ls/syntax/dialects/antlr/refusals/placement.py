@@ -1,7 +1,5 @@
 """Items that ANTLR allows only in some places of a rule."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import zip_longest
 

@@ -1,7 +1,5 @@
 """Uses of rules and literals that exist, but not for the rule that uses them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grammar_ls.syntax.dialects.antlr.outline import AntlrTree, GrammarKind

@@ -1,7 +1,5 @@
 """C and C++ as tokens, and what can be told from them without a parser."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from functools import lru_cache

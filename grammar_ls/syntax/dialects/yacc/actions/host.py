@@ -1,12 +1,10 @@
 """What a yacc file says about the code in its actions: the language, and the types of values."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from enum import Enum, auto
+from functools import cached_property
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.dialects.shared.code import HostLanguage, code_end, prologue_end
 from grammar_ls.syntax.dialects.yacc.actions.c_code import Code, outermost, tokens_of
 from grammar_ls.syntax.dialects.yacc.actions.side_effects import Definitions, SideEffect
@@ -64,30 +62,30 @@ class Host:
     def _has(self, pattern: str) -> bool:
         return bool(re.search(rf"^[ \t]*(?:%\{{\s*)?(?:{pattern})", self.text, re.M | re.I))
 
-    @lazy
+    @cached_property
     def other_language(self) -> str | None:
         """The language of the actions, unless it is C or C++."""
         found = (name for name, sign in _OTHER_LANGUAGES.items() if self._has(sign))
         return _FLAVORS.get(self.tree.flavor) or next(found, None)
 
-    @lazy
+    @cached_property
     def has_cpp_skeleton(self) -> bool:
         return bool(_CPP_SKELETON.search(self.text))
 
-    @lazy
+    @cached_property
     def is_cpp(self) -> bool:
         """Many files for the C skeleton are compiled as C++."""
         return self.has_cpp_skeleton or bool(_CPP_CODE.search(self.text))
 
-    @lazy
+    @cached_property
     def is_glr(self) -> bool:
         return self._has(r'%glr[-_]parser|%skeleton\s*"glr')
 
-    @lazy
+    @cached_property
     def moves_values(self) -> bool:
         return self._has(r"%define\s+api\.value\.automove(?!\s+false)")
 
-    @lazy
+    @cached_property
     def has_own_locations(self) -> bool:
         """Whether the file may have a `YYLLOC_DEFAULT` of its own."""
         own_type = r"#\s*define\s+YYLTYPE\b|%define\s+api\.location\.type"
@@ -95,12 +93,12 @@ class Host:
             not self.has_cpp_skeleton and self._has(own_type)
         )
 
-    @lazy
+    @cached_property
     def actions(self) -> list[Annotation]:
         items = (i for rule in self.tree.rules for one in rule.body.alternatives for i in one.items)
         return [item for item in items if isinstance(item, Annotation) and "{" in item.spelling]
 
-    @lazy
+    @cached_property
     def has_values(self) -> bool:
         """Whether it has semantic values in C or C++, which matter even to a plain rule."""
         declared = self.tree.declared
@@ -108,12 +106,12 @@ class Host:
             bool(self.actions or declared.tags or declared.destructors) and not self.other_language
         )
 
-    @lazy
+    @cached_property
     def sigils(self) -> set[str]:
         """Which of `$` and `@` the actions have."""
         return {sigil for sigil in "$@" if any(sigil in one.spelling for one in self.actions)}
 
-    @lazy
+    @cached_property
     def recovers(self) -> bool:
         """Whether a rule has the token `error`."""
         error = Name("error")
@@ -139,7 +137,7 @@ class Host:
         codes = (item.spelling for item in items if isinstance(item, Annotation))
         return any(re.search(r"[$@#](?:<[^>]*>)?[A-Za-z_\[]", code) for code in codes)
 
-    @lazy
+    @cached_property
     def _blocks(self) -> list[tuple[str, str]]:
         """The directive and the code of each `%{`, `%code` and `%union`, and then the epilogue."""
         text, blocks = self.text, []
@@ -150,19 +148,19 @@ class Host:
                 blocks.append((match[2], text[match.end() + 1 : end - 1]))
         return [*blocks, ("code", text[self.tree.rules[-1].span[1] :].partition("%%")[2])]
 
-    @lazy
+    @cached_property
     def definitions(self) -> Definitions:
         blocks = [code for directive, code in self._blocks if directive == "code"]
         return Definitions(blocks, [action.spelling for action in self.actions])
 
-    @lazy
+    @cached_property
     def outer_words(self) -> frozenset[str]:
         """The words outside the rules, among them the names of tokens, macros and globals."""
         rules = self.tree.rules
         outside = f"{self.text[: rules[0].span[0]]} {self.text[rules[-1].span[1] :]}"
         return frozenset(re.findall(r"\w+", outside))
 
-    @lazy
+    @cached_property
     def values(self) -> Values:
         found = _VALUE_TYPE.search(self.text)
         if found and found[2] in ("union", "variant"):
@@ -188,7 +186,7 @@ class Host:
             return tag or None
         return self._members.get(tag) if tag else self._plain_type
 
-    @lazy
+    @cached_property
     def _plain_type(self) -> str:
         if (found := _VALUE_TYPE.search(self.text)) and found[1]:
             return " ".join(found[1].split())
@@ -198,7 +196,7 @@ class Host:
         may_be_defined = "STYPE" in self.text or self._has(r'#\s*include\s*"')
         return self.stack_type if may_be_defined or self.values is Values.MEMBERS else "int"
 
-    @lazy
+    @cached_property
     def _members(self) -> dict[str, str]:
         """The types of the union's members, but for arrays, bit fields and the like."""
         members = {}

@@ -1,12 +1,10 @@
 """Joins pieces of code into one action, laid out like those that the file has."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
+from functools import cached_property
 from typing import NamedTuple
 
-from grammar_ls.base.lazy import lazy
 from grammar_ls.syntax.dialects.yacc.actions.c_code import Code, CToken, text_of, tokens_of
 from grammar_ls.syntax.dialects.yacc.actions.host import Host
 from grammar_ls.syntax.expressions import NOWHERE, Annotation
@@ -100,7 +98,7 @@ class ActionLayout:
         indent = margin + ("\t" if margin.endswith("\t") else self._step)
         return _Frame(self._newline + indent, indent, self._newline + margin)
 
-    @lazy
+    @cached_property
     def _usual_frames(self) -> dict[bool, _Frame]:
         """The commonest for actions that begin a line, and for those that do not."""
         tall = [action for action in self._host.actions if breaks_line(action.spelling)][:50]
@@ -111,7 +109,7 @@ class ActionLayout:
             if frame and breaks_line(frame.opening)
         }
 
-    @lazy
+    @cached_property
     def _step(self) -> str:
         for frame in self._usual_frames.values():
             if 2 <= (width := len(frame.indent) - len(last_line(frame.closing))) <= 4:

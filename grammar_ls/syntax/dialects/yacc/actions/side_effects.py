@@ -4,8 +4,6 @@ The answer errs towards `WRITES`: a function counts as harmless only if the file
 if it is one of the standard library's.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Iterator
 from enum import IntEnum

@@ -1,7 +1,5 @@
 """What Bison refuses inside one rule, apart from the references in its actions."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """Declarations that Bison refuses, each taken alone."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import NamedTuple

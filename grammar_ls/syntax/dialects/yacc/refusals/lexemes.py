@@ -1,7 +1,5 @@
 """Names, literals and code that Bison's scanner refuses."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """`$$`, `$1`, `@1` and `$name` in actions, where Bison cannot resolve them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import NamedTuple

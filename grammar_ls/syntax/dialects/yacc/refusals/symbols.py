@@ -1,7 +1,5 @@
 """Declarations that contradict each other."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 
 from grammar_ls.syntax.dialects.yacc.declarations import ASSOCIATIVITY, Declaration

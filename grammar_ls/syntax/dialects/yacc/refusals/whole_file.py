@@ -1,7 +1,5 @@
 """All the refusals of a yacc file. After an edit, only the changed rules are checked again."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect
 from collections.abc import Iterator
