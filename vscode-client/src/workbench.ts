@@ -6,21 +6,12 @@ import path from "node:path";
 import * as vscode from "vscode";
 
 import { activeGrammar, isGrammar, type Server } from "./server";
-import type { FromPage, Question, ToPage } from "./workbenchMessages";
+import type { FromPage, Place, Question, ToPage } from "./workbenchMessages";
+import { linkTo, REQUESTS, SCRIPTS, STYLES } from "./workbenchMessages";
 
 export const OPEN = "grammar-ls.openWorkbench";
-const REQUESTS = {
-  page: "grammar-ls/workbenchPage",
-  run: "grammar-ls/workbenchRun",
-  set: "grammar-ls/workbenchSet",
-};
-const ASSETS = "dist/python/grammar_ls/views/assets";
-const STYLES = ["base", "tables", "drawings", "views"].map((name) => `${ASSETS}/${name}.css`);
-const SCRIPTS = ["tree.js", "stepper.js", "workbench.js"].map((name) => `${ASSETS}/${name}`);
+const asset = (name: string) => `dist/python/grammar_ls/views/assets/${name}`;
 const TYPING_PAUSE_MS = 250;
-
-/** A place in the workbench, such as `{view: "lr", method: "slr1", rule: "expr"}`. */
-type Place = Record<string, unknown>;
 
 export function registerWorkbench(context: vscode.ExtensionContext, server: Server): void {
   let panel: Panel | undefined;
@@ -47,11 +38,6 @@ function grammarAt(target: unknown): vscode.TextDocument | undefined {
       document.uri.toString() === uri.toString() &&
       isGrammar(document),
   );
-}
-
-function linkTo(place: Place): string {
-  const texts = Object.entries(place).filter(([, value]) => typeof value === "string");
-  return `#${new URLSearchParams(texts as [string, string][])}`;
 }
 
 class Panel {
@@ -212,8 +198,8 @@ function shell(webview: vscode.Webview, extension: vscode.Uri): string {
     `style-src ${webview.cspSource}`,
     `script-src 'nonce-${nonce}' 'wasm-unsafe-eval'`,
   ];
-  const styles = STYLES.map((file) => `<link rel="stylesheet" href="${address(file)}">`);
-  const scripts = [...SCRIPTS, "dist/workbenchPage.js"].map(
+  const styles = STYLES.map((file) => `<link rel="stylesheet" href="${address(asset(file))}">`);
+  const scripts = [...SCRIPTS.map(asset), "dist/workbenchPage.js"].map(
     (file) => `<script nonce="${nonce}" src="${address(file)}"></script>`,
   );
   return `<!DOCTYPE html>

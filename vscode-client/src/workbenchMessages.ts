@@ -1,4 +1,23 @@
-/** What the extension and the workbench's page say to each other. */
+/** What the workbench's page and its host, the extension or the playground, say to each other. */
+
+/** The page's files in `grammar_ls/views/assets`. `workbenchPage.ts` runs after them. */
+export const STYLES = ["base.css", "tables.css", "drawings.css", "views.css"];
+export const SCRIPTS = ["tree.js", "stepper.js", "workbench.js"];
+
+/** The server's request for each kind of question. */
+export const REQUESTS = {
+  page: "grammar-ls/workbenchPage",
+  run: "grammar-ls/workbenchRun",
+  set: "grammar-ls/workbenchSet",
+};
+
+/** A place in the workbench, such as `{view: "lr", method: "slr1", rule: "expr"}`. */
+export type Place = Record<string, unknown>;
+
+export function linkTo(place: Place): string {
+  const texts = Object.entries(place).filter(([, value]) => typeof value === "string");
+  return `#${new URLSearchParams(texts as [string, string][])}`;
+}
 
 /** The server answers these, once the document's `uri` is added. */
 export type Question =

@@ -1,4 +1,7 @@
-/** Runs inside the panel, as the host of the script that the offline report also uses. */
+/**
+ * Runs inside the extension's panel or the playground's frame, as the host of the script that the
+ * offline report also uses.
+ */
 
 import { instance, type Viz } from "@viz-js/viz";
 
@@ -10,7 +13,8 @@ declare const Workbench: new (
   host: object,
 ) => { go(link: string): Promise<void>; refresh(): Promise<void> };
 
-const editor = acquireVsCodeApi();
+const isPanel = typeof acquireVsCodeApi === "function";
+const editor: ReturnType<typeof acquireVsCodeApi> = isPanel ? acquireVsCodeApi() : parent;
 const waiting = new Map<number, (answer: Extract<ToPage, { kind: "answer" }>) => void>();
 let lastId = 0;
 let graphviz: Promise<Viz> | undefined;
@@ -36,7 +40,9 @@ const workbench = new Workbench(document.body.appendChild(document.createElement
   save: (name: string, svg: string) => editor.postMessage({ kind: "save", name, svg }),
 });
 
-window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
+window.addEventListener("message", ({ data, origin }: MessageEvent<ToPage>) => {
+  // On the web, any page that opened the playground can post to its frame.
+  if (!isPanel && origin !== location.origin) return;
   if (data.kind === "go") void workbench.go(data.link);
   else if (data.kind === "refresh") void workbench.refresh();
   else {
