@@ -1,4 +1,4 @@
-/* The precedence of '*' is missing: the quick fix on a conflict adds it. */
+/* Calculator: the precedence of '*' is missing. The quick fix on a conflict adds it. */
 
 %token NUMBER
 %left '+' '-'

@@ -1,4 +1,4 @@
-/* Before a NAME, one token cannot tell whether `storage` was left out. */
+/* Declarations: before a NAME, one token cannot tell whether `storage` was left out. */
 %union { int number; char *text; }
 %token STATIC
 %token <text> NAME

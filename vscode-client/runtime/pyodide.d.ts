@@ -1,6 +1,6 @@
 declare module "pyodide/pyodide.asm.mjs" {
-  import type { PyodideConfig } from "pyodide/ffi";
+  import type { PyodideConfigWithDefaults } from "pyodide";
 
-  const createPyodideModule: NonNullable<PyodideConfig["createPyodideModule"]>;
+  const createPyodideModule: PyodideConfigWithDefaults["createPyodideModule"];
   export default createPyodideModule;
 }

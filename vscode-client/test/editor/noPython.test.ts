@@ -10,7 +10,7 @@ const editor = useEditor({ withoutPython: true });
 test("without Python, the extension says what to install", async () => {
   await editor().open("list.bnf", "L -> item");
   await editor()
-    .notification(/needs Python 3\.11 or later.*Install it/)
+    .notification(/needs Python 3\.14 or later.*Install it/)
     .waitFor();
   await editor().statusItem.locator(".codicon-error").waitFor();
 });
