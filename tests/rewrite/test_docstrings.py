@@ -21,6 +21,7 @@ import pytest
 from grammar_ls import rewrite
 from grammar_ls.rewrite.engine.safety import RewriteResult
 from grammar_ls.rewrite.engine.uses import uses_of
+from grammar_ls.rewrite.engine.working_grammar import WorkingGrammar
 from tests.support.rewriting import text_after, working_grammar
 
 EXAMPLE = re.compile(
@@ -28,7 +29,7 @@ EXAMPLE = re.compile(
     r"(?P<before>(?:    .*\n)+)becomes\n(?P<after>(?:    .*\n)+)\Z",
     re.MULTILINE,
 )
-RESULTS = ("WorkingGrammar", "RewriteResult")
+RESULTS = (WorkingGrammar, RewriteResult)
 
 
 def transforms():

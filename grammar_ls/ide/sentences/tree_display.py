@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from grammar_ls.grammar.model import Grammar, HelperKind, ProductionId
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.parsing.trees import Tree, preorder, spliced
+from grammar_ls.parsing.trees import LEAF, Tree, preorder, spliced
 from grammar_ls.syntax.expressions import NOWHERE, Node
 from grammar_ls.syntax.tree import Rule
 
@@ -24,6 +24,8 @@ def told_apart(snapshot: Snapshot, grammar: Grammar, one: Tree, other: Tree) -> 
             return [RemarkedTree(root, {}) for root in roots]
     for nodes in zip(preorder(roots[0]), preorder(roots[1]), strict=True):
         if nodes[0].production != nodes[1].production:
+            if LEAF in (nodes[0].production, nodes[1].production):
+                break  # One is a name in the input, and the other is drawn with its ε.
             remarks = _origins(snapshot, grammar, nodes[0].production, nodes[1].production)
             return [RemarkedTree(roots[n], {nodes[n]: remarks[n]}) for n in (0, 1)]
     return [RemarkedTree(root, {}) for root in roots]

@@ -18,7 +18,7 @@ from grammar_ls.syntax.lines import Lines
 
 async def on_definition(
     server: GrammarServer, params: types.DefinitionParams
-) -> types.DefinitionResult:
+) -> list[types.Location] | list[types.LocationLink]:
     document, offset = server.cursor(params.text_document, params.position)
     reading = document.snapshot.options.reading
     targets = await server.on_tree(document, definition, offset, reading)

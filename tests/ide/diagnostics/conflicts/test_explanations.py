@@ -127,10 +127,10 @@ def test_an_edit_to_a_comment_starts_no_new_search():
     snapshot, tasks = snapshot_of(text), []
     token = checkpoint.set(tasks.append)
     before = explained_diagnostics(snapshot)
-    searched = len(tasks)
+    searched = tasks.count("examples of conflicts")
     after = explained_diagnostics(snapshot.with_text("# a note\n" + text))
     checkpoint.reset(token)
-    assert 0 < searched == len(tasks)
+    assert 0 < searched == tasks.count("examples of conflicts")
     assert [d.example for d in before] == [d.example for d in after]
 
 
