@@ -1,7 +1,6 @@
 """Compares any two of a grammar, an expression and an automaton, and puts the result in words."""
 
 import json
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,14 +9,13 @@ from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.base.english import listed
 from grammar_ls.base.errors import GrammarError
 from grammar_ls.conversion.expression_grammar import expression_grammar
+from grammar_ls.ide.expression_notes import expression_notes
 from grammar_ls.ide.grammar_file import GrammarFile
 from grammar_ls.ide.wording import counted
 from grammar_ls.parsing.equivalence.comparison import Comparison, Equivalence, compare
 from grammar_ls.regular.expressions.patterns import PatternError
 from grammar_ls.regular.expressions.terms import NotRegularError
 from grammar_ls.regular.language import language_of_regex
-
-_PLUS_AS_UNION = re.compile(r"\([^()|]*[^()|\\]\+[^()|?]+\)")
 
 
 class Compared(NamedTuple):
@@ -81,16 +79,8 @@ def _notes(found: Comparison, sides: tuple[Compared, Compared]) -> Iterator[str]
         yield f"Sentences were skipped if they depend on {listed(found.doubts, 'or', 4)}."
     for name, analysis, is_regex in sides:
         if is_regex:
-            yield from _regex_notes(name) if found.verdict is Equivalence.DIFFERENT else ()
+            yield from expression_notes(name)
         elif analysis.start in analysis.forms.table.lexical:
             yield f"Of {name}, only the token `{analysis.start}` was compared."
         elif analysis.forms.start.passed_over:
             yield f"The start symbol of {name} was taken to be `{analysis.start}`."
-
-
-def _regex_notes(regex: str) -> Iterator[str]:
-    """Where a book means something else than Python."""
-    if " " in regex:
-        yield "A space in an expression stands for a space."
-    if _PLUS_AS_UNION.search(regex) and "|" not in regex:
-        yield "In an expression, `+` means one or more. For a choice, write `|`."

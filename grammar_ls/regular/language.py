@@ -6,6 +6,7 @@ from functools import cached_property
 
 from grammar_ls.base import charsets
 from grammar_ls.base.budget import Budget, BudgetSpentError
+from grammar_ls.base.lookalikes import PLAIN_MARKS
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.regular.automata.automaton import Automaton
 from grammar_ls.regular.automata.elimination import Substitution, term_of_automaton
@@ -126,6 +127,7 @@ class RegularLanguage:
 
     def letters_of(self, text: str) -> list[tuple[str, Letter]]:
         """A string to run, as pieces with their letters. Terminals are found by longest match."""
+        text = "".join(map(self._as_meant, text))
         if self.spelling.as_text and not any(t.ranges is None for t in self.spelling.terminals[1:]):
             return [(character, ord(character)) for character in text]
         known: dict[str, int] = {}
@@ -141,6 +143,18 @@ class RegularLanguage:
                 pieces.append((piece, known.get(piece) or ord(piece[0])))
             at += len(piece)
         return pieces
+
+    def _as_meant(self, character: str) -> str:
+        """The plain mark for a full-width one that the language does not have."""
+        if character not in PLAIN_MARKS:
+            return character
+        is_in_word = any(character in terminal.spelling for terminal in self.spelling.terminals)
+        is_own = is_in_word or charsets.contains(self._letters, ord(character))
+        return character if is_own else PLAIN_MARKS[character]
+
+    @cached_property
+    def _letters(self) -> charsets.Ranges:
+        return charsets.normalized(one for _, on, _ in self.nfa.transitions() for one in on or ())
 
 
 def language_of_regex(regex: str) -> RegularLanguage:

@@ -5,8 +5,8 @@ import click
 from grammar_ls.analysis.methods import Method
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.inputs import grammar_options, load, load_whole_language
-from grammar_ls.cli.output import FINE, format_option, print_json
+from grammar_ls.cli.inputs import end_marker_option, grammar_options, load, load_whole_language
+from grammar_ls.cli.output import FINE, complain, format_option, print_json
 from grammar_ls.cli.printers.finite_automaton import (
     LANGUAGE_FORMS,
     print_finite_automaton,
@@ -15,6 +15,7 @@ from grammar_ls.cli.printers.finite_automaton import (
 from grammar_ls.cli.progress import progress
 from grammar_ls.grammar.model import END_NAME
 from grammar_ls.ide.automaton_file import given_automaton
+from grammar_ls.ide.expression_notes import expression_notes
 from grammar_ls.ide.grammar_file import GrammarFile
 from grammar_ls.ide.locate import overlaps
 from grammar_ls.regular.expressions.patterns import PatternError
@@ -50,6 +51,7 @@ _USAGE = "give one of: FILE --method M, FILE --rule R, FILE.fa, or --regex RE"
 @click.option(
     "--to", "form", type=click.Choice(LANGUAGE_FORMS), help="Print the language in this form."
 )
+@end_marker_option
 @grammar_options
 @format_option("dot", "svg")
 def command(
@@ -60,6 +62,7 @@ def command(
     stage: str | None,
     text: str | None,
     form: str | None,
+    end_marker: str | None,
     notation: str | None,
     start: str | None,
     output_format: str,
@@ -75,12 +78,15 @@ def command(
     if form and output_format in ("dot", "svg"):
         raise GrammarError(f"--to gives text, so it cannot go with --format {output_format}")
     if name is not None and method:
-        _print_lr_automaton(load(name, notation, start), Method(method), output_format)
+        file = load(name, notation, start, end_marker=end_marker)
+        _print_lr_automaton(file, Method(method), output_format)
         return FINE
     subject = f"`{rule or name or regex}`"
     try:
         if name is None:
             language = language_of_regex(regex or "")
+            for note in expression_notes(language.name):
+                complain(note)
         elif rule is None:
             language = _given(load_whole_language(name, notation, start))
         else:

@@ -5,6 +5,7 @@ Python's own parser would turn `a|b` into `[ab]`, and Thompson's NFA would not b
 
 import re
 import warnings
+from contextlib import suppress
 from functools import lru_cache
 
 from grammar_ls.base.limits import MAX_NESTING
@@ -22,6 +23,7 @@ from grammar_ls.regular.expressions.terms import (
     in_sequence,
     one_of,
 )
+from grammar_ls.regular.expressions.typeset import with_plain_operators
 
 _ATOM = re.compile(rf"\[\^?+\]?+(?:\\.|[^\]])*+\]|{ESCAPE}|.", re.DOTALL)
 _QUANTIFIER = re.compile(r"(?:([*+?])|\{(?!\})([0-9]*)(,?)([0-9]*)\})([?+]?)")
@@ -44,8 +46,17 @@ class PatternError(ValueError):
 
 def read_expression(regex: str) -> Term:
     """An expression for whole strings, as a book or a user writes it, with `ε` and `∅`."""
-    compiled(regex)
-    return _without_outer_anchors(_Reader(regex, "", _BOOK_SIGNS).whole())
+    return _without_outer_anchors(_Reader(as_read(regex), "", _BOOK_SIGNS).whole())
+
+
+def as_read(regex: str) -> str:
+    """The expression with plain operators for typeset ones, unless only Python's reading fits."""
+    try:
+        return compiled(with_plain_operators(regex)).pattern
+    except PatternError as error:
+        with suppress(PatternError):
+            return compiled(regex).pattern
+        raise error from None
 
 
 @lru_cache(maxsize=1024)

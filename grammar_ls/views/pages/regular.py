@@ -8,6 +8,7 @@ from markupsafe import Markup
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.ide.automaton_file import given_automaton
 from grammar_ls.ide.diagnostics.automaton_states import reading_doubts
+from grammar_ls.ide.expression_notes import expression_notes
 from grammar_ls.ide.hover.regular_expression import regular_expression
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.regular.automata.linear_grammars import linear_grammar
@@ -100,6 +101,7 @@ class _LanguageView:
             name=self._language.name,
             is_given=self._tables.is_given,
             doubts=reading_doubts(page.snapshot)[:_MOST_DOUBTS] if self._tables.is_given else [],
+            notes=list(expression_notes(self._source.get("regex", ""))),
             source_link=page.rule_link(self._source.get("rule", "")),
             parts=parts,
             content=content,
