@@ -125,7 +125,7 @@ class Grammar:
     def fix(self, kind: str, *, rule: str | None = None, partial: bool = False) -> Grammar:
         """The rewritten grammar. A rewrite that falls short raises, unless `partial` is set."""
         self._file.require_grammar()
-        text, notes, remaining = fixed_file(self._file, _one_of(kind, KINDS, "a fix"), rule)
+        text, notes, remaining, _ = fixed_file(self._file, _one_of(kind, KINDS, "a fix"), rule)
         if remaining and not partial:
             raise GrammarError(f"{self._file.name}: {' '.join(remaining[:2])}")
         return self._with(text, self._snapshot.options, [*notes, *remaining])

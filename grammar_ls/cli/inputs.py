@@ -37,6 +37,15 @@ end_marker_option = click.option(
 )
 
 
+steps_option = click.option("--steps", "shows_steps", is_flag=True, help="Show the working.")
+STEP_FORMATS = ("markdown", "latex")
+
+
+def require_steps_for(output_format: str, shows_steps: bool) -> None:
+    if output_format in STEP_FORMATS and not shows_steps:
+        raise GrammarError(f"--format {output_format} is for the working, so add --steps")
+
+
 def for_each_file(names: Iterable[str], work: Callable[[str], int]) -> int:
     """The worst exit status of `work`. A file that fails is reported, and the rest still run."""
     status, told = FINE, set()

@@ -1,8 +1,10 @@
 """What a rewrite of a whole text takes and gives."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from grammar_ls.analysis.analysis import Analysis
+from grammar_ls.rewrite.engine.steps import Step
 from grammar_ls.syntax.tree import ReadOptions
 
 
@@ -20,3 +22,4 @@ class Rewritten(NamedTuple):
     """Sentences on what was done, and on how the trees change."""
     declined: list[str]
     """The reasons for what was left undone."""
+    steps: Sequence[Step] = ()

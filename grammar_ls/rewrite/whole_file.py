@@ -1,6 +1,6 @@
 """The rewrites that apply to a whole file, each with a way to tell what it left undone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from grammar_ls.rewrite.ambiguities import keep_shifts
 from grammar_ls.rewrite.engine.outcome import finished
 from grammar_ls.rewrite.engine.rhs import Rhs, without_annotations
 from grammar_ls.rewrite.engine.safety import RewriteResult, attempt_each
+from grammar_ls.rewrite.engine.steps import steps_of
 from grammar_ls.rewrite.engine.verification import verified
 from grammar_ls.rewrite.engine.working_grammar import DeclinedError, WorkingGrammar
 from grammar_ls.rewrite.ll1.grouping import grouping_notes
@@ -22,6 +23,7 @@ from grammar_ls.rewrite.transforms.left_recursion.elimination import (
     eliminate_at,
     eliminate_everywhere,
 )
+from grammar_ls.rewrite.transforms.left_recursion.in_order import eliminate_in_order
 from grammar_ls.rewrite.transforms.unit import has_units, remove_units
 from grammar_ls.rewrite.transforms.useless import remove_useless, useless_rules
 from grammar_ls.syntax.tree import Rule, SyntaxTree
@@ -39,15 +41,20 @@ class FileRewrite(NamedTuple):
     keeps_trees: bool = False
     notes: Callable[[WorkingGrammar], list[str]] = lambda _: []
     """Sentences on how the new rules group their sentences."""
+    shows_steps: bool = False
 
     def run(self, analysis: Analysis, reading: ReadSettings, rule: str | None) -> Rewritten:
-        draft, declined = self.apply(WorkingGrammar(analysis), rule)
+        working = WorkingGrammar(analysis)
+        working.steps = () if self.shows_steps else None
+        draft, declined = self.apply(working, rule)
         try:
-            result = verified(finished(draft), *reading)
+            result = verified(outcome := finished(draft), *reading)
         except DeclinedError as withheld:
             return Rewritten(analysis, [], [str(withheld)])
         delays = [f"The {remark}." for remark in draft.delay_remarks]
-        return Rewritten(result.analysis, [*self.notes(draft), *delays], declined)
+        notes = [*self.notes(draft), *draft.remarks, *delays]
+        steps = list(steps_of(draft, outcome)) if self.shows_steps else []
+        return Rewritten(result.analysis, notes, declined, steps)
 
 
 class StepwiseRewrite(NamedTuple):
@@ -117,11 +124,13 @@ def _remove_units_everywhere(working: WorkingGrammar) -> RewriteResult:
     return attempt_each(working, [partial(remove_units, rule=name) for name in names])
 
 
+_RECURSION_REMAINS = "Left recursion remains in {}."
+
 KINDS: dict[str, FileRewrite | StepwiseRewrite] = {
     "left-recursion": FileRewrite(
         _one_or_all(eliminate_at, eliminate_everywhere),
         _left_recursive,
-        "Left recursion remains in {}.",
+        _RECURSION_REMAINS,
     ),
     "left-factor": FileRewrite(
         _one_or_all(factor, _factor_everywhere),
@@ -164,3 +173,11 @@ MAKE_DIRECT = FileRewrite(
     "Left recursion that ANTLR refuses remains in {}.",
 )
 """Takes the place of `left-recursion` where direct left recursion is welcome."""
+
+
+def in_order(order: Sequence[str]) -> FileRewrite:
+    """`left-recursion` by the books' algorithm."""
+    transform = partial(eliminate_in_order, order=order)
+    return FileRewrite(
+        lambda working, _: attempt_each(working, [transform]), _left_recursive, _RECURSION_REMAINS
+    )

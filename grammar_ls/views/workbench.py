@@ -16,6 +16,7 @@ from grammar_ls.views.pages import (
     regular,
     sentence,
     sets,
+    steps,
     why,
 )
 from grammar_ls.views.pages.links import Place, link
@@ -33,6 +34,7 @@ class View(NamedTuple):
 VIEWS = {
     "overview": View("Overview", overview.render),
     "sets": View("Sets", sets.render),
+    "steps": View("Steps", steps.render),
     "ll1": View("LL(1)", ll1.render),
     "lr": View("LR", lr.render),
     "sentence": View("Try a sentence", sentence.render),

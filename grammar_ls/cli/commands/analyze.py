@@ -9,13 +9,22 @@ from grammar_ls.analysis.lr.conflicts import ConflictCounts
 from grammar_ls.analysis.methods import LR_METHODS, Method
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.base.english import listed
-from grammar_ls.cli.inputs import end_marker_option, grammar_options, load
+from grammar_ls.cli.inputs import (
+    STEP_FORMATS,
+    end_marker_option,
+    grammar_options,
+    load,
+    require_steps_for,
+    steps_option,
+)
 from grammar_ls.cli.output import Json, format_option, print_json, styled
 from grammar_ls.cli.printers.findings import FileFinding, as_json, as_text
+from grammar_ls.cli.printers.steps import print_steps, set_tables, steps_json
 from grammar_ls.cli.progress import progress
 from grammar_ls.ide.diagnostics.stages import all_diagnostics, summarized
 from grammar_ls.ide.grammar_file import GrammarFile
 from grammar_ls.ide.wording import counted
+from grammar_ls.views.render.set_steps import PARTS
 from grammar_ls.views.render.text import padded, width
 
 _ALL = "all"
@@ -31,29 +40,38 @@ _WIDEST_COLUMN = 40
     multiple=True,
     help="The classes to decide (default: all). May be repeated.",
 )
+@steps_option
 @end_marker_option
 @grammar_options
-@format_option()
+@format_option(*STEP_FORMATS)
 def command(
     files: tuple[str, ...],
     wanted: tuple[str, ...],
+    shows_steps: bool,
     end_marker: str | None,
     notation: str | None,
     start: str | None,
     output_format: str,
 ) -> None:
     """Show the sets, classes and findings of grammars."""
+    require_steps_for(output_format, shows_steps)
     asked = () if _ALL in wanted else wanted
     methods = [method for method in Method if not asked or method.value in asked]
     results = []
     for name in files:
         file = load(name, notation, start, asked, end_marker)
+        if shows_steps:
+            file.require_whole()
         with progress(name):
+            tables = set_tables(file.snapshot, PARTS, output_format) if shows_steps else []
             if output_format == "json":
-                results.append(_as_json(file, methods))
+                steps = {"steps": steps_json(tables)} if shows_steps else {}
+                results.append(_as_json(file, methods) | steps)
                 continue
-            text = "\n".join(_as_text(file, methods))
-        click.echo(text)
+            text = "\n".join(_as_text(file, methods)) if output_format == "text" else ""
+        print_steps(tables, output_format, name if len(files) > 1 else "")
+        if text:
+            click.echo(text)
     if output_format == "json":
         print_json(results)
 

@@ -6,8 +6,17 @@ from collections.abc import Iterable
 
 import click
 
+from grammar_ls.base.english import listed
 from grammar_ls.base.errors import GrammarError
-from grammar_ls.cli.inputs import for_each_file, grammar_options, load, write_back
+from grammar_ls.cli.inputs import (
+    STEP_FORMATS,
+    for_each_file,
+    grammar_options,
+    load,
+    require_steps_for,
+    steps_option,
+    write_back,
+)
 from grammar_ls.cli.output import (
     FINE,
     FOUND_FAULT,
@@ -18,13 +27,15 @@ from grammar_ls.cli.output import (
     styled,
 )
 from grammar_ls.cli.printers.diff import diff_of
+from grammar_ls.cli.printers.steps import print_steps, set_tables, steps_json
 from grammar_ls.cli.progress import progress
-from grammar_ls.ide.fixed_file import fixed_file
+from grammar_ls.ide.fixed_file import FixedText, fixed_file
 from grammar_ls.ide.grammar_file import STANDARD_INPUT, GrammarFile
-from grammar_ls.rewrite.whole_file import (
-    KINDS,
-)
+from grammar_ls.rewrite.whole_file import KINDS
+from grammar_ls.views.render.rewrite_steps import CAPTIONS, steps_table
+from grammar_ls.views.render.tables import Table
 
+_WITH_STEPS = (*CAPTIONS, "useless")
 _MOST_REASONS = 10
 _DIFF_COLOURS = {"+": "green", "-": "red", "@": "cyan"}
 
@@ -33,14 +44,20 @@ _DIFF_COLOURS = {"+": "green", "-": "red", "@": "cyan"}
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("--apply", "kind", type=click.Choice(list(KINDS)), required=True, help="What to fix.")
 @click.option("--rule", metavar="RULE", help="Fix only this rule.")
+@click.option(
+    "--order", metavar="A,B,C", help="Remove left recursion as the books do, in this order."
+)
+@steps_option
 @click.option("--write", is_flag=True, help="Replace the file instead of printing the result.")
 @click.option("--diff", is_flag=True, help="Print only what changes, as a unified diff.")
 @grammar_options
-@format_option()
+@format_option(*STEP_FORMATS)
 def command(
     files: tuple[str, ...],
     kind: str,
     rule: str | None,
+    order: str | None,
+    shows_steps: bool,
     write: bool,
     diff: bool,
     notation: str | None,
@@ -52,21 +69,34 @@ def command(
         raise GrammarError("--write and --diff cannot be used together")
     if write and STANDARD_INPUT in files:
         raise GrammarError("--write needs a file, not standard input")
+    if order is not None and (kind != "left-recursion" or rule is not None):
+        raise GrammarError("--order goes with --apply left-recursion, and without --rule")
+    if shows_steps and kind not in _WITH_STEPS:
+        raise GrammarError(f"--steps goes with --apply {listed(_WITH_STEPS, 'or')}")
+    require_steps_for(output_format, shows_steps)
+    if diff and output_format in STEP_FORMATS:
+        raise GrammarError(f"--diff cannot go with --format {output_format}")
     reports = []
 
     def fix_file(name: str) -> int:
         file = load(name, notation, start)
+        if shows_steps:
+            file.require_whole()
         with progress(name):
-            text, notes, remaining = fixed_file(file, kind, rule)
+            text, notes, remaining, _ = fixed = fixed_file(file, kind, rule, order, shows_steps)
+            tables = _working(fixed, kind, output_format) if shows_steps else []
         old = file.snapshot.text
         if write and text != old:
             write_back(file, text)
         if output_format == "json":
             report = {"file": name, "changed": text != old, "text": text, "remaining": remaining}
-            report["notes"] = notes
+            report |= {"notes": notes} | ({"steps": steps_json(tables)} if shows_steps else {})
             reports.append(report | ({"diff": _diff_text(file, text)} if diff else {}))
         else:
-            if write:
+            print_steps(tables, output_format, name if len(files) > 1 else "")
+            if output_format in STEP_FORMATS:
+                pass
+            elif write:
                 click.echo(printable(f"{name}: {'rewritten' if text != old else 'unchanged'}"))
             elif diff and sys.stdout.isatty():
                 _print(_lines(_diff_text(file, text)), _DIFF_COLOURS)
@@ -85,6 +115,12 @@ def command(
     if output_format == "json":
         print_json(reports)
     return status
+
+
+def _working(fixed: FixedText, kind: str, output_format: str) -> list[Table]:
+    if kind in CAPTIONS:
+        return [steps_table(grammar.tree, kind, steps) for grammar, steps in fixed.steps.items()]
+    return [t for grammar in fixed.steps for t in set_tables(grammar, [kind], output_format)]
 
 
 def _explain(name: str, remaining: list[str]) -> None:

@@ -11,7 +11,7 @@ from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.base.graphs import reachable
 from grammar_ls.rewrite.engine.inline_helpers import inline_helpers
 from grammar_ls.rewrite.engine.original import Original
-from grammar_ls.rewrite.engine.rhs import choice_of, names_used, size
+from grammar_ls.rewrite.engine.rhs import Rhs, choice_of, names_used, size
 from grammar_ls.rewrite.engine.working_grammar import WorkingGrammar
 from grammar_ls.syntax.expressions import (
     Annotation,
@@ -47,6 +47,7 @@ class Outcome:
     rewritten_code: frozenset[str] = frozenset()
     typed_like: dict[str, str] = field(default_factory=dict)
     """For a new rule, the old one whose type of semantic value it has."""
+    helper_names: dict[str, str] = field(default_factory=dict)
 
     @property
     def is_empty(self) -> bool:
@@ -77,7 +78,8 @@ def in_use(working: WorkingGrammar) -> list[str]:
             return [used for used in known[name] if used not in working.removed]
         return [n for n in names_used(working.changes[name]) if n in known or n in working.helpers]
 
-    return reachable((name for name in working.original.roots if name not in working.removed), uses)
+    roots = (*working.original.roots, *sorted(working.kept))
+    return reachable((name for name in roots if name not in working.removed), uses)
 
 
 def written_size(working: WorkingGrammar) -> int:
@@ -89,13 +91,10 @@ def finished(working: WorkingGrammar) -> Outcome:
     kept = set(in_use(working))
     working.changes = {name: body for name, body in working.changes.items() if name in kept}
     inline_helpers(working)
-    names = _names_for_helpers(working)
-
-    def named(item: Expression) -> Expression:
-        return Name(names[item.name]) if isinstance(item, Name) and item.name in names else item
+    names = names_for_helpers(working, _helpers_as_met(working), {})
 
     def body(name: str) -> Choice:
-        return mapped_inside(choice_of(working.alternatives(name)), named)
+        return named_body(working.alternatives(name), names)
 
     changes: dict[str, Choice | None] = {}
     for name in original.tree.definitions:
@@ -116,11 +115,19 @@ def finished(working: WorkingGrammar) -> Outcome:
         frozenset(working.expanded),
         frozenset(working.rewritten_code),
         {name: like for key, name in names.items() if (like := working.helpers[key].typed_like)},
+        names,
     )
 
 
-def _names_for_helpers(working: WorkingGrammar) -> dict[str, str]:
-    """An unused name for each helper, in the order in which a reader meets them."""
+def named_body(alternatives: list[Rhs], names: dict[str, str]) -> Choice:
+    def named(item: Expression) -> Expression:
+        return Name(names[item.name]) if isinstance(item, Name) and item.name in names else item
+
+    return mapped_inside(choice_of(alternatives), named)
+
+
+def _helpers_as_met(working: WorkingGrammar) -> list[str]:
+    """The helpers in the order in which a reader meets them."""
 
     def helpers_in(name: str) -> Iterator[str]:
         return (used for used in names_used(working.changes[name]) if used in working.helpers)
@@ -129,13 +136,20 @@ def _names_for_helpers(working: WorkingGrammar) -> dict[str, str]:
     changed = sorted(
         working.changes.keys() - working.helpers.keys(), key=original.places.__getitem__
     )
-    helpers = reachable(changed, helpers_in)[len(changed) :]
+    return reachable(changed, helpers_in)[len(changed) :]
+
+
+def names_for_helpers(
+    working: WorkingGrammar, helpers: list[str], known: dict[str, str]
+) -> dict[str, str]:
+    """The `known` names, and an unused one for each other helper."""
+    original, names = working.original, dict(known)
     if not helpers:
-        return {}
-    writer, taken = original.writer, set(map(original.writer.name_key, words_in_use(original)))
+        return names
+    writer = original.writer
+    taken = set(map(writer.name_key, chain(words_in_use(original), known.values())))
     candidates: dict[tuple[str, str], Iterator[str]] = {}
-    names: dict[str, str] = {}
-    for name in _by_family(working, helpers):
+    for name in _by_family(working, [helper for helper in helpers if helper not in known]):
         helper = working.helpers[name]
         base = names.get(
             helper.base, helper.owner if helper.base in working.helpers else helper.base

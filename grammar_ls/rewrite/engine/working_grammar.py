@@ -13,11 +13,13 @@ from typing import NamedTuple
 from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.base.budget import Budget
 from grammar_ls.base.english import listed
+from grammar_ls.base.errors import GrammarError
 from grammar_ls.rewrite.engine.original import Original
 from grammar_ls.rewrite.engine.rhs import Rhs, alternatives_of, plain_name
 from grammar_ls.syntax.expressions import Annotation, Choice, Difference, Expression, Name, Repeat
 
 _STEPS = 2_000_000
+_MOST_RECORDED = 2_000
 
 
 class DeclinedError(Exception):
@@ -40,6 +42,13 @@ class HelperRule(NamedTuple):
     """Names to try first."""
     typed_like: str = ""
     """The file's rule whose type of semantic value it has."""
+
+
+class RecordedStep(NamedTuple):
+    template: str
+    """What was done, with a `{}` for each of `names`, since helpers are named last."""
+    names: tuple[str, ...]
+    changes: dict[str, list[Rhs]]
 
 
 class WorkingGrammar:
@@ -73,6 +82,12 @@ class WorkingGrammar:
         """Helpers that a later transform may use again, by what they were made from."""
         self.expands_tokens = False
         """Lexical rules count as rules. Otherwise they are terminals, and stay as they are."""
+        self.kept: frozenset[str] = frozenset()
+        """Rules that stay even if the rewrite leaves them unused."""
+        self.remarks: tuple[str, ...] = ()
+        """Sentences for the user on what was done."""
+        self.steps: tuple[RecordedStep, ...] | None = None
+        """None, unless the user wants to see the working."""
         self._numbers = count()
 
     def copy(self) -> WorkingGrammar:
@@ -134,6 +149,15 @@ class WorkingGrammar:
             raise DeclinedError(obstacle)
         else:
             self.changes[name] = alternatives
+
+    def record(self, template: str, *names: str, unset: dict[str, list[Rhs]] | None = None) -> None:
+        """Ends a step of the working. `unset` has alternatives that the caller still holds."""
+        if self.steps is not None:
+            if len(self.steps) >= _MOST_RECORDED:
+                raise GrammarError(
+                    f"the working has over {_MOST_RECORDED:,} steps, too many to show"
+                )
+            self.steps += (RecordedStep(template, names, self.changes | (unset or {})),)
 
     def new_helper(
         self,

@@ -35,7 +35,7 @@ def make_lalr1(analysis: Analysis, reading: ReadSettings, rule: str | None) -> R
     notes: list[str] = []
     while True:
         # A repair can bring operators to light, and settling them can make way for a repair.
-        analysis, settled, declined = settle_ambiguities(
+        analysis, settled, declined, _ = settle_ambiguities(
             _with_empty(analysis, empty), reading, rule
         )
         notes += settled

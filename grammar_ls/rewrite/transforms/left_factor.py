@@ -15,6 +15,8 @@ from grammar_ls.rewrite.engine.working_grammar import WorkingGrammar
 from grammar_ls.syntax.dialects.yacc.actions.host import Host
 from grammar_ls.syntax.expressions import NOWHERE, Choice, Expression, Literal
 
+_FACTORED = "Factor out the shared prefixes of {}"
+
 
 def shares_a_prefix(working: WorkingGrammar, rule: str) -> bool:
     alternatives = working.alternatives(rule)
@@ -51,8 +53,10 @@ def factor(working: WorkingGrammar, rule: str) -> WorkingGrammar:
         return found
 
     working.set(rule, in_every_choice(working.alternatives(rule), factored))
+    working.record(_FACTORED, rule)
     for helper in pending:
         working.set(helper, factored(working.alternatives(helper)))
+        working.record(_FACTORED, helper)
     return working
 
 
@@ -67,6 +71,7 @@ def _factor_with_actions(working: WorkingGrammar, host: Host, rule: str) -> None
                 pending.append(helper.name)
             alternatives.append(rhs)
         working.set(name, alternatives, carried=True)
+        working.record(_FACTORED, name)
 
 
 def split_prefix(working: WorkingGrammar, group: list[Rhs]) -> tuple[Rhs, list[Rhs]]:

@@ -15,7 +15,7 @@ Linker = Callable[[int], str]
 """Gives the link for a number."""
 
 
-def _no_link(_: int) -> str:
+def no_link(_: int) -> str:
     return ""
 
 
@@ -35,8 +35,8 @@ def predictive_table(
     sets: Sets,
     symbols: SymbolNames,
     nonterminals: Sequence[SymbolId],
-    symbol_link: Linker = _no_link,
-    production_link: Linker = _no_link,
+    symbol_link: Linker = no_link,
+    production_link: Linker = no_link,
 ) -> Table:
     terminals = in_book_order((1 << sets.grammar.terminal_count) - 1)
     rows = []
@@ -76,7 +76,7 @@ def lr_actions(table: LrTable, state: StateId) -> dict[SymbolId, list[str]]:
 
 
 def action_table(
-    table: LrTable, symbols: SymbolNames, numbers: Sequence[int], state_link: Linker = _no_link
+    table: LrTable, symbols: SymbolNames, numbers: Sequence[int], state_link: Linker = no_link
 ) -> Table:
     """The rows of the states with those book numbers."""
     grammar, used = symbols.grammar, table.lr0.sets.reachable
@@ -112,7 +112,7 @@ def action_table(
 
 
 def production_table(
-    symbols: SymbolNames, productions: Sequence[ProductionId], link: Linker = _no_link
+    symbols: SymbolNames, productions: Sequence[ProductionId], link: Linker = no_link
 ) -> Table:
     rows = [
         [

@@ -23,8 +23,9 @@ def as_text(table: Table) -> str:
                 widths[number] = max(widths[number], *map(width, _lines(table, cell)))
     fits = sum(widths) + len(_GAP) * len(widths) <= _WIDEST_GRID
     body = _grid(table, widths) if fits else _records(table)
-    notes = ["", *map(visible, table.notes)] if table.notes else []
-    return "".join(line.rstrip() + "\n" for line in (visible(table.caption), "", *body, *notes))
+    parts = [[visible(table.caption)], body if table.rows else [], map(visible, table.notes)]
+    texts = ("".join(line.rstrip() + "\n" for line in part) for part in parts)
+    return "\n".join(filter(None, texts))
 
 
 def _lines(table: Table, cell: Cell) -> list[str]:
@@ -152,6 +153,13 @@ def as_latex(table: Table) -> str:
         *(f"% {visible(note)}" for note in table.notes),
     ]
     return "\n".join(lines) + "\n"
+
+
+def as_titled_latex(table: Table) -> str:
+    """As `as_latex`, with the caption and the notes as paragraphs."""
+    grid = [line for line in as_latex(table).splitlines() if not line.startswith("%")]
+    parts = [rf"\medskip\textbf{{{_latex(table.caption)}}}", "\n".join(grid) * bool(table.rows)]
+    return "\n\n".join(filter(None, [*parts, *map(_latex, table.notes)])) + "\n"
 
 
 def _latex(text: str) -> str:

@@ -29,9 +29,18 @@ _MOST_PIVOTS_TRIED = 5
 _LARGEST_COMPARED = 300
 """Rules in a grammar for which it is worth trying several pivots."""
 
+SUBSTITUTED = "In {}, replace the leading {}"
+DIRECT_REMOVED = "Remove the direct recursion of {}"
+
 
 class _TooLargeError(Exception):
     """Substitution has outgrown its room."""
+
+
+def without_base(working: WorkingGrammar, rule: str) -> DeclinedError:
+    return DeclinedError(
+        f"{working.shown(rule)} has no alternative that ends its recursion. Add one first."
+    )
 
 
 def recursive_sets(
@@ -176,6 +185,7 @@ def _eliminate_with(
         elimination = _Elimination(nonempty, members, keeps_direct)
         if elimination.is_hidden_by_members():
             pivot = _split_off_empty(nonempty, members, pivot)
+            working.record("Split ε off the recursive rules")
         else:
             elimination.run(pivot)
         nonempty.finish()
@@ -235,13 +245,16 @@ class _Elimination:
         return any(map(self.exposure.hides_recursion, exposed))
 
     def run(self, pivot: str) -> None:
+        working, steps = self.working, self.working.steps
         try:
             solved = self._by_substitution(pivot)
         except _TooLargeError:
+            working.steps = steps
             self._by_left_corners(pivot)
+            working.record("Apply the left-corner transform to {}", pivot)
         else:
             for name, alternatives in solved.items():
-                self.working.set(name, alternatives)
+                working.set(name, alternatives)
 
     def _corners(self, name: str) -> list[str]:
         return list(filter(None, map(self.exposure.corner, self.exposed[name])))
@@ -263,13 +276,24 @@ class _Elimination:
         room = _FREE_SIZE + _GROWTH * sum(map(size, self.exposed.values()))
         current = dict(self.exposed)
         solved: dict[str, list[Rhs]] = {}
+        record = self.working.record
         for pivot, members in reversed(list(self._pivots(first))):
-            alternatives = self._substituted(pivot, set(members) - {pivot}, current, room)
+            record(
+                "Bring the recursion of {} to the front",
+                pivot,
+                unset=solved | {pivot: current[pivot]},
+            )
+            others = set(members) - {pivot}
+            alternatives = self._substituted(pivot, others, current, room)
             room -= size(alternatives)
+            if self.working.steps is not None:
+                self._record_substitution(pivot, others, current, solved)
             if self.keeps_direct and pivot == first:
                 solved[pivot] = self._plainly_direct(pivot, alternatives)
+                record("Take ε out of what follows the leading {}", pivot, unset=solved)
             else:
                 current[pivot], solved[pivot] = self._without_direct(pivot, alternatives)
+                record(DIRECT_REMOVED, pivot, unset=solved)
         return solved
 
     def _substituted(
@@ -290,6 +314,23 @@ class _Elimination:
                 if room < 0:
                     raise _TooLargeError
         return distinct(found)
+
+    def _record_substitution(
+        self,
+        pivot: str,
+        others: Collection[str],
+        current: dict[str, list[Rhs]],
+        solved: dict[str, list[Rhs]],
+    ) -> None:
+        """Goes the way of `_substituted` again, one rule at a time."""
+        alternatives, corner = current[pivot], self.exposure.corner
+        while name := next((c for c in map(corner, alternatives) if c in others), None):
+            alternatives = distinct(
+                start + after_corner(rhs) if corner(rhs) == name else rhs
+                for rhs in alternatives
+                for start in (current[name] if corner(rhs) == name else [()])
+            )
+            self.working.record(SUBSTITUTED, pivot, name, unset=solved | {pivot: alternatives})
 
     def _plainly_direct(self, pivot: str, alternatives: list[Rhs]) -> list[Rhs]:
         """The alternatives with a nonempty rest after each recursion, as ANTLR needs."""
@@ -313,9 +354,7 @@ class _Elimination:
             [after_corner(one) for one in alternatives if corner(one) == pivot]
         )
         if not bases:
-            raise DeclinedError(
-                f"{working.shown(pivot)} has no alternative that ends its recursion. Add one first."
-            )
+            raise without_base(working, pivot)
         if not tails:
             return bases, bases
         tail = working.new_helper(pivot, "tail", is_nullable=True)
