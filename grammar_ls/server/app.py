@@ -14,6 +14,7 @@ from grammar_ls.server.features import (
     code_actions,
     completion,
     convert,
+    decoding,
     formatting,
     hover,
     inlay_hints,
@@ -62,6 +63,7 @@ _HANDLERS: dict[str, Callable[..., object]] = {
     "grammar-ls/workbenchRun": workbench.on_run,
     "grammar-ls/workbenchSet": workbench.on_set,
     "grammar-ls/convert": convert.on_convert,
+    "grammar-ls/decode": decoding.on_decode,
 }
 _OPTIONS = {
     types.TEXT_DOCUMENT_CODE_ACTION: code_actions.OPTIONS,
