@@ -27,16 +27,21 @@ async function download(): Promise<Files> {
   const total = Object.values(FILE_SIZES).reduce((sum, size) => sum + size);
   const params: Loading = { loaded: 0, total };
   const fetchOne = async (name: string) => {
-    const response = await fetch(FOLDER + name);
-    if (!response.ok || !response.body) throw new Error(`Cannot load ${name}.`);
+    const response = await fetch(FOLDER + name).catch(() => undefined);
+    if (!response?.ok || !response.body) throw new Error(`${name} could not be fetched.`);
     const chunks = [];
     for (const reader = response.body.getReader(); ;) {
       const { value } = await reader.read();
-      if (!value) return [name, new Blob(chunks)] as const;
+      if (!value) break;
       chunks.push(value);
       params.loaded += value.length;
       postMessage({ jsonrpc: "2.0", method: LOADING, params });
     }
+    const file = new Blob(chunks);
+    // Pyodide would wait for ever on a damaged file, or on a host's page that says "not found".
+    if (file.size !== FILE_SIZES[name])
+      throw new Error(`${name} is damaged, or of another version.`);
+    return [name, file] as const;
   };
   return Object.fromEntries(await Promise.all(Object.keys(FILE_SIZES).map(fetchOne)));
 }

@@ -7,16 +7,15 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { after, afterEach, before } from "node:test";
 
-import { chromium } from "playwright-core";
-
 import { CODE_SERVER } from "../../scripts/codeServer";
 import { CACHE, VSIX } from "../../scripts/folders";
 import { findPython, thisMachine } from "../../src/python";
+import { launchChromium } from "./chromium";
 import { Editor, TIMEOUT_MS, until } from "./editor";
 
 export interface Options {
@@ -92,13 +91,7 @@ export async function startEditor(options: Options): Promise<Session> {
       writeFile(path.join(workspace, name), text);
     }
     const address = await startCodeServer(root, options, cleanUps);
-    const browser = await chromium.launch({
-      executablePath: findChromium(),
-      args: [
-        "--disable-background-networking",
-        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-      ],
-    });
+    const browser = await launchChromium();
     cleanUps.push(() => browser.close());
     const { width, height, scale } = options.window ?? { width: 1400, height: 900, scale: 1 };
     const page = await browser.newPage({ viewport: { width, height }, deviceScaleFactor: scale });
@@ -164,15 +157,6 @@ async function barePython(root: string): Promise<string> {
   if (!python) throw new Error("The editor tests need Python 3.14 or later.");
   execFileSync(python, ["-m", "venv", "--without-pip", path.join(root, "python")]);
   return path.join(root, "python", "bin");
-}
-
-function findChromium(): string {
-  const folders = (process.env.PATH ?? "").split(path.delimiter);
-  const found = ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => folders.map((folder) => path.join(folder, name)))
-    .find((program) => existsSync(program));
-  if (!found) throw new Error("The editor tests need chromium on PATH.");
-  return found;
 }
 
 function writeFile(file: string, text: string): void {
