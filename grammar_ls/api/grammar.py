@@ -1,12 +1,20 @@
 """`load`, `loads` and the `Grammar` that they return."""
 
 import os
+import reprlib
 from collections.abc import Iterable
 from dataclasses import replace
 
 from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.analysis.methods import Method
-from grammar_ls.api.results import CompareResult, Finding, ParseResult, ParseTable, nested
+from grammar_ls.api.results import (
+    CompareResult,
+    Finding,
+    ParseResult,
+    ParseTable,
+    finding_of,
+    nested,
+)
 from grammar_ls.base.english import listed
 from grammar_ls.base.errors import GrammarError as GrammarError
 from grammar_ls.ide.advice import advised_diagnostics
@@ -28,6 +36,7 @@ from grammar_ls.ide.targets import TARGET_NAMES
 from grammar_ls.ide.wording import counted
 from grammar_ls.parsing.equivalence.comparison import Equivalence
 from grammar_ls.rewrite.whole_file import KINDS
+from grammar_ls.syntax.directives import read_directives, values_of
 from grammar_ls.syntax.encoding import Decoded
 from grammar_ls.syntax.notations import Notation
 from grammar_ls.syntax.tree import ReadOptions
@@ -42,10 +51,11 @@ def load(
     path: str | os.PathLike[str], *, notation: str | None = None, start: str | None = None
 ) -> Grammar:
     """The grammar in a file, with its imports and its project's settings."""
-    if not isinstance(path, str | os.PathLike) or "\0" in (name := os.fspath(path)):
-        raise GrammarError(f"{path!r} is not a path. For a text, use `loads`")
+    name = os.fspath(path) if isinstance(path, os.PathLike) else path
+    if not isinstance(name, str) or not name or {"\0", "\n"} & {*name}:
+        raise GrammarError(f"{reprlib.repr(path)} is not a path. For a text, use `loads`")
     decoded = decoded_file(name)
-    return Grammar(opened(name, decoded, options_of_file(name, _notation(notation), start)))
+    return Grammar(opened(name, decoded, options_of_file(name, _notation(notation), _start(start))))
 
 
 def loads(text: str, *, notation: str | None = None, start: str | None = None) -> Grammar:
@@ -54,7 +64,7 @@ def loads(text: str, *, notation: str | None = None, start: str | None = None) -
         raise GrammarError(
             f"`loads` takes a str, not {type(text).__name__}. For a file, use `load`"
         )
-    options = Options(ReadOptions(_notation(notation)), bare_name(start))
+    options = Options(ReadOptions(_notation(notation)), bare_name(_start(start)))
     return Grammar(opened(_NO_FILE, Decoded(text.removeprefix("\ufeff")), options))
 
 
@@ -66,6 +76,8 @@ class Grammar:
     """
 
     def __init__(self, file: GrammarFile, notes: Iterable[str] = ()) -> None:
+        if not isinstance(file, GrammarFile):
+            raise GrammarError("a Grammar comes from `load(path)` or `loads(text)`")
         self._file, self._snapshot, self._notes = file, file.snapshot, tuple(notes)
 
     @property
@@ -85,6 +97,12 @@ class Grammar:
     def start(self) -> str | None:
         """None if there are no rules."""
         return self._snapshot.analysis.start
+
+    @property
+    def directives(self) -> dict[str, list[str]]:
+        """The keys and values of the text's `grammar-ls:` comments, which change the answers."""
+        found = read_directives(self.text)
+        return {directive.key: values_of(found, directive.key) for directive in found}
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -109,23 +127,36 @@ class Grammar:
         self._file.require_grammar()
         return {method.value: self._snapshot.analysis.is_in_class(method) for method in Method}
 
-    def check(self, targets: Iterable[str] = ()) -> list[Finding]:
+    def check(self, targets: Iterable[str] | None = None) -> list[Finding]:
         """The findings for these kinds of parser, or for those that the file is meant for."""
-        names = [targets] if isinstance(targets, str) else targets
         snapshot = self._snapshot
-        if wanted := tuple(_one_of(name, TARGET_NAMES, "a target") for name in names):
+        if wanted := tuple(_one_of(name, TARGET_NAMES, "a target") for name in _several(targets)):
             snapshot = Snapshot(self.text, replace(snapshot.options, targets=wanted))
-        findings = []
-        for found in document_diagnostics(snapshot, advised_diagnostics):
-            line, column = (number + 1 for number in snapshot.lines.position(found.span[0]))
-            code, severity = found.code.value, found.severity.value
-            findings.append(Finding(code, severity, found.message, line, column, found.rules))
+        findings = [
+            finding_of(found, snapshot.lines)
+            for found in document_diagnostics(snapshot, advised_diagnostics)
+        ]
+        if not findings and not self.rules:
+            # An empty answer must not pass for a faultless one.
+            self._file.require_whole()
         return findings
 
-    def fix(self, kind: str, *, rule: str | None = None, partial: bool = False) -> Grammar:
+    def fix(
+        self,
+        kind: str,
+        *,
+        rule: str | None = None,
+        order: Iterable[str] | None = None,
+        partial: bool = False,
+    ) -> Grammar:
         """The rewritten grammar. A rewrite that falls short raises, unless `partial` is set."""
         self._file.require_grammar()
-        text, notes, remaining, _ = fixed_file(self._file, _one_of(kind, KINDS, "a fix"), rule)
+        kind = _one_of(kind, KINDS, "a fix")
+        if order is not None and (kind != "left-recursion" or rule is not None):
+            raise GrammarError("`order` goes with the fix left-recursion, and without `rule`")
+        rule = None if rule is None else _name(rule)
+        typed = None if order is None else ",".join(map(_name, _several(order)))
+        text, notes, remaining, _ = fixed_file(self._file, kind, rule, typed)
         if remaining and not partial:
             raise GrammarError(f"{self._file.name}: {' '.join(remaining[:2])}")
         return self._with(text, self._snapshot.options, [*notes, *remaining])
@@ -148,13 +179,13 @@ class Grammar:
         self._file.require_whole()
         if not isinstance(sentence, str):
             raise GrammarError(f"`parse` takes a str, not {type(sentence).__name__}")
+        name = None if method is None else _one_of(method, [*Method, _EARLEY], "a method")
         if given := given_automaton(self._snapshot):
             accepted = given.accepts(sentence)
             return ParseResult(accepted, None, "Accepted." if accepted else "Rejected.", (), ())
         runner = SentenceRunner(self._snapshot)
         chosen = runner.usual_method
-        if method is not None:
-            name = _one_of(method, [*Method, _EARLEY], "a method")
+        if name is not None:
             chosen = None if name == _EARLEY else Method(name)
         run = runner.run(sentence, chosen)
         verdict = run.verdict
@@ -162,7 +193,12 @@ class Grammar:
             raise GrammarError(f"{self._file.name}: {verdict.summary}")
         trees = tuple(nested(tree, verdict.tokens) for tree in run.trees if verdict.accepted)
         return ParseResult(
-            verdict.accepted, verdict.ambiguous, verdict.summary, verdict.notes, trees
+            verdict.accepted,
+            verdict.ambiguous,
+            verdict.summary,
+            verdict.notes,
+            trees,
+            verdict.is_form,
         )
 
     def compare(self, other: Grammar) -> CompareResult:
@@ -196,6 +232,11 @@ class Grammar:
     def __str__(self) -> str:
         return self.text
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # What was computed stays behind, so that a grammar can go to another process.
+        file = self._file
+        return _restored, (file.name, file.decoded, self._snapshot.options, self._notes)
+
     def _repr_html_(self) -> str:
         return notebook.grammar_html(self._snapshot)
 
@@ -206,14 +247,34 @@ class Grammar:
         return self._snapshot.analysis
 
     def _rule(self, name: str) -> str:
-        for spelling in (name, bare_name(name)):
+        for spelling in (_name(name), bare_name(name)):
             if spelling is not None and spelling in self._snapshot.tree.definitions:
                 return spelling
         raise GrammarError(f"{self._file.name}: `{name}` has no rule")
 
     def _with(self, text: str, options: Options, notes: Iterable[str]) -> Grammar:
-        decoded = replace(self._file.decoded, text=text)
-        return Grammar(GrammarFile(self._file.name, decoded, Snapshot(text, options)), notes)
+        return _restored(self._file.name, replace(self._file.decoded, text=text), options, notes)
+
+
+def _restored(name: str, decoded: Decoded, options: Options, notes: Iterable[str]) -> Grammar:
+    return Grammar(GrammarFile(name, decoded, Snapshot(decoded.text, options)), notes)
+
+
+def _name(name: object) -> str:
+    if not isinstance(name, str):
+        raise GrammarError(f"the name of a rule is a str, not {type(name).__name__}")
+    return name
+
+
+def _start(name: str | None) -> str | None:
+    return None if name is None else _name(name)
+
+
+def _several(given: Iterable[str] | None) -> Iterable[str]:
+    """One value alone stands for a list of it."""
+    if given is None:
+        return []
+    return [given] if isinstance(given, str) or not isinstance(given, Iterable) else given
 
 
 def _notation(name: str | None) -> Notation | None:

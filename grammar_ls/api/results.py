@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from grammar_ls.ide.diagnostics.diagnostic import Diagnostic, Example
 from grammar_ls.ide.sentences.results import SentenceToken, ShownNode
+from grammar_ls.syntax.lines import Lines
 from grammar_ls.views import notebook
 from grammar_ls.views.render.table_formats import as_text
 from grammar_ls.views.render.tables import Table
@@ -11,17 +13,37 @@ from grammar_ls.views.render.tables import Table
 
 @dataclass(frozen=True)
 class Finding:
-    """One thing to mend. The fields are those of `check --format json`."""
+    """One thing to mend. Each field is the key of that name in `check --format json`."""
 
     code: str
     severity: str
     message: str
     line: int
     column: int
+    end_line: int
+    end_column: int
     rules: tuple[str, ...]
+    example: Example | None
+    """A sentence that leads the parser to this conflict."""
 
     def __str__(self) -> str:
         return f"{self.line}:{self.column}: {self.severity}[{self.code}]: {self.message}"
+
+
+def finding_of(found: Diagnostic, lines: Lines) -> Finding:
+    line, column, end_line, end_column = (n + 1 for at in found.span for n in lines.position(at))
+    code, severity = found.code.value, found.severity.value
+    return Finding(
+        code,
+        severity,
+        found.message,
+        line,
+        column,
+        end_line,
+        end_column,
+        found.rules,
+        found.example,
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,11 +69,21 @@ class ParseTree:
                 words.append(node.symbol)
         return " ".join(words)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ParseTree) and self._nodes() == other._nodes()
+
+    def __hash__(self) -> int:
+        return hash(self._nodes())
+
     def _repr_svg_(self) -> str | None:
+        return notebook.tree_svg([(symbol, parent) for symbol, _, parent in self._nodes()])
+
+    def _nodes(self) -> tuple[tuple[str, str | None, int], ...]:
+        """Each node's symbol and text, and its parent's index. A tree is too deep to recurse on."""
         nodes = [(self, -1)]
         for number, (node, _) in enumerate(nodes):
             nodes += [(child, number) for child in node.children]
-        return notebook.tree_svg([(node.symbol, parent) for node, parent in nodes])
+        return tuple((node.symbol, node.text, parent) for node, parent in nodes)
 
 
 def nested(nodes: Sequence[ShownNode], tokens: Sequence[SentenceToken]) -> ParseTree:
@@ -74,7 +106,9 @@ class ParseResult:
     notes: tuple[str, ...]
     """What the verdict depends on, such as a conflict that was settled."""
     trees: tuple[ParseTree, ...] = field(repr=False)
-    """None for a rejected sentence, and two for an ambiguous one."""
+    """No tree for a rejected sentence, and two for an ambiguous one."""
+    is_form: bool = False
+    """The text names a rule, so it is a sentential form and no sentence of the language."""
 
     def __bool__(self) -> bool:
         return self.accepted

@@ -1,6 +1,8 @@
 import json
+import pickle
 import subprocess
 import sys
+from dataclasses import asdict
 from xml.etree import ElementTree
 
 import pytest
@@ -32,9 +34,9 @@ def test_the_answers_are_the_command_lines(path, printed):
     assert {rule: sorted(grammar.first(rule)) for rule in grammar.rules} == want["first"]
     assert {rule: sorted(grammar.follow(rule)) for rule in grammar.rules} == want["follow"]
 
-    found = [vars(f) | {"rules": list(f.rules)} for f in grammar.check(["ll1", "slr1"])]
+    found = json.loads(json.dumps([asdict(f) for f in grammar.check(["ll1", "slr1"])]))
     checked = printed("check", path, "--target", "ll1", "--target", "slr1")
-    assert found == [{key: f[key] for key in found[0]} for f in checked]
+    assert found == [{key: f.get(key) for key in found[0]} for f in checked]
 
     [fixed] = printed("fix", path, "--apply", "left-recursion")
     assert grammar.fix("left-recursion", partial=True).text == fixed["text"]
@@ -60,6 +62,15 @@ def test_only_the_interface_is_exported():
     [
         (lambda: load("no/such.bnf"), "no/such.bnf: No such file"),
         (lambda: load("nul\0.bnf"), "not a path"),
+        (lambda: load(SUM * 100), "^.{,40} is not a path. For a text, use `loads`"),
+        (lambda: grammar_ls.Grammar(SUM), "comes from `load"),
+        (lambda: loads(SUM, start=1), "a str, not int"),
+        (lambda: loads(SUM).first(["E"]), "a str, not list"),
+        (lambda: loads(SUM).fix("unit", rule=1), "a str, not int"),
+        (lambda: loads(SUM).fix("unit", order=["E"]), "`order` goes with"),
+        (lambda: loads(SUM).fix("left-recursion", order=["X"]), "`X`, which has no rule"),
+        (lambda: loads(SUM).check(1), "1 is not a target"),
+        (lambda: loads("# To do\n").check(), "no rules"),
         (lambda: loads(b"S -> a"), "not bytes"),
         (lambda: loads(SUM, notation="peg"), "'peg' is not a notation. Use textbook"),
         (lambda: loads(SUM, start="X"), "`X`, which has no rule"),
@@ -85,6 +96,21 @@ def test_a_new_grammar_keeps_the_chosen_start_symbol():
     for new in (grammar.fix("left-recursion"), grammar.convert("w3c"), grammar.convert("yacc")):
         assert new.start == "b"
         assert new.parse("z y") and not new.parse("z x")
+
+
+def test_the_order_decides_which_rule_is_substituted():
+    grammar = loads("A -> B a | c\nB -> A b | d\n")
+    assert grammar.fix("left-recursion", order=["A", "B"]).rules == ["A", "B", "B'"]
+    assert grammar.fix("left-recursion", order=["B", "A"]).rules[:2] == ["A", "A'"]
+
+
+def test_a_grammar_and_its_results_can_go_to_another_process():
+    grammar = loads("S -> E x\n" + SUM, start="E").fix("left-recursion")
+    results = (grammar.check(), grammar.parse("id + id"), grammar.table("ll1"))
+    copy, copies = pickle.loads(pickle.dumps((grammar, results)))
+    assert (copy.text, copy.start, copy.notes) == (grammar.text, "E", grammar.notes)
+    assert copies == results == (copy.check(), copy.parse("id + id"), copy.table("ll1"))
+    assert grammar.parse("id").trees != grammar.parse("id + id").trees
 
 
 def test_a_text_reads_nothing_from_the_disk(tmp_path, monkeypatch):
