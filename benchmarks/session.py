@@ -5,7 +5,7 @@ import queue
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import psutil
@@ -13,12 +13,13 @@ import psutil
 Json = dict[str, Any]
 
 _URI = "file:///benchmark.y"
+_SERVE = (sys.executable, "-m", "grammar_ls", "serve")
 _PATIENCE_SECONDS = 120
 
 
 class Session:
-    def __init__(self, text: str) -> None:
-        command, pipe = [sys.executable, "-m", "grammar_ls", "serve"], subprocess.PIPE
+    def __init__(self, text: str, command: Sequence[str] = _SERVE) -> None:
+        pipe = subprocess.PIPE
         self._server = subprocess.Popen(command, stdin=pipe, stdout=pipe)
         self._replies: queue.Queue[Json] = queue.Queue()
         self._notifications: queue.Queue[Json] = queue.Queue()
