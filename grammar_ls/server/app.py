@@ -12,6 +12,7 @@ from grammar_ls.server.core.lifetime import end_with_process
 from grammar_ls.server.core.protocol import is_worth_logging
 from grammar_ls.server.features import (
     code_actions,
+    code_lenses,
     completion,
     convert,
     decoding,
@@ -42,6 +43,7 @@ _HANDLERS: dict[str, Callable[..., object]] = {
     types.TEXT_DOCUMENT_INLAY_HINT: inlay_hints.on_hints,
     types.TEXT_DOCUMENT_CODE_ACTION: code_actions.on_code_actions,
     types.CODE_ACTION_RESOLVE: code_actions.on_resolve,
+    types.TEXT_DOCUMENT_CODE_LENS: code_lenses.on_lenses,
     types.TEXT_DOCUMENT_DEFINITION: navigation.on_definition,
     types.TEXT_DOCUMENT_REFERENCES: navigation.on_references,
     types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: navigation.on_highlight,

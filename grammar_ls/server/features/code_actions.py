@@ -12,12 +12,12 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.server.core.documents import Document
 from grammar_ls.server.core.grammar_server import GrammarServer, RequestFailedError
 from grammar_ls.server.core.publisher import to_protocol
+from grammar_ls.server.features.workbench import open_command
 from grammar_ls.server.worker.jobs import OfferedAction, offered_actions, resolved_action
 from grammar_ls.syntax.expressions import Span
 
 _QUICK_FIX, _REFACTOR = types.CodeActionKind.QuickFix, types.CodeActionKind.RefactorRewrite
 _FIX_ALL = f"{types.CodeActionKind.SourceFixAll.value}.grammar-ls"
-_OPEN_WORKBENCH = "grammar-ls.openWorkbench"
 _PREFERRED = "text_document.code_action.is_preferred_support"
 OPTIONS = types.CodeActionOptions([_QUICK_FIX, _REFACTOR, _FIX_ALL], resolve_provider=True)
 
@@ -109,7 +109,7 @@ def _workbench_links(
             method = next((m.value for m in LR_METHODS if found.message.startswith(m.label)), None)
             title = f"Show this conflict in the {'LL(1) table' if view == 'll1' else 'LR table'}"
             place = {"view": view, "method": method or view.replace("lr", "lalr1"), "rule": rule}
-            command = types.Command(title, _OPEN_WORKBENCH, arguments=[document.uri, place])
+            command = open_command(title, document.uri, place)
             yield types.CodeAction(title, kind=_QUICK_FIX, diagnostics=[found], command=command)
 
 

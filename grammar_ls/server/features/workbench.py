@@ -1,5 +1,6 @@
 """The workbench's requests: the page at a place, a parser's run, and a change of the reading."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from lsprotocol import types
@@ -8,6 +9,11 @@ from pygls.exceptions import JsonRpcInvalidParams
 from grammar_ls.server.core.grammar_server import GrammarServer, RequestFailedError
 from grammar_ls.server.worker.jobs import page_at, sentence_run
 from grammar_ls.syntax.directives import set_directive
+
+
+def open_command(title: str, uri: str, place: Mapping[str, str | None]) -> types.Command:
+    """The editor's command that opens the workbench at a place."""
+    return types.Command(title, "grammar-ls.openWorkbench", arguments=[uri, place])
 
 
 async def on_page(server: GrammarServer, params: Any) -> str:

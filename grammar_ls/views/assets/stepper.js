@@ -39,6 +39,14 @@ class Stepper {
     this.index = 0;
   }
 
+  /** Goes to the last step, where the tree is whole or the parser has stopped. */
+  finish() {
+    if (!this.box?.isConnected || !this.run.steps.length) return;
+    this.show(Infinity);
+    const drawn = this.slot(this.run.trees.length > 1 ? "trees" : "growing");
+    if (this.run.accepted) drawn.scrollIntoView({ block: "nearest" });
+  }
+
   /** Fetches the run for a page. Gives a function that fills the page in once it is shown. */
   async prepare(page) {
     const box = page.querySelector(".stepper");

@@ -71,6 +71,7 @@ class Workbench {
     const anchors = [...this.content.querySelectorAll("[data-anchor]")];
     const anchor = anchors.find(({ dataset }) => dataset.anchor === at);
     window.scrollTo(0, 0);
+    if (at === "last-step") this.stepper.finish();
     if (anchor) {
       anchor.classList.add("chosen");
       anchor.tabIndex = -1;

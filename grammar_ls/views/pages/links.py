@@ -2,7 +2,7 @@
 
 The script keeps some names to itself, so they are no part of the page that it asks for:
 
-    at          the anchor to scroll to
+    at          the anchor to scroll to, or `last-step` for the end of the stepper's run
     sentence    the text to put in the stepper
     source      a span of the grammar's text, in place of a page
     setting     a key to give a `value` in the `grammar-ls:` comment, in place of a page
