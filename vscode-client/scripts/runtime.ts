@@ -56,9 +56,8 @@ export async function buildRuntime(folder: string, host: keyof typeof ENTRIES): 
     metafile: true,
     logLevel: "error",
   });
-  const pyodide = fs.readFileSync(path.join(CLIENT, "runtime", NOTICES), "utf8");
-  const notices = [`Pyodide ${version}\n\n${pyodide}\n\n`, pythonLicences(installed)];
-  fs.writeFileSync(path.join(folder, NOTICES), notices.join("") + licences(metafile, CLIENT));
+  const notices = licences(metafile, CLIENT) + pythonLicences(installed);
+  fs.writeFileSync(path.join(folder, NOTICES), notices);
 }
 
 /** Fills a folder with the server and what it imports, as source for a native Python. */

@@ -1,11 +1,12 @@
-/** Takes every picture in docs/images, in a real VS Code. It also walks through the tutorial. */
+/** Takes every picture in docs/images, in a real VS Code, and renders the icon. */
 
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 
 import { type Editor, until } from "../test/editor/editor";
 import { startEditor } from "../test/editor/harness";
-import { CHECKOUT } from "./folders";
+import { CHECKOUT, CLIENT } from "./folders";
 
 const LEFT_RECURSIVE = `Program -> Stmt ; Program | ε
 Stmt -> id = Expr | print ( Expr )
@@ -88,6 +89,13 @@ async function workbench(editor: Editor): Promise<void> {
   await save(editor, "workbench");
 }
 
+async function icon({ page }: Editor): Promise<void> {
+  const browser = page.context().browser();
+  const sheet = await browser?.newPage({ viewport: { width: 256, height: 256 } });
+  await sheet?.goto(pathToFileURL(path.join(CLIENT, "icon.svg")).href);
+  await sheet?.screenshot({ path: path.join(CLIENT, "icon.png"), omitBackground: true });
+}
+
 async function main(): Promise<void> {
   const session = await startEditor({
     window: { width: 900, height: 700, scale: 1.25 },
@@ -103,7 +111,7 @@ async function main(): Promise<void> {
   });
   try {
     await session.editor.run("View: Close Primary Side Bar");
-    for (const scene of [readme, tutorial, workbench]) await scene(session.editor);
+    for (const scene of [readme, tutorial, workbench, icon]) await scene(session.editor);
   } finally {
     await session.close();
   }

@@ -4,6 +4,7 @@ import { registerCodeLinks } from "./codeLinks";
 import { registerComments } from "./comments";
 import { registerConvert } from "./convert";
 import { registerDimming } from "./dimming";
+import { registerNewFromExample } from "./newFromExample";
 import { Server } from "./server";
 import { registerStatusItem } from "./statusItem";
 import { registerWorkbench } from "./workbench";
@@ -17,6 +18,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerCodeLinks(context);
   registerComments(context, server);
   registerConvert(context, server);
+  registerNewFromExample(context);
   registerWorkbench(context, server);
 }
 

@@ -26,6 +26,7 @@ export function serveMarkdown(client: LanguageClient): void {
     references: {},
     documentHighlight: {},
     inlayHint: {},
+    codeLens: {},
     rename: server?.renameProvider,
     codeAction: server?.codeActionProvider,
     semanticTokens: server?.semanticTokensProvider,

@@ -7,7 +7,7 @@ import path from "node:path";
 import { promisify } from "node:util";
 
 const OLDEST_MINOR = 14;
-const OLDEST = `3.${OLDEST_MINOR}`;
+export const OLDEST = `3.${OLDEST_MINOR}`;
 const PROBE = "import json, sys; print(json.dumps([sys.executable, *sys.version_info[:2]]))";
 const PROBE_TIMEOUT_MS = 60_000;
 const UV_FIND = ["python", "find", "--no-project", "--no-config", "--system", `>=${OLDEST}`];
@@ -55,18 +55,6 @@ export function thisMachine(folder: string): Machine {
 
 export function findPython(wishes: Wishes, machine: Machine): Promise<Search> {
   return new Finder(wishes, machine).search();
-}
-
-export function installAdvice(platform: NodeJS.Platform): string {
-  const ways: Partial<Record<NodeJS.Platform, string>> = {
-    win32: 'from python.org or with "winget install Python.Python.3.15"',
-    darwin: 'from python.org or with "brew install python"',
-  };
-  const way = ways[platform] ?? 'with your package manager or with "uv python install"';
-  return (
-    `grammar-ls needs Python ${OLDEST} or later, and found none. ` +
-    `Install it ${way}, or give its path in the setting grammar-ls.python.`
-  );
 }
 
 class Unusable extends Error {}
@@ -183,12 +171,11 @@ class Finder {
     const listed = searchPath.split(this.paths.delimiter).map((entry) => entry.replace(/"/g, ""));
     const usual = [".local", ".cargo"].map((folder) => this.paths.join(home, folder, "bin"));
     if (platform === "darwin") usual.push("/opt/homebrew/bin", "/usr/local/bin");
-    const folders = [...new Set([...listed, ...usual])].filter(
-      (folder) => this.paths.isAbsolute(folder) && !this.isUntrusted(folder),
+    // Apple's python3 is too old, and may be a stub that opens a dialog about developer tools.
+    const isApples = (folder: string) => platform === "darwin" && folder === "/usr/bin";
+    return [...new Set([...listed, ...usual])].filter(
+      (folder) => this.paths.isAbsolute(folder) && !this.isUntrusted(folder) && !isApples(folder),
     );
-    // Apple's python3 may be a stub that opens a dialog about developer tools, so it comes last.
-    const isStub = (folder: string) => Number(platform === "darwin" && folder === "/usr/bin");
-    return folders.sort((one, other) => isStub(one) - isStub(other));
   }
 
   /** The programs with such a name, folder by folder: the default, then the newest version. */

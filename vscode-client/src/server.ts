@@ -8,26 +8,25 @@ import {
 } from "vscode-languageclient/node";
 
 import { withCodeLink } from "./codeLinks";
+import { chooseLaunch, LAUNCH_SETTINGS } from "./launch";
 import { mayHoldGrammar } from "./markdown";
 import { FORMAT_BLOCKS, formatBlocks, MARKDOWN, serveMarkdown } from "./markdownFeatures";
 import { LANGUAGE_IDS } from "./notations";
 import { STATUS, type Status } from "./protocol";
-import { findPython, installAdvice, thisMachine } from "./python";
-import { withoutLinks } from "./wording";
 
 export const RESTART = "grammar-ls.restart";
 const GRAMMAR_DOCUMENTS = LANGUAGE_IDS.flatMap((language) =>
   ["file", "untitled"].map((scheme) => ({ language, scheme })),
 );
 const SECTION = "grammar-ls";
-const PYTHON_SETTING = `${SECTION}.python`;
-const PYTHON_DOWNLOADS = "https://www.python.org/downloads/";
 
 export class Server {
   readonly log = vscode.window.createOutputChannel("grammar-ls", { log: true });
   private readonly changed = new vscode.EventEmitter<void>();
   /** Fires when the server starts or stops, and when it reports on a document. */
   readonly onDidChange = this.changed.event;
+  /** What runs the server, in words. Empty until that is chosen. */
+  runtime = "";
   private readonly statuses = new Map<string, Status>();
   private current: LanguageClient | undefined;
   private turn = Promise.resolve();
@@ -45,7 +44,7 @@ export class Server {
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.notice(document)),
       vscode.workspace.onDidGrantWorkspaceTrust(restart),
       vscode.workspace.onDidChangeConfiguration(async (change) => {
-        if (change.affectsConfiguration(PYTHON_SETTING)) await restart();
+        if (LAUNCH_SETTINGS.some((name) => change.affectsConfiguration(name))) await restart();
         else if (change.affectsConfiguration(SECTION)) await this.sendSettings();
       }),
       vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
@@ -109,27 +108,18 @@ export class Server {
   }
 
   private async start(): Promise<void> {
-    const python = await this.python();
-    if (!python) return;
-    this.log.info(`Starting the server with ${python}`);
-    const client = new LanguageClient(
-      SECTION,
-      {
-        command: python,
-        // -I and the working folder keep the workspace off the import path.
-        args: ["-I", this.context.asAbsolutePath("launcher.py")],
-        options: { cwd: this.context.extensionPath },
+    const { options, runtime } = await chooseLaunch(this.context, this.log);
+    this.runtime = runtime;
+    this.log.info(`Starting the server. Python: ${runtime}`);
+    const client = new LanguageClient(SECTION, options, {
+      documentSelector: GRAMMAR_DOCUMENTS,
+      outputChannel: this.log,
+      middleware: {
+        handleDiagnostics: (uri, diagnostics, next) => next(uri, diagnostics.map(withCodeLink)),
       },
-      {
-        documentSelector: GRAMMAR_DOCUMENTS,
-        outputChannel: this.log,
-        middleware: {
-          handleDiagnostics: (uri, diagnostics, next) => next(uri, diagnostics.map(withCodeLink)),
-        },
-        // `workbench` lets the server offer code actions that open it.
-        initializationOptions: () => ({ ...settings(), workbench: true }),
-      },
-    );
+      // `workbench` lets the server offer code actions and lenses that open it.
+      initializationOptions: () => ({ ...settings(), workbench: true }),
+    });
     client.onNotification(STATUS, (status: Status) => {
       this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
       this.changed.fire();
@@ -148,47 +138,10 @@ export class Server {
     const change = { settings: { [SECTION]: settings() } };
     await client?.sendNotification(DidChangeConfigurationNotification.type, change);
   }
-
-  private async python(): Promise<string | undefined> {
-    const setting = vscode.workspace.getConfiguration().get(PYTHON_SETTING);
-    const folders = vscode.workspace.workspaceFolders ?? [];
-    const { python, settingFault, faults } = await findPython(
-      {
-        setting: typeof setting === "string" ? setting : "",
-        workspaceFolders: folders.map(({ uri }) => uri.fsPath),
-        trusted: vscode.workspace.isTrusted,
-      },
-      thisMachine(this.context.extensionPath),
-    );
-    for (const fault of faults) this.log.info(fault);
-    if (settingFault) void warnOfSetting(settingFault, python);
-    if (!python) void adviseInstalling();
-    return python;
-  }
 }
 
 function settings(): object {
   return vscode.workspace.getConfiguration().get(SECTION, {});
-}
-
-async function warnOfSetting(fault: string, python: string | undefined): Promise<void> {
-  const instead = python ? ` Using ${python} instead.` : "";
-  const message = withoutLinks(`Cannot use the setting ${PYTHON_SETTING}: ${fault}.${instead}`);
-  if (await vscode.window.showWarningMessage(message, "Open Setting")) await openPythonSetting();
-}
-
-async function adviseInstalling(): Promise<void> {
-  const actions = [
-    { title: "Get Python", run: () => vscode.env.openExternal(vscode.Uri.parse(PYTHON_DOWNLOADS)) },
-    { title: "Open Setting", run: openPythonSetting },
-    { title: "Try Again", run: () => vscode.commands.executeCommand(RESTART) },
-  ];
-  const chosen = await vscode.window.showErrorMessage(installAdvice(process.platform), ...actions);
-  await chosen?.run();
-}
-
-function openPythonSetting(): Thenable<unknown> {
-  return vscode.commands.executeCommand("workbench.action.openSettings", PYTHON_SETTING);
 }
 
 /** The document in the active editor, if the server analyses it. */

@@ -32,7 +32,7 @@ export function registerStatusItem(context: vscode.ExtensionContext, server: Ser
       item.command = RESTART;
     } else {
       item.text = status ? statusText(status) : "$(loading~spin) grammar-ls";
-      item.tooltip = status ? statusTooltip(status) : "Reading the grammar…";
+      item.tooltip = status ? statusTooltip(status, server.runtime) : "Reading the grammar…";
       item.command = {
         title: "Show Reading",
         command: OPEN,

@@ -2,6 +2,10 @@
 
 import { NOTATIONS } from "./notations";
 import type { GrammarClass, Status } from "./protocol";
+import { OLDEST } from "./python";
+
+export const PYODIDE_AS_ASKED = "built in (Pyodide), as the setting grammar-ls.runtime asks";
+export const PYODIDE_FOR_WANT_OF_PYTHON = `built in (Pyodide). An installed Python ${OLDEST} or later is faster`;
 
 const CLASS_TITLES: Record<GrammarClass, string> = {
   ll1: "LL(1)",
@@ -18,8 +22,10 @@ export function statusText({ notation, verdicts, pending }: Status): string {
 }
 
 /** Plain text, because it holds the user's start symbol. */
-export function statusTooltip({ notation, start, targets, classes, pending }: Status): string {
-  if (notation === "fa") return "Click to see the automaton.";
+export function statusTooltip(status: Status, runtime: string): string {
+  const { notation, start, targets, classes, pending } = status;
+  const python = `Python: ${runtime}`;
+  if (notation === "fa") return `${python}\nClick to see the automaton.`;
   const unknown = pending ? "working…" : "unknown";
   const verdicts = CLASSES.map((name) => {
     const verdict = classes[name] === null ? unknown : classes[name] ? "yes" : "no";
@@ -27,7 +33,7 @@ export function statusTooltip({ notation, start, targets, classes, pending }: St
   });
   const starts = start ? [`Start symbol: ${start}`] : [];
   const heading = [`Notation: ${NOTATIONS[notation].title}`, ...starts];
-  return [...heading, ...verdicts, "Click to see how the file was read."].join("\n");
+  return [...heading, ...verdicts, python, "Click to see how the file was read."].join("\n");
 }
 
 /** Notifications turn `[text](command:…)` into a link. A zero-width space keeps it text. */

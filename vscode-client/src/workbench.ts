@@ -5,28 +5,66 @@ import path from "node:path";
 
 import * as vscode from "vscode";
 
+import { Bookmark } from "./bookmark";
+import { NEW_FROM_EXAMPLE } from "./newFromExample";
 import { activeGrammar, isGrammar, type Server } from "./server";
 import type { FromPage, Place, Question, ToPage } from "./workbenchMessages";
 import { linkTo, REQUESTS, SCRIPTS, STYLES } from "./workbenchMessages";
 
 export const OPEN = "grammar-ls.openWorkbench";
 const asset = (name: string) => `dist/python/grammar_ls/views/assets/${name}`;
+const VIEW_TYPE = "grammar-ls.workbench";
 const TYPING_PAUSE_MS = 250;
 
 export function registerWorkbench(context: vscode.ExtensionContext, server: Server): void {
+  const bookmark = new Bookmark(context.workspaceState);
   let panel: Panel | undefined;
-  const open = (target?: unknown, place?: Place) => {
-    const document = grammarAt(target) ?? activeGrammar() ?? panel?.document;
-    if (!document) {
-      void vscode.window.showInformationMessage("Open a grammar first, and then its workbench.");
-      return;
+
+  function adopt(view: vscode.WebviewPanel, document: vscode.TextDocument): Panel {
+    view.onDidDispose(() => (panel = undefined));
+    return (panel = new Panel(view, context.extensionUri, server, bookmark, document));
+  }
+
+  function open(target?: unknown, place?: Place): void {
+    const document = grammarAt(target) ?? activeGrammar() ?? panel?.document ?? visibleGrammar();
+    if (document) {
+      (panel ?? adopt(newView(), document)).show(document, place?.view ? linkTo(place) : undefined);
+    } else {
+      void offerExample();
     }
-    panel ??= new Panel(context.extensionUri, server, document, () => (panel = undefined));
-    panel.show(document, place?.view ? linkTo(place) : undefined);
-  };
-  context.subscriptions.push(vscode.commands.registerCommand(OPEN, open), {
-    dispose: () => panel?.close(),
-  });
+  }
+
+  /** The editor calls this when a tab from before a reload is first shown. */
+  async function deserializeWebviewPanel(view: vscode.WebviewPanel): Promise<void> {
+    const { link } = bookmark;
+    const document = (await bookmark.document()) ?? visibleGrammar();
+    if (document && !panel) adopt(view, document).show(document, link);
+    else view.dispose();
+  }
+
+  context.subscriptions.push(
+    vscode.commands.registerCommand(OPEN, open),
+    vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, { deserializeWebviewPanel }),
+  );
+}
+
+function newView(): vscode.WebviewPanel {
+  // From the walkthrough, the group beside it is the one that holds the grammar.
+  const { Active, Beside } = vscode.ViewColumn;
+  const column = vscode.window.activeTextEditor ? Beside : Active;
+  const options = { enableFindWidget: true, retainContextWhenHidden: true };
+  return vscode.window.createWebviewPanel(VIEW_TYPE, "Workbench", column, options);
+}
+
+async function offerExample(): Promise<void> {
+  const message = "Open a grammar first, and then its workbench.";
+  if (await vscode.window.showInformationMessage(message, "Choose an Example")) {
+    await vscode.commands.executeCommand(NEW_FROM_EXAMPLE);
+  }
+}
+
+function visibleGrammar(): vscode.TextDocument | undefined {
+  return vscode.window.visibleTextEditors.map(({ document }) => document).find(isGrammar);
 }
 
 /** The title bar gives a Uri, and a code action gives its text. */
@@ -41,7 +79,6 @@ function grammarAt(target: unknown): vscode.TextDocument | undefined {
 }
 
 class Panel {
-  private readonly view: vscode.WebviewPanel;
   private questions = new vscode.CancellationTokenSource();
   private isReady = false;
   /** What the page is told as soon as it is ready and can be seen. */
@@ -49,22 +86,16 @@ class Panel {
   private pause: NodeJS.Timeout | undefined;
 
   constructor(
+    private readonly view: vscode.WebviewPanel,
     extension: vscode.Uri,
     private readonly server: Server,
+    private readonly bookmark: Bookmark,
     public document: vscode.TextDocument,
-    onClose: () => void,
   ) {
-    this.view = vscode.window.createWebviewPanel(
-      "grammar-ls.workbench",
-      "Workbench",
-      vscode.ViewColumn.Beside,
-      {
-        enableScripts: true,
-        enableFindWidget: true,
-        retainContextWhenHidden: true,
-        localResourceRoots: [vscode.Uri.joinPath(extension, "dist")],
-      },
-    );
+    // A restored panel has the folder of the version that opened it.
+    const localResourceRoots = [vscode.Uri.joinPath(extension, "dist")];
+    this.view.webview.options = { enableScripts: true, localResourceRoots };
+    this.view.iconPath = vscode.Uri.joinPath(extension, "icon.png");
     this.view.webview.html = shell(this.view.webview, extension);
     let client = server.client;
     const listeners = [
@@ -86,12 +117,7 @@ class Panel {
       clearTimeout(this.pause);
       this.questions.cancel();
       for (const listener of listeners) listener.dispose();
-      onClose();
     });
-  }
-
-  close(): void {
-    this.view.dispose();
   }
 
   show(document: vscode.TextDocument, link: string | undefined): void {
@@ -132,7 +158,9 @@ class Panel {
     else await this.save(message.name, message.svg);
   }
 
-  private async answer(id: number, { kind, ...parameters }: Question): Promise<void> {
+  private async answer(id: number, question: Question): Promise<void> {
+    this.bookmark.note(this.document, question);
+    const { kind, ...parameters } = question;
     const { token } = this.questions;
     const { webview } = this.view;
     const answer: ToPage = { kind: "answer", id };

@@ -26,7 +26,8 @@ _serial_numbers = count()
 def path_of(uri: str) -> Path | None:
     """None for a document that is not a file, such as an untitled one."""
     path = to_fs_path(uri) if uri.startswith("file:") else None
-    return Path(path) if path else None
+    # Pyodide takes `c:/a` for a relative path, and has that drive at `/c:`.
+    return Path("/", path) if path else None
 
 
 class Positions:

@@ -36,7 +36,7 @@ test("the minimal DFA follows an edit, which leaves a dead state", async () => {
   await follow("Minimal DFA");
   await editor().webview.getByText("Minimal DFA: 4 states").waitFor();
   await editor().run("View: Focus First Editor Group");
-  await editor().goTo(10, 99);
+  await editor().goTo(10, 24);
   await editor().type("\n9 -c-> 11");
   await editor().webview.getByText("Dead states are left out").waitFor();
   await until(async () => assert.equal(await editor().squiggles("warning").count(), 1));

@@ -82,7 +82,7 @@ export class Editor {
     const ownFolder = path.dirname(this.workspace);
     return execFileSync("ps", ["-A", "-ww", "-o", "pid=,args="], { encoding: "utf8" })
       .split("\n")
-      .filter((line) => line.includes(ownFolder) && line.endsWith("launcher.py"))
+      .filter((line) => line.includes(ownFolder) && /launcher\.py$|server\.mjs /.test(line))
       .map((line) => parseInt(line));
   }
 
@@ -127,6 +127,10 @@ export class Editor {
       assert.equal((await this.statusItem.innerText(ATTEMPT)).trim(), expected);
       assert.equal(await this.statusItem.locator(".codicon-loading").count(), 0);
     });
+  }
+
+  async statusTooltip(): Promise<string> {
+    return (await this.statusItem.getAttribute("aria-label")) ?? "";
   }
 
   /** Puts the cursor there. Both count from 1. */

@@ -39,13 +39,35 @@ test("see left recursion, read the sets, apply the quick fix, and undo it", asyn
   await editor().squiggles("warning").first().waitFor();
 });
 
+const OPTIONAL_PREFIX = `%token STATIC NAME
+%%
+line
+  : storage NAME NAME { declare($3, $1); }
+  | NAME '=' NAME { assign($1, $3); }
+  ;
+storage
+  : STATIC { $$ = 1; }
+  | %empty { $$ = 0; }
+  ;`;
+
+test("repair a conflict in a yacc file, and see its actions come along", async () => {
+  await editor().open("prefix.y", OPTIONAL_PREFIX);
+  await editor().squiggles("warning").first().waitFor();
+
+  await editor().goTo(9, 7);
+  await editor().quickFix(/Inline `storage` in `line` \(LALR\(1\) conflicts 1 → 0/);
+  await editor().waitForText(/: STATIC NAME NAME \{ declare\(\$3, 1\); \}/);
+  await editor().waitForText(/\| NAME NAME \{ declare\(\$2, 0\); \}/);
+  assert.doesNotMatch(await editor().text(), /storage/);
+  await squigglesGo();
+});
+
 test("settings apply without a restart", async () => {
   await openLeftRecursive("settings.bnf");
   const servers = editor().serverProcesses();
   await editor().configure({ "grammar-ls.targets": ["lalr1"] });
   await until(async () => {
-    const tooltip = await editor().statusItem.getAttribute("aria-label");
-    assert.match(tooltip ?? "", /LL\(1\): no\n[^]*LALR\(1\): yes \(target\)/);
+    assert.match(await editor().statusTooltip(), /LL\(1\): no\n[^]*LALR\(1\): yes \(target\)/);
   });
   await squigglesGo();
 

@@ -18,6 +18,7 @@ for (const [file, status, rules, commented] of [
   ["pair.gbnf", "GBNF", 'root ::= "a" "b"', "# note"],
   ["pair.lark", "Lark", 'start: "a" "b"', "// note"],
   ["Pair.g4", "ANTLR", "grammar Pair;\npair : 'a' 'b' ;", "// note"],
+  ["pair.pgen", "pgen · LL(1): no conflicts", "pair: 'a' 'b'", "# note"],
 ] as const) {
   test(`${file} gets its notation, and that notation's comments`, async () => {
     await editor().open(file, `${rules}\n`);

@@ -30,7 +30,9 @@ export class Client {
 
   async initialize(rootUri: string | null = null): Promise<void> {
     const capabilities = { window: { workDoneProgress: true } };
-    await this.request("initialize", { processId: process.pid, rootUri, capabilities });
+    const initializationOptions = { workbench: true };
+    const processId = process.pid;
+    await this.request("initialize", { processId, rootUri, capabilities, initializationOptions });
     this.notify("initialized", {});
   }
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { test } from "node:test";
 
-import { findPython, installAdvice, thisMachine, type Wishes } from "../../src/python";
+import { findPython, thisMachine, type Wishes } from "../../src/python";
 
 /** A Python's minor version, or what any other program prints. */
 type Programs = Record<string, number | string>;
@@ -72,8 +72,8 @@ test("uv is found off PATH, and reads no project", async () => {
   assert.deepEqual(runs[0]?.args.slice(2, -1), ["--no-project", "--no-config", "--system"]);
 });
 
-test("macOS tries Homebrew before Apple's stub", async () => {
-  const programs = { "/usr/bin/python3": 9, "/opt/homebrew/bin/python3": 16 };
+test("macOS tries Homebrew, and never Apple's stub", async () => {
+  const programs = { "/usr/bin/python3": 9, "/opt/homebrew/bin/python3": 12 };
   const { ran } = await search("darwin", "/usr/bin:/bin", programs);
   assert.deepEqual(ran, ["/opt/homebrew/bin/python3"]);
 });
@@ -145,10 +145,4 @@ test("a real program that is not Python is passed over for a real Python", async
   const { python, settingFault } = await findPython(wishes, thisMachine(__dirname));
   assert.match(settingFault ?? "", /did not run \(.*-I/);
   assert.match(path.basename(python ?? ""), /^python/i);
-});
-
-test("the advice suits the platform", () => {
-  assert.match(installAdvice("win32"), /3\.14 or later.*winget/);
-  assert.match(installAdvice("darwin"), /brew install/);
-  assert.match(installAdvice("linux"), /package manager/);
 });

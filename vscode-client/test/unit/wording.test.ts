@@ -28,10 +28,10 @@ test("the status item speaks of the targets, and spins while verdicts are to com
 });
 
 test("the tooltip tells an unknown verdict from one that is to come", () => {
-  const settled = statusTooltip(status("nyyy?"));
+  const settled = statusTooltip(status("nyyy?"), "/bin/python3");
   assert.match(settled, /Start symbol: sum\nLL\(1\): no \(target\)\nLR\(0\): yes\n/);
-  assert.match(settled, /\nLR\(1\): unknown/);
-  assert.match(statusTooltip(status("n????", true)), /\nLR\(1\): working/);
+  assert.match(settled, /\nLR\(1\): unknown\nPython: \/bin\/python3\n/);
+  assert.match(statusTooltip(status("n????", true), ""), /\nLR\(1\): working/);
 });
 
 test("a grammar's text makes no link in a notification", () => {

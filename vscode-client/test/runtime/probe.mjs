@@ -1,0 +1,10 @@
+/** Loaded before the server in tests: it counts the workers, and ends the newest when asked. */
+
+import process from "node:process";
+
+const workers = [];
+process.on("worker", (worker) => workers.push(worker));
+process.on("message", async (order) => {
+  if (order === "end the worker") await workers.at(-1).terminate();
+  process.send(workers.length);
+});
