@@ -1,5 +1,6 @@
 """All the analyses of one syntax tree, each computed when it is first asked for."""
 
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from grammar_ls.analysis.lr.conflicts import (
     conflicts_by_cause,
     count_conflicts,
 )
+from grammar_ls.analysis.lr.neighbourhood import neighbourhood, new_productions
 from grammar_ls.analysis.methods import Method
 from grammar_ls.analysis.recursion import Recursion
 from grammar_ls.analysis.sets import Sets
@@ -163,6 +165,18 @@ class Analysis:
                 sets = useless.without_useless(Sets(grammar), useless.productive(grammar))
             earlier = self._latest_lr = LrAnalysis(sets)
         return earlier
+
+    def near_edit(self) -> Analysis | None:
+        """The same, with LR tables for only a part round what is new since the last tables."""
+        if self._latest_lr is None:
+            return None
+        grammar = self.bottom_up
+        new = new_productions(grammar, self._latest_lr.sets.grammar)
+        if not new or not (productions := neighbourhood(grammar, new)):
+            return None
+        part = copy(self)
+        part.lr, part._lr_conflicts = LrAnalysis(Sets(grammar, productions)), {}
+        return part
 
     def lr_counts(self, method: Method) -> ConflictCounts:
         return count_conflicts(self.lr.table(method))

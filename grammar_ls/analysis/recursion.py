@@ -43,7 +43,7 @@ def cycles(sets: Sets, recursions: list[Recursion]) -> list[Recursion]:
         solid = [step for step in body if step[1] not in sets.nullable]
         return iter(body if not solid else solid if len(solid) == 1 else ())
 
-    graph: list[list[int]] = [[] for _ in range(grammar.symbol_count)]
+    graph: list[list[int]] = [[]] * grammar.symbol_count
     for recursion in recursions:
         for head in recursion.symbols:
             graph[head] = [s for p in sets.productions_of[head] for _, s in alone(p)]

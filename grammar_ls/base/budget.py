@@ -1,6 +1,7 @@
 """Work counted in steps, so that a result never depends on the speed of the machine."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 
 from grammar_ls.base.errors import GrammarError
@@ -14,6 +15,24 @@ checkpoint: ContextVar[Callable[[str], None] | None] = ContextVar("checkpoint", 
 def pass_checkpoint(task: str) -> None:
     if notify := checkpoint.get():
         notify(task)
+
+
+class TooSlowError(Exception):
+    """Not a BudgetSpentError, which a search would take for its own limit, and remember."""
+
+
+@contextmanager
+def hurry() -> Iterator[None]:
+    """Inside, work that comes to a checkpoint is given up with `TooSlowError`."""
+
+    def give_up(task: str) -> None:
+        raise TooSlowError(task)
+
+    token = checkpoint.set(give_up)
+    try:
+        yield
+    finally:
+        checkpoint.reset(token)
 
 
 class BudgetSpentError(GrammarError):

@@ -79,7 +79,9 @@ def components(graph: Graph, roots: Iterable[int] | None = None) -> Iterator[lis
 
 def cyclic_components(graph: Graph) -> list[list[int]]:
     """The components that hold a cycle, sorted."""
-    found = (c for c in components(graph) if len(c) > 1 or c[0] in graph[c[0]])
+    # A node of a cycle has edges in and out. In a grammar's graphs, most nodes lack one kind.
+    roots = filter(graph.__getitem__, set[int]().union(*graph))
+    found = (c for c in components(graph, roots) if len(c) > 1 or c[0] in graph[c[0]])
     return sorted(sorted(component) for component in found)
 
 

@@ -3,11 +3,11 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from grammar_ls.grammar.rule_table import RuleTable
 from grammar_ls.syntax.dialects import built_in_rules
-from grammar_ls.syntax.expressions import Name, names_in
+from grammar_ls.syntax.expressions import Name, uses_by_name
 from grammar_ls.syntax.token_layer.hints import suggests_keyword, suggests_token, words_of
 
 _LONGEST_NAME = 80
@@ -32,9 +32,9 @@ class Slips:
         """For each name, its uses, each after the rule that it stands in."""
         found: dict[str, list[tuple[str, Name]]] = {}
         for rule in self._table.tree.rules:
-            for use in names_in(rule.shape):
-                if use.name not in rule.parameters:
-                    found.setdefault(use.name, []).append((rule.name, use))
+            for name, uses in uses_by_name(rule.shape).items():
+                if name not in rule.parameters:
+                    found.setdefault(name, []).extend([(rule.name, use) for use in uses])
         return found
 
     @cached_property
@@ -82,8 +82,10 @@ class Slips:
 
     @cached_property
     def _by_key(self) -> dict[str, list[str]]:
+        wanted = frozenset[str]().union(*map(_keys, self._undefined))
+        alike = [name for name in self._known if not wanted.isdisjoint(_keys(name))]
         index: dict[str, list[str]] = defaultdict(list)
-        for name in (*sorted(self._known), *self._undefined):
+        for name in (*sorted(alike), *self._undefined):
             for key in _keys(name):
                 index[key].append(name)
         return index
@@ -122,15 +124,16 @@ def letters_of(name: str) -> str:
     return re.sub(r"[\s_-]", "", name.casefold()).translate(str.maketrans("′’", "''"))
 
 
-def _keys(name: str) -> set[str]:
+@lru_cache(maxsize=4_096)
+def _keys(name: str) -> frozenset[str]:
     """Names that are alike share a key: by a typing mistake, or by their words' first letters."""
     if len(name) > _LONGEST_NAME:
-        return set()
+        return frozenset()
     letters = letters_of(name)
     # `expr1` and `expr2`, or `E` and `E'`, differ on purpose.
     marks = re.sub(r"[^\d']", "", letters)
     beginnings = " ".join(["", *(word[:2] for word in words_of(name))])
-    return {f"{marks} {key}" for key in (*_typo_keys(letters), beginnings)}
+    return frozenset(f"{marks} {key}" for key in (*_typo_keys(letters), beginnings))
 
 
 def _typo_keys(letters: str) -> set[str]:

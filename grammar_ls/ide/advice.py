@@ -10,7 +10,12 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import NamedTuple
 
-from grammar_ls.base.budget import STEPS_BETWEEN_CHECKPOINTS, BudgetSpentError, checkpoint
+from grammar_ls.base.budget import (
+    STEPS_BETWEEN_CHECKPOINTS,
+    BudgetSpentError,
+    TooSlowError,
+    checkpoint,
+)
 from grammar_ls.ide.actions.action import Action, WithheldError
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic
 from grammar_ls.ide.diagnostics.stages import (
@@ -41,10 +46,6 @@ _Symptoms = Counter[tuple[Code, str]]
 class _Advice(NamedTuple):
     text: str = ""
     is_fix: bool = False
-
-
-class _OutOfStepsError(Exception):
-    """Not a BudgetSpentError, which a search would take for its own limit, and remember."""
 
 
 def advised_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
@@ -105,7 +106,7 @@ class _Adviser:
                     reasons.append(action.disabled)
                 elif action.preferred and self._helps(action, finding, is_ambiguity):
                     return _Advice(f"Quick fix: {action.title}.", is_fix=True)
-        except _OutOfStepsError, BudgetSpentError:
+        except TooSlowError, BudgetSpentError:
             return _Advice()
         finally:
             checkpoint.reset(token)
@@ -136,7 +137,7 @@ class _Adviser:
             self._notify(_TASK)
         self._left -= steps
         if self._left < self._kept_for_others:
-            raise _OutOfStepsError
+            raise TooSlowError(_TASK)
 
 
 def _symptoms(snapshot: Snapshot, code: Code) -> _Symptoms:

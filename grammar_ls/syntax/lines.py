@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from itertools import accumulate
 
 _LINE_END = re.compile(r"\r\n?|\n")
 
@@ -11,7 +12,7 @@ class Lines:
 
     def __init__(self, text: str, starts: list[int] | None = None) -> None:
         self.text = text
-        self.starts = starts or [0, *[match.end() for match in _LINE_END.finditer(text)]]
+        self.starts = starts or _starts(text)
 
     def replaced(self, start: int, end: int, new: str) -> Lines:
         """The lines after an edit, of which only those that it touches are searched again."""
@@ -33,6 +34,12 @@ class Lines:
         """The line without its line end."""
         end = self.starts[line + 1] if line + 1 < len(self.starts) else len(self.text)
         return self.text[self.starts[line] : end].rstrip("\r\n")
+
+
+def _starts(text: str) -> list[int]:
+    # Splitting at one character is several times quicker than a pattern.
+    lines = text.replace("\r\n", " \n").replace("\r", "\n").split("\n")
+    return list(accumulate([len(line) + 1 for line in lines[:-1]], initial=0))
 
 
 def line_start(text: str, offset: int) -> int:

@@ -4,6 +4,8 @@
 1  S' → S •        3  S → a • b
 """
 
+from itertools import accumulate, chain, count, repeat
+
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.model import ProductionId, SymbolId, TokenSet
 
@@ -13,21 +15,19 @@ StateSet = int
 """A bit set of states."""
 
 COMPLETE = -1
+_END_OF_BODY = (COMPLETE,)
 
 
 class Items:
     def __init__(self, sets: Sets) -> None:
         self.sets = sets
-        self.first_of: list[ItemId] = []
+        ended = [body + _END_OF_BODY for body in sets.grammar.bodies]
+        sizes = list(map(len, ended))
+        self.first_of: list[ItemId] = list(accumulate(sizes[:-1], initial=0))
         """By production, its item with the dot at the start."""
-        self.next_symbol: list[SymbolId] = []
+        self.next_symbol: list[SymbolId] = list(chain.from_iterable(ended))
         """By item, the symbol after the dot, or COMPLETE."""
-        self.production: list[ProductionId] = []
-        for production, body in enumerate(sets.grammar.bodies):
-            self.first_of.append(len(self.next_symbol))
-            self.next_symbol += body
-            self.next_symbol.append(COMPLETE)
-            self.production += [production] * (len(body) + 1)
+        self.production: list[ProductionId] = list(chain.from_iterable(map(repeat, count(), sizes)))
         self.accepting: ItemId = len(sets.grammar.bodies[0])
         """`S' → S •`."""
         self._after_next: dict[ItemId, tuple[TokenSet, bool]] = {}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 
 from grammar_ls.ide.diagnostics.diagnostic import Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
@@ -11,6 +12,24 @@ from grammar_ls.syntax.expressions import Span
 
 class WithheldError(Exception):
     """An edit that turned out to be unsafe. The message gives the reason."""
+
+
+def once(edits: Callable[[], list[TextEdit]]) -> Callable[[], list[TextEdit]]:
+    """Works edits out at the first call, and keeps them or the reason for withholding them."""
+
+    @cache
+    def outcome() -> list[TextEdit] | str:
+        try:
+            return edits()
+        except WithheldError as error:
+            return str(error)
+
+    def known() -> list[TextEdit]:
+        if isinstance(found := outcome(), str):
+            raise WithheldError(found)
+        return found
+
+    return known
 
 
 @dataclass(frozen=True)

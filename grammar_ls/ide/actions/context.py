@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, partial, wraps
+from functools import partial, wraps
 
-from grammar_ls.ide.actions.action import Action, Assist, WithheldError
+from grammar_ls.base.budget import TooSlowError
+from grammar_ls.ide.actions.action import Action, Assist, WithheldError, once
 from grammar_ls.ide.actions.effects import Effect, is_quick_to_measure, measured, titled
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic
 from grammar_ls.ide.locate import rule_at, touches
@@ -71,16 +72,22 @@ class ActionContext:
         return tuple(diagnostic for diagnostic in self.diagnostics if diagnostic.code in codes)
 
     def propose(self, key: Hashable, transform: Transform, counts_lr: bool = False) -> Proposal:
-        """Works the transform out, once for each snapshot. `key` tells it from all others."""
+        """Works the transform out, once for each snapshot. `key` tells it from all others.
+
+        In a hurry, what is slow waits until the action is chosen.
+        """
         proposals = self.snapshot.memoized(_proposals)
         if key not in proposals:
-            proposals[key] = _proposal(self.snapshot, transform, counts_lr)
+            try:
+                proposals[key] = _proposal(self.snapshot, transform, counts_lr)
+            except TooSlowError:
+                return self.postpone(("hurried", key), transform)
         return proposals[key]
 
     def postpone(self, key: Hashable, transform: Transform) -> Proposal:
         """Proposes a costly transform, of which nothing is worked out until it is chosen."""
         working = partial(attempt, self.working, transform)
-        later = Proposal(cache(partial(_edits, self.snapshot, working)))
+        later = Proposal(once(partial(_edits, self.snapshot, working)))
         return self.snapshot.memoized(_proposals).setdefault(key, later)
 
     def offer(
@@ -152,7 +159,7 @@ def _proposal(snapshot: Snapshot, transform: Transform, counts_lr: bool) -> Prop
             return Proposal(list, changes_nothing=True)
         remarks = tuple(working.delay_remarks)
         if not is_quick_to_measure(snapshot):
-            return Proposal(cache(partial(_edits, snapshot, lambda: working)), remarks=remarks)
+            return Proposal(once(partial(_edits, snapshot, lambda: working)), remarks=remarks)
         result = _verified(snapshot, working)
     except DeclinedError as reason:
         return Proposal(list, declined=str(reason), is_unsafe=isinstance(reason, UnsafeEditError))

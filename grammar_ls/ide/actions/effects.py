@@ -35,12 +35,17 @@ def is_quick_to_measure(snapshot: Snapshot) -> bool:
     return _size(snapshot) <= _LARGEST_MEASURED
 
 
+def is_small(snapshot: Snapshot) -> bool:
+    """Whether even the LR tables of each action's result can be built while the user waits."""
+    return _size(snapshot) <= _LARGEST_FOR_LR
+
+
 def measured(snapshot: Snapshot, after: Analysis, prefers_lr: bool) -> Effect | None:
     """The effect under one of the file's targets. None if it has none, or counting takes long."""
     targets = snapshot.targets
     if Method.LL1 in targets.methods and not (prefers_lr and targets.lr_methods):
         method = Method.LL1
-    elif targets.lr_methods and _size(snapshot) <= _LARGEST_FOR_LR:
+    elif targets.lr_methods and is_small(snapshot):
         method = targets.lr_methods[0]
     else:
         return None

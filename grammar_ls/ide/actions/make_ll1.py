@@ -58,7 +58,7 @@ def _offered(context: ActionContext, proposal: Proposal, rule: str | None) -> It
 def _proposal(context: ActionContext, rule: str | None) -> Proposal:
     if is_quick_to_measure(context.snapshot):
         quick = context.propose(("quick ll1", rule), partial(_quick_search, context.snapshot, rule))
-        if quick.declined != search.WORK_LIMIT:
+        if quick.result or quick.changes_nothing or quick.declined not in ("", search.WORK_LIMIT):
             return quick
     return context.postpone(("ll1", rule), partial(_searched, rule=rule, is_quick=False))
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
-from grammar_ls.ide.actions.action import Action, Assist
+from grammar_ls.base.budget import TooSlowError, hurry
+from grammar_ls.ide.actions.action import Action, Assist, WithheldError
 from grammar_ls.ide.actions.allow_finding import allow_finding
 from grammar_ls.ide.actions.bison_settings import ask_for_ielr, expect_conflicts
 from grammar_ls.ide.actions.convert_list import convert_list
@@ -35,10 +37,11 @@ from grammar_ls.ide.actions.resolve_dangling_else import resolve_dangling_else
 from grammar_ls.ide.actions.set_target import set_target
 from grammar_ls.ide.actions.split_precedence import split_precedence
 from grammar_ls.ide.diagnostics.character_conflicts import is_told_in_tokens
-from grammar_ls.ide.diagnostics.diagnostic import Diagnostic
+from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic
 from grammar_ls.ide.diagnostics.stages import all_diagnostics
 from grammar_ls.ide.locate import overlaps
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.edits import TextEdit
 from grammar_ls.syntax.expressions import Span
 
 _FIXES: tuple[Assist, ...] = (
@@ -77,12 +80,17 @@ _ASSISTS: tuple[Assist, ...] = (
     remove_epsilon,
     remove_units,
 )
+_SEARCH = "Search for a repair of this conflict, and apply it"
 
 
-def actions_at(snapshot: Snapshot, span: Span) -> list[Action]:
-    """Every assist's actions. One stays preferred only if it fixes what no earlier one does."""
+def actions_at(snapshot: Snapshot, span: Span, is_hurried: bool = False) -> list[Action]:
+    """Every assist's actions. One stays preferred only if it fixes what no earlier one does.
+
+    A hurried list has all that has been worked out before, and leaves other slow work for later.
+    """
     actions, settled = [], set[Diagnostic]()
-    for action in _distinct(_offers(snapshot, span, _ASSISTS)):
+    assists = tuple(map(_hurried, _ASSISTS)) if is_hurried else _ASSISTS
+    for action in _distinct(_offers(snapshot, span, assists)):
         is_best = action.preferred and not settled.issuperset(action.fixes)
         settled.update(action.fixes if is_best else ())
         actions.append(replace(action, preferred=is_best))
@@ -97,6 +105,32 @@ def fixes_of(snapshot: Snapshot, finding: Diagnostic) -> Iterator[Action]:
         title = titles.setdefault(action.known_edits or action.title, action.title)
         if finding in action.fixes:
             yield replace(action, title=title)
+
+
+def _hurried(assist: Assist) -> Assist:
+    """Where an LR conflict's fix takes a search, one action stands for whatever that will find."""
+
+    def at(snapshot: Snapshot, span: Span, findings: list[Diagnostic]) -> list[Action]:
+        try:
+            with hurry():
+                return list(assist(snapshot, span, findings))
+        except TooSlowError:
+            conflicts = tuple(found for found in findings if found.code is Code.LR_CONFLICT)
+            if not conflicts or assist not in _FIXES:
+                return []
+            return [Action(_SEARCH, partial(_best_edits, snapshot, conflicts[0]), conflicts[:1])]
+
+    return at
+
+
+def _best_edits(snapshot: Snapshot, finding: Diagnostic) -> list[TextEdit]:
+    reason = "No repair was found for this conflict."
+    for assist in _FIXES:
+        for action in assist(snapshot, finding.span, [finding]):
+            if action.preferred and finding in action.fixes:
+                return action.edits()
+            reason = action.disabled or reason
+    raise WithheldError(reason)
 
 
 def _offers(snapshot: Snapshot, span: Span, assists: tuple[Assist, ...]) -> Iterator[Action]:

@@ -8,7 +8,7 @@ from grammar_ls.ide.actions.action import Action
 from grammar_ls.ide.actions.effects import effect_under, titled
 from grammar_ls.ide.diagnostics.diagnostic import Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.rewrite.lr.repairs import TASK, Repairs, repairs_of
+from grammar_ls.rewrite.lr.repairs import TASK, repairs_of
 from grammar_ls.rewrite.lr.search import STEPS
 from grammar_ls.rewrite.rewritten import ReadSettings
 from grammar_ls.syntax.expressions import Span
@@ -20,22 +20,31 @@ def repair_conflict(snapshot: Snapshot, span: Span, findings: list[Diagnostic]) 
     """Offered on an LR conflict. A selection of many gets repairs for the first few."""
     if not snapshot.analysis.is_whole:
         return
+    known = snapshot.memoized(_searched)
     for finding in [found for found in findings if _conflicts(found)][:_MOST_FINDINGS]:
-        conflicts = _conflicts(finding)
-        for place, repair in enumerate(_repairs(snapshot, conflicts).found):
-            if repair.result is None:
-                yield Action(
-                    repair.title,
-                    list,
-                    (finding,),
-                    disabled=repair.advice,
-                    is_unsafe=repair.is_unsafe,
-                )
-                continue
-            edits = repair.result.edits
-            effect = effect_under(conflicts[0].method, snapshot, repair.result.analysis)
-            title = titled(repair.title, effect, "; ".join(repair.remarks))
-            yield Action(title, edits.copy, (finding,), not place, known_edits=tuple(edits))
+        # Only the actions are kept, since each repair holds the tables of its new text.
+        if finding not in known:
+            known[finding] = list(_repairs(snapshot, finding))
+        yield from known[finding]
+
+
+def _repairs(snapshot: Snapshot, finding: Diagnostic) -> Iterator[Action]:
+    conflicts, fixes = _conflicts(finding), (finding,)
+    method, reading = (
+        conflicts[0].method,
+        ReadSettings(snapshot.options.reading, snapshot.options.start),
+    )
+    repairs = repairs_of(snapshot.analysis, reading, method, conflicts, Budget(STEPS, TASK))
+    for place, repair in enumerate(repairs.found):
+        if repair.result is None:
+            yield Action(
+                repair.title, list, fixes, disabled=repair.advice, is_unsafe=repair.is_unsafe
+            )
+            continue
+        edits = repair.result.edits
+        effect = effect_under(method, snapshot, repair.result.analysis)
+        title = titled(repair.title, effect, "; ".join(repair.remarks))
+        yield Action(title, edits.copy, fixes, not place, known_edits=tuple(edits))
 
 
 def _conflicts(finding: Diagnostic) -> tuple[LrConflict, ...]:
@@ -43,15 +52,5 @@ def _conflicts(finding: Diagnostic) -> tuple[LrConflict, ...]:
     return tuple(one for one in subjects if one.method is subjects[0].method)
 
 
-def _repairs(snapshot: Snapshot, conflicts: tuple[LrConflict, ...]) -> Repairs:
-    known = snapshot.memoized(_searched)
-    if conflicts not in known:
-        reading = ReadSettings(snapshot.options.reading, snapshot.options.start)
-        known[conflicts] = repairs_of(
-            snapshot.analysis, reading, conflicts[0].method, conflicts, Budget(STEPS, TASK)
-        )
-    return known[conflicts]
-
-
-def _searched(snapshot: Snapshot) -> dict[tuple[LrConflict, ...], Repairs]:
+def _searched(snapshot: Snapshot) -> dict[Diagnostic, list[Action]]:
     return {}

@@ -46,8 +46,9 @@ def character_conflicts(
         for span in (symptom.span, *(related.span for related in symptom.related))
     }
     symptoms = [symptom for symptom in by_characters if symptom.severity.is_fault and symptom.rules]
+    has_conflicts = any(symptom.code is not Code.LEFT_RECURSION for symptom in symptoms)
     try:
-        pairs = snapshot.by_tokens.memoized(lookalikes) if symptoms else []
+        pairs = snapshot.by_tokens.memoized(lookalikes) if has_conflicts else []
     except BudgetSpentError as spent:
         pairs = []
         yield spent_budget(snapshot, spent, "Two tokens may match the same text.")

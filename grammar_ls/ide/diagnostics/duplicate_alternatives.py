@@ -13,9 +13,13 @@ from grammar_ls.syntax.expressions import Annotation, AnnotationKind, Sequence
 
 def duplicate_alternatives(snapshot: Snapshot) -> Iterator[Diagnostic]:
     grammar = snapshot.analysis.written
-    body_of = grammar.bodies.__getitem__
+    body_of, is_plain = grammar.bodies.__getitem__, grammar.helpers.keys().isdisjoint
     for productions in grammar.productions_of[grammar.accept + 1 :]:
-        if not grammar.helpers and len(set(map(body_of, productions))) == len(productions):
+        if len(productions) < 2:
+            continue
+        # Two that are alike have equal bodies, or each has a helper. Few rules have either.
+        plain = [*filter(is_plain, map(body_of, productions))]
+        if len(set(plain)) == len(plain) >= len(productions) - 1:
             continue
         seen: dict[Hashable, int] = {}
         for production in productions:

@@ -1,7 +1,7 @@
-"""All the diagnostics of a snapshot, in three stages that each include the one before.
+"""All the diagnostics of a snapshot, in stages that each include the one before.
 
 A check is a function from a snapshot to its diagnostics, in a file named for it. To add one, give
-it a `Code` and list it in `_QUICK_CHECKS`, or in `_SLOW_CHECKS` and `SLOW_CODES`. Checks report
+it a `Code` and list it in `_EARLY_CHECKS`, or in `_SLOW_CHECKS` and `SLOW_CODES`. Checks report
 symptoms, and `_GROUPERS` merge those with one cause. `ide/advice.py` adds the quick fixes.
 """
 
@@ -16,7 +16,7 @@ from grammar_ls.ide.diagnostics.character_conflicts import PARSER_CODES, charact
 from grammar_ls.ide.diagnostics.conflicts.causes import merged_conflicts
 from grammar_ls.ide.diagnostics.conflicts.explanations import explained
 from grammar_ls.ide.diagnostics.conflicts.ll1 import ll1_conflicts
-from grammar_ls.ide.diagnostics.conflicts.lr import lr_conflicts
+from grammar_ls.ide.diagnostics.conflicts.lr import conflicts_near_edit, lr_conflicts
 from grammar_ls.ide.diagnostics.cycles import cycles
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Severity
 from grammar_ls.ide.diagnostics.directive_mistakes import directive_mistakes
@@ -42,7 +42,7 @@ from grammar_ls.syntax.directives import values_of
 
 _Check = Callable[[Snapshot], Iterable[Diagnostic]]
 
-_QUICK_CHECKS: tuple[_Check, ...] = (
+_EARLY_CHECKS: tuple[_Check, ...] = (
     notation_guesses,
     bison_refusals,
     oversized_expressions,
@@ -54,21 +54,31 @@ _QUICK_CHECKS: tuple[_Check, ...] = (
     nullable_repetitions,
     left_recursion,
     cycles,
-    ll1_conflicts,
 )
 _SLOW_CHECKS: tuple[_Check, ...] = (lr_conflicts, failed_examples, shadowed_tokens)
 SLOW_CODES = (Code.LR_CONFLICT, Code.FAILED_EXAMPLE, Code.SHADOWED_TOKEN, Code.UNUSED_ALLOW)
 _PARSER_CHECKS: tuple[_Check, ...] = (left_recursion, ll1_conflicts, lr_conflicts)
 """Where the file has a token layer, these run on `Snapshot.by_tokens` too."""
 _GROUPERS: tuple[Grouper, ...] = (name_causes, merged_duplicates, merged_conflicts)
-"""The surer cause comes first. The symptoms of quick and of slow checks are grouped apart."""
+"""The surer cause comes first. The symptoms of each stage are grouped apart."""
 
 MOST_OF_ONE_CODE = 100
+
+
+def early_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
+    """The faults in the text and in the rules. There are no conflicts yet."""
+    return not_allowed(snapshot, snapshot.memoized(_early))
 
 
 def quick_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
     """The diagnostics that take time in proportion to the text."""
     return not_allowed(snapshot, snapshot.memoized(_quick))
+
+
+def previewed_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
+    """The quick diagnostics, and some of the LR conflicts near the rules that were edited last."""
+    found = _without_ignored(snapshot, _run(snapshot.by_tokens, [conflicts_near_edit]))
+    return not_allowed(snapshot, snapshot.memoized(_quick) + found)
 
 
 def all_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
@@ -84,7 +94,7 @@ def explained_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
 def ungrouped_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
     """A diagnostic for each symptom of the grammar as written, with examples."""
     found = [*read_errors(snapshot), *directive_mistakes(snapshot)]
-    found += _run(snapshot, (*_QUICK_CHECKS, *_SLOW_CHECKS, unused_on_purpose))
+    found += _run(snapshot, (*_EARLY_CHECKS, ll1_conflicts, *_SLOW_CHECKS, unused_on_purpose))
     return explained(snapshot, _without_allowed(snapshot, _without_ignored(snapshot, found)))
 
 
@@ -106,9 +116,14 @@ def summarized(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
     return _in_order(shown)
 
 
-def _quick(snapshot: Snapshot) -> list[Diagnostic]:
+def _early(snapshot: Snapshot) -> list[Diagnostic]:
     found = [*read_errors(snapshot), *directive_mistakes(snapshot)]
-    return _findings(snapshot, _QUICK_CHECKS, found)
+    return _findings(snapshot, _EARLY_CHECKS, found)
+
+
+def _quick(snapshot: Snapshot) -> list[Diagnostic]:
+    found = snapshot.memoized(_early) + _findings(snapshot, (ll1_conflicts,), [])
+    return _without_ignored(snapshot, found)
 
 
 def _all(snapshot: Snapshot) -> list[Diagnostic]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Severity
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.wording import quoted
-from grammar_ls.syntax.expressions import Literal, Name, moved_span, names_in
+from grammar_ls.syntax.expressions import Literal, Name, moved_span, uses_by_name
 from grammar_ls.syntax.token_layer import hints
 from grammar_ls.syntax.tree import ErrorKind
 
@@ -25,13 +25,13 @@ def undefined_symbols(snapshot: Snapshot) -> Iterator[Diagnostic]:
         return
     rule_like = _look_like_rules(snapshot, unknown)
     for rule in tree.rules:
-        for use in names_in(rule.shape):
-            name = use.name
+        for name, uses in uses_by_name(rule.shape).items():
             if name in table.by_name or name in table.declared_tokens or name in rule.parameters:
                 continue
-            if judged := _severity_and_message(snapshot, use, name in rule_like):
-                span = moved_span(use.span, rule.drift)
-                yield Diagnostic(Code.UNDEFINED_SYMBOL, *judged, span, (rule.name,), subject=use)
+            for use in uses:
+                if judged := _severity_and_message(snapshot, use, name in rule_like):
+                    span, rules = moved_span(use.span, rule.drift), (rule.name,)
+                    yield Diagnostic(Code.UNDEFINED_SYMBOL, *judged, span, rules, subject=use)
 
 
 def looks_like_token(snapshot: Snapshot, use: Name) -> bool:

@@ -8,6 +8,7 @@ from functools import partial
 from itertools import chain
 
 from grammar_ls.analysis.analysis import Analysis
+from grammar_ls.base.budget import pass_checkpoint
 from grammar_ls.rewrite.engine.outcome import Outcome
 from grammar_ls.rewrite.engine.safety import CODE, lacking
 from grammar_ls.rewrite.engine.short_sentences import differing_rule
@@ -52,6 +53,7 @@ def verified(outcome: Outcome, options: ReadOptions, start: str | None = None) -
     if outcome.is_empty:
         return Verified([], old)
     faults = []
+    pass_checkpoint("the check of an edit")
     for edits in _spellings(outcome):
         new = Analysis(read(applied(old.tree.text, edits), options), start)
         if not (fault := _fault(outcome, new)):

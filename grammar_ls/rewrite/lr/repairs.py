@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.analysis.lr.conflicts import LrConflict
 from grammar_ls.analysis.methods import Method
-from grammar_ls.base.budget import Budget
+from grammar_ls.base.budget import Budget, pass_checkpoint
 from grammar_ls.rewrite.engine.outcome import finished
 from grammar_ls.rewrite.engine.verification import UnsafeEditError, Verified, verified
 from grammar_ls.rewrite.engine.working_grammar import DeclinedError
@@ -54,6 +54,7 @@ def repairs_of(
     budget: Budget,
 ) -> Repairs:
     """`conflicts` have one cause. A spent budget only ends the search."""
+    pass_checkpoint(TASK)
     candidates, is_ambiguous, is_cut_short = Search(analysis, method, conflicts, budget).run()
     repairs = Repairs(is_ambiguous, is_cut_short)
     tried = []

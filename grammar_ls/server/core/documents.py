@@ -55,11 +55,19 @@ class Positions:
         start, end = sorted((self.offset(where.start), self.offset(where.end)))
         return start, end
 
-    def position(self, offset: int) -> types.Position:
+    def _place(self, offset: int) -> tuple[int, int]:
         line, column = self.lines.position(offset)
         if not self._is_ascii:
             column = self.length(self.lines.text[offset - column : offset])
-        return types.Position(line, column)
+        return line, column
+
+    def position(self, offset: int) -> types.Position:
+        return types.Position(*self._place(offset))
+
+    def json_range(self, span: Span) -> dict[str, dict[str, int]]:
+        (line, column), (end_line, end_column) = self._place(span[0]), self._place(span[1])
+        start = {"line": line, "character": column}
+        return {"start": start, "end": {"line": end_line, "character": end_column}}
 
     def range(self, span: Span) -> types.Range:
         return types.Range(self.position(span[0]), self.position(span[1]))

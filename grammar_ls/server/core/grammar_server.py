@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
@@ -52,6 +52,12 @@ class GrammarServer(LanguageServer):
     def position_encoding(self) -> str:
         encoding = self.workspace.position_encoding or types.PositionEncodingKind.Utf16
         return types.PositionEncodingKind(encoding).value
+
+    @property
+    def needs_edits(self) -> bool:
+        """Whether each action must come with its edit, since the client cannot ask for it later."""
+        resolvable = self.client_supports("text_document.code_action.resolve_support.properties")
+        return "edit" not in (resolvable or ())
 
     def client_supports(self, path: str) -> Any:
         """The capability at a dotted path, such as `workspace.configuration`, or None."""
@@ -164,13 +170,8 @@ class GrammarServer(LanguageServer):
         self, document: Document, function: Callable[..., T], args: tuple[object, ...]
     ) -> T:
         job = await self.worker.submit(document.revision, function, *args)
-        try:
-            with ProgressReport(self, document.uri) as progress:
-                results: list[T] = [value async for value in job.values(progress.show)]
-        except asyncio.CancelledError:
-            job.cancel()
-            raise
-        return results[0]
+        with ProgressReport(self, document.uri) as progress:
+            return cast(T, await job.result(progress.show))
 
     def workspace_edit(self, document: Document, edits: list[TextEdit]) -> types.WorkspaceEdit:
         """One undo step, which a client that checks versions refuses on a newer text."""

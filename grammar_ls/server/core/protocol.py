@@ -30,6 +30,10 @@ class StrictProtocol(LanguageServerProtocol):
         else:
             super().handle_message(structured)
 
+    def notify_plainly(self, method: str, params: dict[str, Any]) -> None:
+        """Sends data that is JSON already. Making and converting typed objects takes far longer."""
+        self._send_data({"jsonrpc": self.VERSION, "method": method, "params": params})
+
     def send_error(self, request: Any, code: types.ErrorCodes, reason: str) -> None:
         error = {"code": code.value, "message": reason}
         self._send_data({"jsonrpc": self.VERSION, "id": request, "error": error})

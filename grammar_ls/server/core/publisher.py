@@ -1,20 +1,19 @@
 """Keeps one document's published diagnostics in step with its text."""
 
 import asyncio
-from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from lsprotocol import types
 
-from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Related, Severity
-from grammar_ls.ide.diagnostics.stages import SLOW_CODES
+from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic, Severity
+from grammar_ls.ide.diagnostics.stand_ins import completed, moved
+from grammar_ls.server.core.diagnostics import as_json
 from grammar_ls.server.core.documents import Document
+from grammar_ls.server.core.menu_preparer import MenuPreparer
 from grammar_ls.server.core.progress import ProgressReport
 from grammar_ls.server.core.settling import settle_after_pause
 from grammar_ls.server.worker.client import Job, WorkerDiedError, WorkerError
-from grammar_ls.server.worker.jobs import DiagnosticStage, Findings, Status, analyse
-from grammar_ls.syntax.edits import TextEdit, difference
-from grammar_ls.syntax.expressions import Span, moved_span
+from grammar_ls.server.worker.jobs import LARGE_TEXT, Findings, Status, analyse
 
 if TYPE_CHECKING:
     from grammar_ls.server.core.grammar_server import GrammarServer
@@ -24,27 +23,8 @@ STATUS = "grammar-ls/status"
 _SETTLE_SECONDS = 0.004
 """Long enough for the several changes of one editor command to arrive."""
 _PATIENCE_SECONDS = 0.5
-"""How long quick findings wait for slow ones, when publishing alone would make those blink."""
+"""How long a small file waits for its own slow findings, before the earlier ones stand in."""
 _ATTEMPTS = 3
-
-
-def to_protocol(server: GrammarServer, document: Document, found: Diagnostic) -> types.Diagnostic:
-    to_range = document.positions.range
-    supported = server.client_supports("text_document.publish_diagnostics")
-    is_unused = found.code is Code.UNREACHABLE_RULE and supported and supported.tag_support
-    related = [
-        types.DiagnosticRelatedInformation(types.Location(document.uri, to_range(span)), message)
-        for span, message in (found.related if supported and supported.related_information else ())
-    ]
-    return types.Diagnostic(
-        range=to_range(found.span),
-        message=found.message,
-        severity=types.DiagnosticSeverity[found.severity.value.capitalize()],
-        code=found.code.value,
-        source="grammar-ls",
-        tags=[types.DiagnosticTag.Unnecessary] if is_unused else None,
-        related_information=related or None,
-    )
 
 
 class _Publication(NamedTuple):
@@ -64,6 +44,7 @@ class Publisher:
         self._answered = asyncio.Event()
         self._settling: asyncio.Task[None] | None = None
         self._shown: _Publication | None = None
+        self.menus = MenuPreparer(server)
         self._task = asyncio.create_task(self._follow_edits())
 
     def refresh(self) -> None:
@@ -77,6 +58,7 @@ class Publisher:
         self._settling = asyncio.create_task(settling)
 
     def analyse_again(self) -> None:
+        self.menus.stop()
         self._changed.set()
         if self._job:
             self._job.cancel()
@@ -116,33 +98,37 @@ class Publisher:
         self._job = None
 
     def _receive(self, document: Document, findings: Findings) -> None:
-        if findings.stage is not DiagnosticStage.QUICK and self._is_current(document):
+        if not self._is_current(document):
+            return
+        if findings.is_last:
+            self.menus.start(document, findings.diagnostics)
+        if not findings.pending:
             self._answered.set()
         if self._held:
             self._held.cancel()
-        slow = [d for d in self._shown.diagnostics if d.code in SLOW_CODES] if self._shown else []
-        if findings.stage is DiagnosticStage.QUICK and slow and self._shown:
-            edit = difference(self._shown.document.snapshot.text, document.snapshot.text)
-            interim = findings.diagnostics + [kept for d in slow if (kept := _carried(d, edit))]
+        shown, text = findings.diagnostics, document.snapshot.text
+        if self._shown and not findings.is_last:
+            earlier = moved(self._shown.diagnostics, self._shown.document.snapshot.text, text)
+            shown = completed(shown, earlier, findings.pending)
+        if len(shown) > len(findings.diagnostics) and len(text) < LARGE_TEXT:
             loop = asyncio.get_running_loop()
-            self._held = loop.call_later(_PATIENCE_SECONDS, self._publish, document, interim)
+            self._held = loop.call_later(_PATIENCE_SECONDS, self._publish, document, shown)
         else:
-            self._publish(document, findings.diagnostics)
+            self._publish(document, shown)
 
     def _publish(self, document: Document, diagnostics: list[Diagnostic]) -> None:
         if self._is_current(document) and self._shown != (document, diagnostics):
             self._shown = _Publication(document, diagnostics)
-            converted = [to_protocol(self._server, document, found) for found in diagnostics]
-            self._server.text_document_publish_diagnostics(
-                types.PublishDiagnosticsParams(self._uri, converted, document.version)
-            )
+            converted = as_json(self._server, document, diagnostics)
+            params = {"uri": self._uri, "version": document.version, "diagnostics": converted}
+            self._server.protocol.notify_plainly(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
     def _send_status(self, document: Document, status: Status) -> None:
         if self._is_current(document):
             params = {"uri": self._uri, "version": document.version, **vars(status)}
             del params["left_out"]
-            params["leftOut"] = [document.positions.range(span) for span in status.left_out]
-            self._server.protocol.notify(STATUS, params)
+            params["leftOut"] = list(map(document.positions.json_range, status.left_out))
+            self._server.protocol.notify_plainly(STATUS, params)
 
     def _give_up(self, document: Document, error: WorkerError) -> None:
         if self._held:
@@ -153,16 +139,3 @@ class Publisher:
 
     def _is_current(self, document: Document) -> bool:
         return self._server.documents.get(self._uri) is document
-
-
-def _carried(found: Diagnostic, edit: TextEdit) -> Diagnostic | None:
-    """The diagnostic where it is after the edit, unless the edit touched what it is about."""
-    start, end = edit.span
-    if any(span[0] <= end and start <= span[1] for span, _ in [(found.span, ""), *found.related]):
-        return None
-
-    def moved(span: Span) -> Span:
-        return moved_span(span, len(edit.text) - (end - start) if span[0] > end else 0)
-
-    related = tuple(Related(moved(span), message) for span, message in found.related)
-    return replace(found, span=moved(found.span), related=related)

@@ -9,11 +9,11 @@ from grammar_ls.ide.actions.fix_all import fix_all
 from grammar_ls.ide.diagnostics.diagnostic import Code
 from grammar_ls.ide.locate import rule_at
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.server.core.diagnostics import as_objects
 from grammar_ls.server.core.documents import Document
 from grammar_ls.server.core.grammar_server import GrammarServer, RequestFailedError
-from grammar_ls.server.core.publisher import to_protocol
 from grammar_ls.server.features.workbench import open_command
-from grammar_ls.server.worker.jobs import OfferedAction, offered_actions, resolved_action
+from grammar_ls.server.worker.menus import OfferedAction, offered_actions, resolved_action
 from grammar_ls.syntax.expressions import Span
 
 _QUICK_FIX, _REFACTOR = types.CodeActionKind.QuickFix, types.CodeActionKind.RefactorRewrite
@@ -46,10 +46,9 @@ async def _actions_at(
     server: GrammarServer, document: Document, params: types.CodeActionParams
 ) -> list[types.CodeAction]:
     span = document.positions.span(params.range)
-    resolvable = server.client_supports("text_document.code_action.resolve_support.properties")
-    is_lazy = "edit" in (resolvable or ())
     shows_disabled = server.client_supports("text_document.code_action.disabled_support")
-    offered = await server.in_worker(document.uri, offered_actions, span, not is_lazy)
+    with server.publishers[document.uri].menus.giving_way(span):
+        offered = await server.in_worker(document.uri, offered_actions, span, server.needs_edits)
     actions = [
         _to_protocol(server, document, span, action)
         for action in offered
@@ -83,7 +82,7 @@ def _to_protocol(
     action = types.CodeAction(
         offered.title,
         kind=_QUICK_FIX if offered.fixes else _REFACTOR,
-        diagnostics=[to_protocol(server, document, found) for found in offered.fixes] or None,
+        diagnostics=as_objects(server, document, offered.fixes) or None,
         is_preferred=(offered.preferred and server.client_supports(_PREFERRED)) or None,
     )
     if offered.disabled:

@@ -10,6 +10,7 @@ async def on_hints(server: GrammarServer, params: types.InlayHintParams) -> list
     document = server.document(params.text_document.uri)
     positions = document.positions
     span = positions.span(params.range)
+    server.publishers[document.uri].menus.look_at(document, span)
     hints = await server.in_thread(
         document, lambda whole: [hint for one in whole.grammars for hint in inlay_hints(one, span)]
     )

@@ -50,6 +50,15 @@ class Job:
         """The job ends at its next checkpoint."""
         self._cancel(self.number)
 
+    async def result(self, on_progress: Callable[[str], None]) -> Any:
+        """The one value of the call. If the task that waits for it is cancelled, so is the job."""
+        try:
+            [value] = [value async for value in self.values(on_progress)]
+        except asyncio.CancelledError:
+            self.cancel()
+            raise
+        return value
+
     async def values(self, on_progress: Callable[[str], None]) -> AsyncIterator[Any]:
         while reply := await self.replies.get():
             if reply.kind is ReplyKind.DONE:

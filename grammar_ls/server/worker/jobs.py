@@ -2,42 +2,38 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from enum import Enum, auto
 
 from grammar_ls.analysis.methods import Method
-from grammar_ls.base.budget import BudgetSpentError
-from grammar_ls.ide.actions.action import Action, WithheldError
-from grammar_ls.ide.actions.offers import actions_at
 from grammar_ls.ide.advice import advised_diagnostics
-from grammar_ls.ide.diagnostics.diagnostic import Diagnostic
+from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic
 from grammar_ls.ide.diagnostics.stages import (
+    SLOW_CODES,
     all_diagnostics,
+    early_diagnostics,
     explained_diagnostics,
+    previewed_diagnostics,
     quick_diagnostics,
     summarized,
 )
-from grammar_ls.ide.in_place import document_action, document_diagnostics
+from grammar_ls.ide.in_place import document_diagnostics
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.status import target_verdicts
-from grammar_ls.syntax.edits import TextEdit
 from grammar_ls.syntax.expressions import Span
 
+LARGE_TEXT = 20_000
+"""From this many characters on, the analysis takes long enough to show more of its stages."""
 _MOST_DIMMED = 2_000
-
-
-class DiagnosticStage(Enum):
-    """The rounds in which diagnostics come: the cheap ones, all, with examples, with advice."""
-
-    QUICK = auto()
-    ALL = auto()
-    EXPLAINED = auto()
-    ADVISED = auto()
 
 
 @dataclass(frozen=True)
 class Findings:
-    stage: DiagnosticStage
+    """The diagnostics after one stage."""
+
     diagnostics: list[Diagnostic]
+    pending: tuple[Code, ...] = ()
+    """The codes of which more may come."""
+    is_last: bool = False
+    """Otherwise examples or advice may yet be added to the messages."""
 
 
 @dataclass(frozen=True)
@@ -52,17 +48,6 @@ class Status:
     verdicts: list[str]
     """How it stands with its targets, in words."""
     left_out: tuple[Span, ...]
-
-
-@dataclass(frozen=True)
-class OfferedAction:
-    """An `Action` as plain data. `edits` is None until they are asked for."""
-
-    title: str
-    fixes: list[Diagnostic]
-    preferred: bool
-    disabled: str
-    edits: list[TextEdit] | None
 
 
 @dataclass(frozen=True)
@@ -88,25 +73,27 @@ def settle(snapshot: Snapshot, wants_fingerprint: bool) -> Settlement:
 
 @urgent
 def analyse(snapshot: Snapshot) -> Iterator[Findings | Status]:
+    def findings(stage: Callable[[Snapshot], list[Diagnostic]], *pending: Code) -> Findings:
+        shown = [one.for_display() for one in summarized(document_diagnostics(snapshot, stage))]
+        return Findings(shown, pending, stage is advised_diagnostics)
+
     if not snapshot.grammars:
-        unread = document_diagnostics(snapshot, quick_diagnostics)
-        yield _findings(DiagnosticStage.EXPLAINED, unread)
+        yield findings(advised_diagnostics)
         return
     # Freeing a large grammar's old tables takes milliseconds, so it waits for the findings.
     old_tables = snapshot.analysis.reusable.lr
-    yield _findings(DiagnosticStage.QUICK, document_diagnostics(snapshot, quick_diagnostics))
+    is_large = len(snapshot.text) >= LARGE_TEXT
+    if is_large and Method.LL1 in snapshot.main.targets.methods:
+        yield findings(early_diagnostics, Code.LL1_CONFLICT, *SLOW_CODES)
+    yield findings(quick_diagnostics, *SLOW_CODES)
+    if is_large:
+        yield findings(previewed_diagnostics, *SLOW_CODES)
     yield _status(snapshot.main, pending=True)
-    yield _findings(DiagnosticStage.ALL, document_diagnostics(snapshot, all_diagnostics))
+    yield findings(all_diagnostics)
     del old_tables
-    yield _findings(
-        DiagnosticStage.EXPLAINED, document_diagnostics(snapshot, explained_diagnostics)
-    )
+    yield findings(explained_diagnostics)
     yield _status(snapshot.main, pending=False)
-    yield _findings(DiagnosticStage.ADVISED, document_diagnostics(snapshot, advised_diagnostics))
-
-
-def _findings(stage: DiagnosticStage, diagnostics: list[Diagnostic]) -> Findings:
-    return Findings(stage, [found.for_display() for found in summarized(diagnostics)])
+    yield findings(advised_diagnostics)
 
 
 def _status(snapshot: Snapshot, pending: bool) -> Status:
@@ -118,37 +105,6 @@ def _status(snapshot: Snapshot, pending: bool) -> Status:
     return Status(
         notation, analysis.start, snapshot.targets.names, classes, pending, verdicts, left_out
     )
-
-
-@urgent
-def offered_actions(snapshot: Snapshot, span: Span, with_edits: bool) -> list[OfferedAction]:
-    snapshot = snapshot.settled if with_edits else snapshot
-    try:
-        return [_offered(action, with_edits) for action in _actions(snapshot, span)]
-    except BudgetSpentError:
-        # A `limit` diagnostic says so already, and editors ask at every move of the cursor.
-        return []
-
-
-def resolved_action(snapshot: Snapshot, span: Span, title: str) -> OfferedAction | None:
-    same = (action for action in _actions(snapshot, span) if action.title == title)
-    return next((_offered(action, with_edits=True) for action in same), None)
-
-
-def _actions(snapshot: Snapshot, span: Span) -> list[Action]:
-    grammar = snapshot.grammar_at(span)
-    return [document_action(grammar, one) for one in actions_at(grammar, span)] if grammar else []
-
-
-def _offered(action: Action, with_edits: bool) -> OfferedAction:
-    edits, disabled = None, action.disabled
-    if with_edits and not disabled:
-        try:
-            edits = action.edits()
-        except WithheldError as error:
-            disabled = str(error)
-    fixes = [found.for_display() for found in action.fixes]
-    return OfferedAction(action.title, fixes, action.preferred and not disabled, disabled, edits)
 
 
 def page_at(snapshot: Snapshot, place: str) -> str:

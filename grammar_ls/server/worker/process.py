@@ -32,8 +32,9 @@ from grammar_ls.server.worker.channel import (
 )
 
 _QUIET_SECONDS = 0.5
-IDLE_SECONDS = 0.3
-MOST_JOBS_BETWEEN_COLLECTIONS = 4
+IDLE_SECONDS = 1.0
+_MOST_UNCOLLECTED = 600_000
+"""Objects. A collection stops all jobs, for a tenth of a second in a large grammar."""
 
 
 class _Cancelled(BaseException):
@@ -46,7 +47,6 @@ class Worker(ABC):
     def __init__(self) -> None:
         self._snapshots: dict[str, tuple[int, Snapshot]] = {}
         self._cancellations: dict[int, threading.Event] = {}
-        self._uncollected_jobs = 0
 
     def handle(self, message: RunJob | Cancel | Forget) -> None:
         if isinstance(message, Forget):
@@ -121,6 +121,7 @@ class _ThreadedWorker(Worker):
         super().__init__()
         self._pipe = pipe
         self._sending = threading.Lock()
+        self._ended_jobs = 0
 
     def beat(self) -> None:
         """Tells the server that we are alive, and ends this process if that ever stops."""
@@ -141,13 +142,11 @@ class _ThreadedWorker(Worker):
 
     def _collect_when_idle(self) -> None:
         """The collector is off, to keep its pauses out of the analyses: so run it between them."""
-        self._uncollected_jobs += 1
-        count = self._uncollected_jobs
-        if count < MOST_JOBS_BETWEEN_COLLECTIONS:
+        count = self._ended_jobs = self._ended_jobs + 1
+        if not is_collection_due():
             time.sleep(IDLE_SECONDS)
-            if self._cancellations or count != self._uncollected_jobs:
+            if self._cancellations or count != self._ended_jobs:
                 return
-        self._uncollected_jobs = 0
         gc.collect()
 
     def _send(self, reply: Reply) -> None:
@@ -155,6 +154,10 @@ class _ThreadedWorker(Worker):
         with self._sending:
             self._pipe.write(frame)
             self._pipe.flush()
+
+
+def is_collection_due() -> bool:
+    return gc.get_count()[0] > _MOST_UNCOLLECTED
 
 
 def warm_up() -> None:

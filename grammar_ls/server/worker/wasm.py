@@ -12,8 +12,8 @@ from typing import Any
 from grammar_ls.server.worker.channel import Reply, ReplyKind, RunJob
 from grammar_ls.server.worker.process import (
     IDLE_SECONDS,
-    MOST_JOBS_BETWEEN_COLLECTIONS,
     Worker,
+    is_collection_due,
     warm_up,
 )
 
@@ -49,7 +49,6 @@ class _TurnTakingWorker(Worker):
 
     def _start(self, run: RunJob, steps: Iterator[None]) -> None:
         self._waiting.append(_Turn(run, steps))
-        self._uncollected_jobs += 1
         self._call_later(_SECONDS_BETWEEN_STEPS, self._continue)
 
     def _send(self, reply: Reply) -> None:
@@ -72,8 +71,7 @@ class _TurnTakingWorker(Worker):
         if self._waiting:
             self._call_later(_SECONDS_BETWEEN_STEPS, self._continue)
         else:
-            is_due = self._uncollected_jobs >= MOST_JOBS_BETWEEN_COLLECTIONS
-            self._call_later(0 if is_due else IDLE_SECONDS, self._collect)
+            self._call_later(0 if is_collection_due() else IDLE_SECONDS, gc.collect)
 
     def _step(self) -> bool:
         """Takes one step of the smallest document's youngest job, if any may run."""
@@ -95,11 +93,7 @@ class _TurnTakingWorker(Worker):
         uri = turn.run.revision.uri
         return all(turn.size < t.size and uri != t.run.revision.uri for t in self._running)
 
-    def _collect(self) -> None:
-        self._uncollected_jobs = 0
-        gc.collect()
-
-    def _call_later(self, seconds: float, function: Callable[[], None]) -> None:
+    def _call_later(self, seconds: float, function: Callable[[], object]) -> None:
         if self._timer:
             self._timer.cancel()
         self._timer = asyncio.get_running_loop().call_later(seconds, function)
