@@ -1,14 +1,12 @@
-"""The server's entry point, and the table of which handler answers which message."""
+"""Makes the server from a table of which handler answers which message."""
 
 import gc
 import logging
-import signal
 from collections.abc import Callable
 
 from lsprotocol import types
 
 from grammar_ls.server.core.grammar_server import GrammarServer
-from grammar_ls.server.core.lifetime import end_with_process
 from grammar_ls.server.core.protocol import is_worth_logging
 from grammar_ls.server.features import (
     code_actions,
@@ -91,14 +89,5 @@ def set_up_server() -> GrammarServer:
     # A collection in the middle of a hover on a large grammar would double its time.
     gc.freeze()
     gc.set_threshold(100_000, 10, 10)
+    gc.enable()
     return server
-
-
-def serve(editor_process: int | None = None) -> int:
-    """Talk on standard input and output until the editor leaves. Gives the exit status."""
-    # An orderly end would wait for the thread that reads standard input.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    end_with_process(editor_process)
-    server = set_up_server()
-    server.start_io()
-    return 0 if server.protocol._shutdown else 1

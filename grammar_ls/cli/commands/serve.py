@@ -11,6 +11,6 @@ import click
 def command(stdio: bool, editor: int | None) -> int:
     """Run the language server."""
     # Only this command pays for importing the protocol.
-    from grammar_ls.server.app import serve
+    from grammar_ls.server.main import serve
 
     return serve(editor)

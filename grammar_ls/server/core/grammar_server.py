@@ -1,6 +1,8 @@
 """The state that all features share: open documents, settings and the worker."""
 
 import asyncio
+import sys
+import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -9,6 +11,7 @@ from typing import Any, cast
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+from pygls.io_ import StdinAsyncReader, StdoutWriter, run_async
 from pygls.lsp.server import LanguageServer
 
 from grammar_ls import __version__
@@ -47,6 +50,13 @@ class GrammarServer(LanguageServer):
         """Each file of settings as it was last read, so that its mistakes are told once."""
         self.worker = WorkerClient()
         self._turns: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+
+    async def talk(self) -> None:
+        """What `start_io` does, but in the event loop that has started the worker."""
+        self._stop_event = threading.Event()
+        self.protocol.set_writer(StdoutWriter(sys.stdout.buffer))
+        reader = StdinAsyncReader(sys.stdin.buffer, self.thread_pool)
+        await run_async(self._stop_event, reader, self.protocol, None, self.report_server_error)
 
     @property
     def position_encoding(self) -> str:

@@ -46,6 +46,7 @@ async def _actions_at(
     server: GrammarServer, document: Document, params: types.CodeActionParams
 ) -> list[types.CodeAction]:
     span = document.positions.span(params.range)
+    server.document(document.uri)  # It may have been closed meanwhile.
     shows_disabled = server.client_supports("text_document.code_action.disabled_support")
     with server.publishers[document.uri].menus.giving_way(span):
         offered = await server.in_worker(document.uri, offered_actions, span, server.needs_edits)

@@ -31,6 +31,10 @@ def on_did_open(server: GrammarServer, params: types.DidOpenTextDocumentParams) 
 def on_did_change(server: GrammarServer, params: types.DidChangeTextDocumentParams) -> None:
     if document := server.documents.get(params.text_document.uri):
         _update(server, document.edited(params.text_document.version, params.content_changes))
+        for change in params.content_changes[-1:]:
+            if isinstance(change, types.TextDocumentContentChangePartial):
+                span = document.positions.span(change.range)
+                server.publishers[document.uri].menus.look_at(document, span)
 
 
 def on_did_save(server: GrammarServer, params: types.DidSaveTextDocumentParams) -> None:

@@ -4,9 +4,10 @@ import pickle
 import struct
 from collections.abc import Callable
 from enum import Enum, auto
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from grammar_ls.ide.snapshot import Options
+if TYPE_CHECKING:  # The worker is started before the analyses are loaded.
+    from grammar_ls.ide.snapshot import Options
 
 HEADER = struct.Struct("!I")
 SILENCE_SECONDS = 10.0

@@ -162,11 +162,12 @@ def is_collection_due() -> bool:
 
 def warm_up() -> None:
     """Loads the analyses now, while the user is still opening a file."""
-    import grammar_ls.server.worker.jobs
+    gc.disable()
+    import grammar_ls.ide.actions.offers
+    import grammar_ls.server.worker.menus
     import grammar_ls.syntax.bnf.comparison  # noqa: F401
 
     gc.freeze()
-    gc.disable()
 
 
 def main() -> None:
