@@ -99,7 +99,8 @@ def keeps_prose(document: Snapshot, text: str) -> bool:
         return True
     rows = [row for one in document.grammars if one.embedded for row in one.embedded.rows]
     lines = document.lines
-    others = {*range(len(lines.starts))} - {lines.line_of(row.span[0]) for row in rows}
+    spans = (range(lines.line_of(row.span[0]), lines.line_of(row.span[1]) + 1) for row in rows)
+    others = {*range(len(lines.starts))}.difference(*spans)
     return all(lines.content(number).strip(" \t>") in text for number in others)
 
 

@@ -21,7 +21,7 @@ from grammar_ls.base.limits import (
 )
 from grammar_ls.syntax import dialects
 from grammar_ls.syntax.directives import read_directives
-from grammar_ls.syntax.embedding.grouping import NEUTRAL_TAGS, TAGS
+from grammar_ls.syntax.embedding.selection import NEUTRAL_TAGS, TAGS
 from grammar_ls.syntax.notation_choice import given_notation, read_in_its_notation
 from grammar_ls.syntax.notations import TRAITS, Notation
 from grammar_ls.syntax.size_limits import Tally, within_limits

@@ -10,8 +10,9 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from grammar_ls.syntax.embedding import layouts, markdown
-from grammar_ls.syntax.embedding.blocks import Markup, Row
+from grammar_ls.syntax.embedding.blocks import Block, Markup, Row
 from grammar_ls.syntax.embedding.evidence import (
+    ARROW,
     HEAD,
     arrow_of,
     count_symbols,
@@ -21,8 +22,8 @@ from grammar_ls.syntax.embedding.evidence import (
     sketch,
     without_remark,
 )
-from grammar_ls.syntax.embedding.grouping import NEUTRAL_TAGS
-from grammar_ls.syntax.embedding.rows import row
+from grammar_ls.syntax.embedding.rows import has_latex, row
+from grammar_ls.syntax.embedding.selection import NEUTRAL_TAGS
 from grammar_ls.syntax.embedding.uncovering import Embedded
 from grammar_ls.syntax.expressions import Span
 from grammar_ls.syntax.lines import line_start
@@ -30,6 +31,10 @@ from grammar_ls.syntax.lines import line_start
 _LEAD = re.compile(r"(?:[\s>]|[-*+](?=[ \[])|#++ |\[[ xX]\])*+")
 _SKIP = re.compile(r"<!--[ \t]*grammar-ls:[^\r\n>]*block=skip")
 _CHOICE = re.compile(r"\s\|\s")
+_INSIDE = re.compile(
+    rf"(?:<(?P<angle>[\w -]{{1,60}}+)>|(?<![\w-])(?P<bare>[\w-]++))[\s|]*+(?P<arrow>{ARROW}|:=)"
+)
+_APART, _SETTLED = 1, 2
 _FEWEST_RULES = 3
 _LONGEST_BODY = 20
 _NEAR = 20
@@ -44,17 +49,25 @@ class _Candidate(NamedTuple):
 
 def unread_rules(text: str, grammars: list[Embedded], defined: Collection[str]) -> list[Span]:
     """The heads of rules that a grammar lacks, and of rules that hang together by themselves."""
-    unread = _unread_lines(text, grammars)
+    unread, apart = _unread_lines(text, grammars)
     candidates = [one for one in _candidates(unread) if one.name not in defined]
-    read = [sketch(row.plain for row in grammar.rows) for grammar in grammars if candidates]
+    inside = [one for one in _inside_lines([*unread, *apart]) if one.name not in defined]
+    read = [sketch(row.plain for row in one.rows) for one in grammars if candidates or inside]
     wanted = {(name, found.arrow) for found in read for name in found.uses}
     lost = {
         one.span
-        for one in candidates
-        if one.arrow != ":" and all((word, one.arrow) in wanted for word in one.name.split())
+        for one in (*candidates, *inside)
+        if all((word, one.arrow) in wanted for word in one.name.split())
+        and (one.arrow != ":" or _is_part(one.body, defined))
     }
-    arrows = {found.arrow for found in read} & {"→", "::=", ":="}
-    lost |= {one.span for one in candidates if one.arrow in arrows and _is_part(one.body, defined)}
+    arrows = {found.arrow for found in read}
+    lost |= {
+        one.span
+        for one in candidates
+        if one.arrow in arrows
+        and _is_part(one.body, defined)
+        and (one.arrow not in ":=" or one.arrow == ":=" or _CHOICE.search(one.body))
+    }
     lost.update(_lost_parts(text, unread, grammars, defined))
     for arrow in {one.arrow for one in candidates}:
         lost.update(_hanging_together([one for one in candidates if one.arrow == arrow]))
@@ -62,18 +75,42 @@ def unread_rules(text: str, grammars: list[Embedded], defined: Collection[str]) 
     return sorted(by_line.values())
 
 
-def _unread_lines(text: str, grammars: list[Embedded]) -> list[Row]:
-    """The lines that are in no grammar, without their markup. Those of tables are left out."""
-    settled = bytearray(len(text))
-    lines = markdown.lines_of(text)
-    tables = ((table[0].start, table[-1].end) for table in layouts.tables(text, lines))
-    for start, end in (*_settled(text, grammars), *tables):
-        settled[start:end] = b"\1" * (end - start)
-    return [
-        row(text, line, line[:2], Markup.MARKDOWN)
-        for line in lines
-        if settled.find(1, line.start, line.end) < 0
-    ]
+def _unread_lines(text: str, grammars: list[Embedded]) -> tuple[list[Row], list[Row]]:
+    """The lines in no grammar, without their markup. Tables and other languages come apart."""
+    lines, blocks = markdown.lines_of(text), markdown.blocks(text, keeps_prose=False)
+    tags = {*NEUTRAL_TAGS, *(block.tag for grammar in grammars for block in grammar.blocks)}
+    kinds = bytearray(len(text))
+    for kind, spans in (
+        (_APART, ((table[0].start, table[-1].end) for table in layouts.tables(text, lines))),
+        (_APART, ((block.start, block.end) for block in blocks if block.tag not in tags)),
+        (_SETTLED, _settled(text, grammars, blocks)),
+    ):
+        for start, end in spans:
+            kinds[start:end] = bytes([kind]) * (end - start)
+    unread: list[Row] = []
+    apart: list[Row] = []
+    for line in lines:
+        kind = max(kinds[line.start : line.end], default=0)
+        if kind == _SETTLED or (kind == _APART and not grammars):
+            continue
+        content = text[line.start : line.end]
+        markup = Markup.LATEX if "$" not in content and has_latex(content) else Markup.MARKDOWN
+        (apart if kind else unread).append(row(text, line, line[:2], markup))
+    return unread, apart
+
+
+def _inside_lines(lines: list[Row]) -> Iterator[_Candidate]:
+    """Rules in a sentence or a cell. After `->`, the body must be plainly one of a rule."""
+    for line in lines:
+        for found in _INSIDE.finditer(line.plain):
+            arrow, body = arrow_of(found), line.plain[found.end() :]
+            if (
+                arrow != "→"
+                or found["angle"]
+                or re.match(r"""[^.,|]*?(?:["']\s|\| +\w.*\|)""", body)
+            ):
+                start, end = (line.span[0] + at for at in found.span())
+                yield _Candidate(name_of(found), arrow, body, (start, end))
 
 
 def _candidates(lines: list[Row]) -> Iterator[_Candidate]:
@@ -85,8 +122,8 @@ def _candidates(lines: list[Row]) -> Iterator[_Candidate]:
         if not body:
             below = (one.plain for one in lines[number : number + _LONGEST_BODY])
             indented = takewhile(lambda one: re.match(r"\s++[^-*]", one), below)
-            # Settings are nested like this too, but have no names in angle brackets.
-            body = " | ".join(one for one in indented if re.search(r"<\w[\w -]*+>", one))
+            # Settings are nested like this too, but have no bars or names in angle brackets.
+            body = " | ".join(one for one in indented if re.search(r"<\w[\w -]*+>|\| \S", one))
         if body and not all(map(is_foreign, body.split(" | "))):
             span = (line.span[0] + head.start(), line.span[0] + head.end())
             yield _Candidate(name_of(head), arrow_of(head), body, span)
@@ -101,7 +138,7 @@ def _is_part(plain: str, defined: Collection[str]) -> bool:
 def _lost_parts(
     text: str, lines: list[Row], grammars: list[Embedded], defined: Collection[str]
 ) -> Iterator[Span]:
-    """The lines of symbols that follow a rule in running text, and may well go on with it."""
+    """The lines of symbols that start with a bar, or follow a rule in running text."""
     blocks = (block for grammar in grammars for block in grammar.blocks if not block.is_fenced)
     ends = sorted(one.span[1] for block in blocks for one in block.rows)
     for line in lines:
@@ -110,18 +147,18 @@ def _lost_parts(
             r"\w", text[above : line.span[0]]
         )
         if (
-            is_next
+            (is_next or line.plain.lstrip().startswith("| "))
             and not re.match(r"#|\*\*|//", text[slice(*line.span)])
             and _is_part(line.plain, defined)
+            and not line.plain.rstrip().endswith("|")
         ):
             yield line.span
 
 
-def _settled(text: str, grammars: list[Embedded]) -> Iterator[Span]:
-    """What was read, what is in another language or a comment, and what the author has skipped."""
+def _settled(text: str, grammars: list[Embedded], blocks: list[Block]) -> Iterator[Span]:
+    """What was read, what is in a comment, and what the author has skipped."""
     yield from (row.span for grammar in grammars for row in grammar.rows)
-    blocks = markdown.blocks(text, keeps_prose=False)
-    yield from ((b.start, b.end) for b in blocks if b.tag not in NEUTRAL_TAGS or not b.rows)
+    yield from ((block.start, block.end) for block in blocks if not block.rows)
     for skip in _SKIP.finditer(text):
         below = (block.end for block in blocks if block.rows and block.start > skip.start())
         yield skip.start(), next(below, len(text))

@@ -11,6 +11,7 @@ from grammar_ls.syntax.expressions import Span
 
 _WORD = re.compile(r"[\\&]?[^\W_]++")
 _POSTFIX = re.compile(r"[?*+']++(?=[\s)\]}|;,\\&<$]|\Z)")
+_LIKE_NOTATION = re.compile(r"[|()\[\]{}*+?;#<>]|\|\||//|\.\.\.?|\[\]|\(\)|\{\}|/\*|\*/")
 
 
 class Markup(Enum):
@@ -125,3 +126,8 @@ def plain_text(text: str, atoms: Iterable[Atom]) -> str:
         parts += [text[done:start], plain or " "]
         done = end
     return " ".join("".join([*parts, text[done:]]).split())
+
+
+def as_terminal(plain: str) -> str:
+    """A sign that is set off in bold or as code is a terminal, even if it looks like notation."""
+    return f'"{plain}"' if _LIKE_NOTATION.fullmatch(plain) else plain

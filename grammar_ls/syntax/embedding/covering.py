@@ -13,7 +13,7 @@ from typing import NamedTuple
 from grammar_ls.syntax.directives import MARK, read_directives
 from grammar_ls.syntax.edits import TextEdit, applied, difference
 from grammar_ls.syntax.embedding.blocks import Block, Face, Markup, Row
-from grammar_ls.syntax.embedding.evidence import COMMENT, HEAD, name_of
+from grammar_ls.syntax.embedding.evidence import COMMENT, HEAD, STRING, name_of
 from grammar_ls.syntax.embedding.spelling import Speller
 from grammar_ls.syntax.embedding.uncovering import Embedded, is_markdown, uncover
 from grammar_ls.syntax.expressions import Span
@@ -41,13 +41,28 @@ def covered(embedded: Embedded, plain: str) -> list[TextEdit]:
     """The edits to the document after which its grammar reads as `plain`, or `CoveringError`."""
     if plain == embedded.text:
         return []
-    edits = row_edits(embedded, embedded.rows, new_lines(plain), is_padded=True)
-    if not reads_as(embedded, edits, plain):
-        raise CoveringError(
-            "This edit is not safe. Inside this document's Markdown or LaTeX, the new rules "
-            "would be read differently."
-        )
-    return edits
+    lines = new_lines(plain)
+    for layout in dict.fromkeys((tuple(lines), _unwrapped(embedded, lines))):
+        edits = row_edits(embedded, embedded.rows, list(layout), is_padded=True)
+        if reads_as(embedded, edits, plain) and not _cuts_a_group(embedded, edits):
+            return edits
+    raise CoveringError(
+        "This edit is not safe. Inside this document's Markdown or LaTeX, the new rules "
+        "would be read differently."
+    )
+
+
+def _unwrapped(embedded: Embedded, lines: list[NewLine]) -> tuple[NewLine, ...]:
+    """The lines, with each new part of a rule on the line above. A bullet would cut it off."""
+    old = {row.plain.strip() for row in embedded.rows}
+    whole: list[NewLine] = []
+    for line in lines:
+        part = line.text.strip()
+        if not whole or part in old or HEAD.match(part) or COMMENT.match(part):
+            whole.append(line)
+        else:
+            whole[-1] = whole[-1]._replace(text=f"{whole[-1].text} {part}")
+    return tuple(whole)
 
 
 def reads_as(embedded: Embedded, edits: list[TextEdit], plain: str) -> bool:
@@ -59,6 +74,25 @@ def reads_as(embedded: Embedded, edits: list[TextEdit], plain: str) -> bool:
         _settings(text) == _settings(plain) and reads_the_same(meant, read(text, its_options))
         for text, its_options in texts or [(document, options)]
     )
+
+
+def _cuts_a_group(embedded: Embedded, edits: list[TextEdit]) -> bool:
+    """Whether the edits make a bullet or a line of `cases` stand for a bar inside brackets."""
+
+    def count(grammars: Sequence[Embedded]) -> int:
+        above = (
+            STRING.sub("", row.plain[: atom.span[0] - row.span[0]])
+            for grammar in grammars
+            for row in grammar.rows
+            for atom in row.atoms
+            if atom.is_implied and atom.plain == "|"
+        )
+        return sum(sum(map(one.count, "([{")) > sum(map(one.count, ")]}")) for one in above)
+
+    if not any(row.is_laid_out for row in embedded.rows):
+        return False
+    old, options = embedded.document, embedded.document_options
+    return count(uncover(applied(old, edits), options)) > count(uncover(old, options))
 
 
 def _settings(text: str) -> list[tuple[str, list[str]]]:
@@ -78,13 +112,14 @@ def row_edits(
     kept: Row | None = None
     waiting: list[NewLine] = []
     for row, line in _aligned(rows, lines):
-        if row and line:
+        if row and line and (MARK in row.plain) == (MARK in line.text):
             editor.insert(waiting, kept, row)
             editor.change(row, line)
             kept, waiting = row, []
-        elif row:
+            continue
+        if row:
             editor.remove(row)
-        elif line:
+        if line:
             waiting.append(line)
     editor.insert(waiting, kept, None)
     return editor.edits()
@@ -122,7 +157,10 @@ def _owners(lines: list[str]) -> list[str]:
 
 
 def _has_prose(row: Row) -> bool:
-    return any(atom.face is Face.ASIDE for atom in row.atoms)
+    """Whether a remark belongs to one part of a rule. One at its end stays there."""
+    implied = [atom for atom in row.atoms if atom.is_implied]
+    is_at_end = len(implied) == 1 and not row.plain[implied[0].span[0] - row.span[0] :].strip()
+    return not is_at_end and any(atom.face is Face.ASIDE for atom in implied)
 
 
 def _shape(plain: str) -> str:
@@ -168,7 +206,8 @@ class _Editor:
         self._edits.append(TextEdit(span, edit.text))
 
     def remove(self, row: Row) -> None:
-        if _has_prose(row):
+        asides = (self._document[slice(*a.span)] for a in row.atoms if a.face is Face.ASIDE)
+        if any(re.search(r"(?<![\\\w])[^\W\d]", aside) for aside in asides):
             raise CoveringError(_HAS_PROSE)
         start, end = row.outer
         if row.remark is None and self._removed:
@@ -179,7 +218,8 @@ class _Editor:
     def insert(self, lines: list[NewLine], above: Row | None, below: Row | None) -> None:
         """New lines follow the row above, but comments at their end go with the row below."""
         above = above if above and above.joint else None
-        below = below if below and below.joint else None
+        are_settings = all(MARK in line.text for line in lines)
+        below = below if below and (below.joint or are_settings) else None
         count = len(lines) if above else 0
         while below and count and COMMENT.match(lines[count - 1].text):
             count -= 1
@@ -201,8 +241,10 @@ class _Editor:
         at = line_start(self._document, row.span[0])
         margin = re.match(r"\ufeff?([ \t>]*)", self._document[at : row.span[0]])
         assert margin
-        if settings and not block.is_fenced:
+        if settings and (not block.is_fenced or row.is_laid_out or at == block.start):
             is_in_formula = at > block.start and row.joint.lstrip().startswith("\\\\")
+            if row is block.rows[0] and not is_in_formula:
+                at = block.start  # A comment would end a table.
             is_hidden = is_markdown(self._embedded.document_options) and not is_in_formula
             comment = f"<!-- {settings[0]} -->" if is_hidden else f"% {settings[0]}"
             if not is_hidden and row.markup is not Markup.LATEX:

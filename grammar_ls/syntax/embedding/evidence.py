@@ -8,9 +8,11 @@ from itertools import pairwise
 
 ARROW = r"[:\uff1a] ?[:\uff1a] ?[=\uff1d]|∷=|[-—\u2013]{1,4}>|[→⟶⇒➔➝➞➜]"
 """The arrows that are seldom anything else after a name at the start of a line."""
-_OPENS, _CLOSES = "[<⟨〈\uff1c]", "[>⟩〉\uff1e]"
+_OPENS, _CLOSES = "(?:<<|[<⟨〈\uff1c])", "(?:>>|[>⟩〉\uff1e])"
 HEAD = re.compile(
+    # A rule may follow its number, and a label such as `P:`.
     r"\s*+(?:(?:\[\w{1,5}\]|\(?\d{1,3}(?:\.\d++)*+[.):、]?)\s++|\(?\d{1,3}[.)、]|[①-⒛]\s*+)?"
+    rf"(?:[GPR][\d']?(?:\[\w'?\])?\s*+[:=\uff1a]\s*+\{{?\s*+(?=[A-Z]'?\s*+(?:{ARROW})))?"
     r"(?:[\u2f00-\u9fff]{1,8}+ ++(?=[A-Za-z]))?"  # A name's Chinese translation.
     rf"(?:(?:{_OPENS}|\[(?=[\w -]++\]\s*+(?:{ARROW})))(?P<angle>[^<>⟨⟩|=]{{1,80}}?)"
     rf"(?:{_CLOSES}'*+|\](?=\s*+(?:{ARROW})))"
@@ -18,17 +20,21 @@ HEAD = re.compile(
     rf"\s*+(?P<arrow>{ARROW}|:=|={{1,2}}>|<-|←|::(?=\s)|=/?(?!=)|:(?!:|//))"
 )
 COMMENT = re.compile(r"\s*+(?://|#|/\*|\(\*|--|;|%|\*[ /)])")
-_STRING = re.compile(r""""[^"]*"|(?<![\w'])'[^']*'|“[^”]*”""")
+STRING = re.compile(r""""[^"]*"|(?<![\w'])'[^']*'|“[^”]*”""")
 _NAME = re.compile(rf"{_OPENS}([^\W\d][^<>⟨⟩|=]{{0,80}}?){_CLOSES}|([^\W\d][\w-]*+'*+)")
-REMARK = re.compile(rf"{_STRING.pattern}|(?P<remark>\s*+(?://|(?<=\s)(?:#|--) |/\*|\(\* ).*)")
+REMARK = re.compile(rf"{STRING.pattern}|(?P<remark>\s*+(?://|(?<=\s)(?:#|--) |/\*|\(\* ).*)")
 _SYMBOL = re.compile(
-    rf"<[^\W\d][^<>]*+>|{_STRING.pattern}|\b[A-Z][A-Z_\d]++\b|[ελ]|\[\S*?\w-\w\S*?\]"
+    rf"<[^\W\d][^<>]*+>|{STRING.pattern}|\b[A-Z][A-Z_\d]++\b|[ελ]|\[\S*?\w-\w\S*?\]"
 )
 _CODE = re.compile(r"\w\.\w+\(|\w\(\)|://|[=!]==?|\$[({]|&&|\s--\w|\w/\w+/|[\d.]{3}\d|\s=>?\s")
 _BESIDE_STRING = re.compile(r"""[\w>]\s+(?:, )?[({\[]?\s*"|"\s+(?:, )?[({\[]?\s*[<\w]""")
 _SENTENCE = re.compile(r"(?:(?<![\w<-])[^\W\d_]{2,},? ){5}[^\W\d_]+|[\u3040-\ud7a3]{8}|。")
 _TYPE = re.compile(r"^\{[\w|]++\}")
 """The `{String|Number}` before the description of a parameter."""
+_CHAIN = re.compile(rf"[^|]*?[^|\s]\s*+(?:{ARROW})")
+_ITEM = re.compile(r"[^.•·|]*+[.•·][^.•·|]*+$")
+_SET = re.compile(r"\{.*\}$")
+_REPEATED_ARROW = re.compile(rf"^\s++(?:{ARROW}|:(?=\s))")
 _ACTION = re.compile(r"(?<=\s)\{(?=[^{}]*\$[$\d])[^{}]*+\}")
 """The code in a rule of yacc."""
 
@@ -44,7 +50,7 @@ def arrow_of(head: re.Match[str]) -> str:
 
 
 def names_in(body: str) -> list[str]:
-    found = _NAME.findall(_STRING.sub(" ", body))
+    found = _NAME.findall(STRING.sub(" ", body))
     return [" ".join((angle or bare).split()) for angle, bare in found]
 
 
@@ -74,6 +80,12 @@ class Sketch:
     """How many names head two lines in a row, which is a choice written with no bar."""
     stacked_bodies: int
     """How many names stand alone above several lines, which is one too."""
+    is_working: bool
+    """The lines look like the steps of a derivation, LR items, or FIRST and FOLLOW sets."""
+
+    @property
+    def is_code(self) -> bool:
+        return self.arrow in ":=" and all(map(is_foreign, self.bodies.values()))
 
     @property
     def symbol_share(self) -> float:
@@ -111,12 +123,12 @@ def sketch(lines: Iterable[str]) -> Sketch:
             name, margin = name_of(head), indent
             parts.setdefault(name, []).append(line[head.end() :])
         elif name and (indent > margin or line.lstrip()[:1] in "|;"):
-            parts[name].append(line)
+            parts[name].append(_REPEATED_ARROW.sub("|", line))
         else:
             continue
         in_rules += 1
     bodies = {name: " ".join(" ".join(body).split()) for name, body in parts.items()}
-    text = " ".join(_STRING.sub(" ", body) for body in bodies.values())
+    text = " ".join(STRING.sub(" ", body) for body in bodies.values())
     uses = set(names_in(text))
     # `aSb` uses `S`, and `if stmt` may be one name.
     uses |= {n for n in bodies if (is_letter(n) or " " in n) and n in text}
@@ -129,7 +141,16 @@ def sketch(lines: Iterable[str]) -> Sketch:
     repeated = {one for one, following in pairwise(names) if one == following and has_sequences}
     share = in_rules / max(1, len(kept))
     stacked = sum(len(body) > 2 and not body[0].strip() for body in parts.values())
-    return Sketch(bodies, arrow, frozenset(uses), share, has_angle_heads, len(repeated), stacked)
+    firsts = [head.string[head.end() :] for head in heads if head and arrow != "::="]
+    steps = len(names) == 1 and sum(map(bool, map(_REPEATED_ARROW.match, kept))) > 1
+    counts = len(repeated), stacked, steps or _is_working(firsts)
+    return Sketch(bodies, arrow, frozenset(uses), share, has_angle_heads, *counts)
+
+
+def _is_working(bodies: list[str]) -> bool:
+    bare = [STRING.sub('""', body).strip() for body in bodies]
+    chains, items, sets = (sum(map(bool, map(one.match, bare))) for one in (_CHAIN, _ITEM, _SET))
+    return 4 * chains > len(bare) or 2 * sets > len(bare) or items == len(bare) > 0
 
 
 def _joined_heads(lines: list[str]) -> list[str]:
@@ -150,12 +171,12 @@ def is_letter(name: str) -> bool:
 
 
 def is_sentence(line: str) -> bool:
-    return "|" not in line and bool(_SENTENCE.search(_NAME.sub(r"\2", _STRING.sub("''", line))))
+    return "|" not in line and bool(_SENTENCE.search(_NAME.sub(r"\2", STRING.sub("''", line))))
 
 
 def is_foreign(body: str) -> bool:
     """Whether what follows an arrow is a program's code or a sentence."""
-    body = _STRING.sub('""', body)
+    body = STRING.sub('""', body)
     return bool(_CODE.search(body)) or is_sentence(_TYPE.sub("", body))
 
 
@@ -165,14 +186,14 @@ def is_plainly_rules(found: Sketch, is_doubted: bool) -> bool:
         return False
     if found.arrow == "::=":
         return True
-    bodies = [_STRING.sub('""', body) for body in found.bodies.values()]
+    bodies = [STRING.sub('""', body) for body in found.bodies.values()]
     if 3 * found.foreign_bodies > len(bodies):
         return False
     links = len(found.uses & found.bodies.keys())
     has_bar = any(re.search(r"(?<!\|)\|(?![|>])\s*\S", body) for body in bodies)
     # A program may well assign to one name twice.
     has_bar |= links > 0 and found.repeated_heads > (0 if found.arrow == "→" else 2)
-    has_bar |= found.stacked_bodies > 1 and found.symbol_share > 0.5
+    has_bar |= found.stacked_bodies > 1 and found.symbol_share > 0.5 and found.share > 0.8
     if found.has_angle_heads:
         return has_bar or links > 0 or (found.arrow not in ":=" and any("<" in b for b in bodies))
     if found.arrow == "→":
@@ -184,5 +205,8 @@ def is_plainly_rules(found: Sketch, is_doubted: bool) -> bool:
             return has_bar or (links > 0 and not all(map(is_letter, bodies)) and not has_words)
         return links > 0 and (has_bar or any(map(_BESIDE_STRING.search, bodies)))
     signs = has_bar + any(map(_BESIDE_STRING.search, bodies))
-    is_linked = len(bodies) > 1 and 2 * links >= len(bodies) - 1
+    is_recursive = links > 0 and has_bar and found.symbol_share > 0.1 and found.share == 1
+    if len(bodies) == 1:
+        return is_recursive and found.arrow != "=" and not is_doubted
+    is_linked = 2 * links >= len(bodies) - 1
     return is_linked and signs > is_doubted and found.symbol_share > 0.25

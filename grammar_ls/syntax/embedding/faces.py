@@ -10,9 +10,10 @@ from grammar_ls.syntax.embedding.evidence import ARROW, HEAD, name_of
 _IN_SQUARE_BRACKETS = re.compile(
     rf"\[\s*+(\{{)?(?P<name>[^\W\d][\w'-]*+(?: [\w-]++){{0,3}})(?(1)\}})\s*+"
     r"(?:(?P<postfix>[*+?])\s*+)?\]"
-    rf"(?P<as_head>(?=\s*+(?:{ARROW})))?"
+    rf"(?P<as_head>(?=\s*+(?:{ARROW}|:?=)))?"
 )
 _QUOTED = re.compile(r""""[^"]++"|'[^']++'""")
+_INDEXED = re.compile(r"(?![A-Z]_)(?P<name>[^\W_]++)_[\dijkn]")
 _FEWEST_BARS = 3
 
 
@@ -49,6 +50,8 @@ def with_faces_read(text: str, blocks: Sequence[Block]) -> tuple[Block, ...]:
         if atoms := [atom for row in rows for atom in row.atoms if atom.face is face]:
             changed |= _terminals(rows, atoms) | _bars(text, rows, set(atoms))
 
+    changed |= _without_indices(rows)
+
     def read(row: Row) -> Row:
         if changed.keys().isdisjoint(row.atoms):
             return row
@@ -56,6 +59,18 @@ def with_faces_read(text: str, blocks: Sequence[Block]) -> tuple[Block, ...]:
         return row.with_atoms(text, atoms)
 
     return tuple(replace(block, rows=tuple(map(read, block.rows))) for block in blocks)
+
+
+def _without_indices(rows: list[Row]) -> dict[Atom, str]:
+    """In `e → e_1 + e_2`, the subscripts only tell two uses of a rule apart."""
+    atoms = [
+        (atom, found["name"])
+        for row in rows
+        for atom in row.atoms
+        if (found := _INDEXED.fullmatch(atom.plain))
+    ]
+    names = {name_of(head) for row in rows if atoms and (head := HEAD.match(row.plain))}
+    return {atom: name for atom, name in atoms if name in names and atom.plain not in names}
 
 
 def _terminals(rows: list[Row], atoms: list[Atom]) -> dict[Atom, str]:

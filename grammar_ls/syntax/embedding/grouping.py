@@ -1,53 +1,57 @@
-"""Which blocks of a document are rules, and which of them form one grammar."""
+"""Which of a document's blocks of rules form one grammar."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from grammar_ls.syntax.embedding.blocks import Block, Markup
-from grammar_ls.syntax.embedding.evidence import (
-    Sketch,
-    is_letter,
-    is_plainly_rules,
-    sketch,
-)
-from grammar_ls.syntax.notations import TRAITS, Notation
+from grammar_ls.syntax.embedding.blocks import Block
+from grammar_ls.syntax.embedding.evidence import is_letter, sketch
+from grammar_ls.syntax.embedding.selection import TAGS
+from grammar_ls.syntax.notations import Notation
 
-TAGS: dict[str, Notation | None] = {
-    **dict.fromkeys(("bnf", "ebnf", "rbnf", "wsn", "cfg-grammar", "grammar")),
-    **{
-        tag: notation
-        for notation, traits in TRAITS.items()
-        if traits.is_dialect
-        for tag in (notation.value, *(suffix[1:] for suffix in traits.suffixes))
-    },
-    "antlr4": Notation.ANTLR,
-}
-"""The tags that say that a fence holds a grammar, with the dialect if they name one."""
-NEUTRAL_TAGS = ("", "text", "txt", "plain", "plaintext", "none")
-_OTHER_TAGS = ("console", "diff", "dot", "mermaid")
-"""Languages that quote rules, or look like them."""
-_LEGEND = re.compile(
-    r"(?i)\b(?:notaci[oó]n|nota[cç][aã]o|notations?|conventions?|legend|how to read|meta-?syntax)\b"
-    r"|記法|记法|符号说明"
-)
 _LONG_GRAMMAR = 8
-_NEAR = 600
+_LOOKS = re.compile(r"""[\s<>"']|\.(?=\.\.)|[;.]$""")
+"""What may differ between two copies of a rule."""
 
 
-@dataclass
+@dataclass(eq=False)
 class _Group:
     blocks: list[Block]
     bodies: dict[str, str]
     uses: set[str]
+    arrow: str
     dialect: Notation | None
+    last: str
+    """The name of the last rule."""
+
+    @classmethod
+    def of(cls, block: Block) -> _Group:
+        found = sketch(block.lines)
+        bodies = {name: _LOOKS.sub("", body) for name, body in found.bodies.items()}
+        is_yacc = any(line.strip() == "%%" for line in block.lines)
+        dialect = TAGS.get(block.tag) or (Notation.YACC if is_yacc else None)
+        return cls(
+            [block], bodies, set(found.uses), found.arrow, dialect, next(reversed(bodies), "")
+        )
+
+    @property
+    def start(self) -> int:
+        return min(block.start for block in self.blocks)
 
     def clashes_with(self, other: _Group) -> bool:
-        is_other_dialect = self.dialect and other.dialect and self.dialect is not other.dialect
+        if self._is_for_another_reader(other):
+            return True
         shared = self.bodies.keys() & other.bodies.keys()
+        is_new_version = len(shared) >= _LONG_GRAMMAR and 2 * len(shared) > len(other.bodies)
         if len(shared) < len(other.bodies):  # A long grammar may show a small rule twice.
             shared = {n for n in shared if is_letter(n) or self.bodies[n] != other.bodies[n]}
-        return bool(is_other_dialect or (shared and not self._is_completed_by(other, shared)))
+        return is_new_version or bool(shared and not self._is_completed_by(other, shared))
+
+    def _is_for_another_reader(self, other: _Group) -> bool:
+        if self.dialect and other.dialect:
+            return self.dialect is not other.dialect
+        has_dialect = bool(self.dialect or other.dialect)
+        return has_dialect and len({self.arrow, other.arrow} - {""}) > 1
 
     def _is_completed_by(self, other: _Group, shared: set[str]) -> bool:
         """A block that supplies what a grammar lacks may go on with a rule, or repeat a few."""
@@ -61,84 +65,40 @@ class _Group:
             is_long and is_wanted and len(shared) <= len(new) and 4 * len(shared) < len(self.bodies)
         )
 
+    def goes_on_in(self, other: _Group) -> bool:
+        """Whether the next block has no head, or more productions for a rule with no bars."""
+        if not other.bodies:
+            return not self.clashes_with(other)
+        name = next(iter(other.bodies))
+        return (
+            self.bodies.keys() & other.bodies.keys() == {name} == {self.last}
+            and self.bodies[name] != other.bodies[name]
+            and "|" not in self.bodies[name] + other.bodies[name]
+            and self.arrow == other.arrow
+            and len(self.bodies) > 1
+        )
+
     def is_linked_to(self, other: _Group) -> bool:
         return bool(self.uses & other.bodies.keys() or other.uses & self.bodies.keys())
+
+    def is_a_half_of(self, other: _Group) -> bool:
+        """Whether each has rules that the other lacks, and few that the other has."""
+        shared = self.bodies.keys() & other.bodies.keys()
+        supplied = [
+            (one.uses & rest.bodies.keys()) - shared for one, rest in ((self, other), (other, self))
+        ]
+        return (
+            all(not all(map(is_letter, names)) for names in supplied)
+            and 2 * len(shared) < min(len(self.bodies), len(other.bodies))
+            and not self._is_for_another_reader(other)
+        )
 
     def take(self, other: _Group) -> None:
         self.blocks += other.blocks
         self.bodies |= other.bodies
         self.uses |= other.uses
+        self.arrow = self.arrow or other.arrow
         self.dialect = self.dialect or other.dialect
-
-
-def grammar_blocks(text: str, blocks: list[Block]) -> list[Block]:
-    """The blocks that are plainly rules, and the doubtful ones that fit in with those."""
-    every = ((block, sketch(block.lines)) for block in blocks if block.lines)
-    sketches = [(block, found) for block, found in every if not _only_quotes_rules(block, found)]
-    chosen = {block.start: found for block, found in sketches if _is_sure(block, found)}
-    if not chosen:
-        # Rules may be spread over many small blocks, none of which is plain by itself.
-        for kind in dict.fromkeys((b.tag, b.is_fenced, s.arrow) for b, s in sketches if s.bodies):
-            alike = [(b, s) for b, s in sketches if (b.tag, b.is_fenced, s.arrow) == kind]
-            whole = sketch(line for block, _ in alike for line in block.lines)
-            if is_plainly_rules(whole, is_doubted=True):
-                chosen |= {block.start: found for block, found in alike}
-    kinds = {(b.tag, b.is_fenced, s.arrow) for b, s in sketches if b.start in chosen}
-    fitting = dict(chosen)
-    while fitting:
-        defined = {name for found in chosen.values() for name in found.bodies}
-        used = {name for found in chosen.values() for name in found.uses}
-        fitting = {
-            block.start: found
-            for block, found in sketches
-            if block.start not in chosen
-            and found.share >= 0.5
-            and (
-                not (defined.isdisjoint(found.uses) and used.isdisjoint(found.bodies))
-                if (block.tag, block.is_fenced, found.arrow) in kinds
-                else _supplies(block, found, used - defined)
-            )
-        }
-        chosen |= fitting
-    kept = [(block, found) for block, found in sketches if block.start in chosen]
-    return [block for block, found in kept if not _explains(text, block, found, kept)]
-
-
-def _only_quotes_rules(block: Block, found: Sketch) -> bool:
-    if block.tag in ("markdown", "md"):
-        return any(re.match(r"```|~~~|<!--|\$\$", line) for line in block.lines)
-    return found.arrow in ":=" if block.tag in ("make", "makefile") else block.tag in _OTHER_TAGS
-
-
-def _explains(text: str, block: Block, found: Sketch, kept: list[tuple[Block, Sketch]]) -> bool:
-    """Whether a block is a legend: its title says so, and the longer rules have no use for it."""
-    above = text[max(0, block.start - _NEAR) : block.start]
-    titles = [*re.findall(r"(?m)^#.*", above)[-1:], *above.strip().splitlines()[-1:]]
-    if TAGS.get(block.tag) or not any(map(_LEGEND.search, titles)):
-        return False
-    others = [one for other, one in kept if other is not block]
-    defined = {name for one in others for name in one.bodies}
-    used = {name for one in others for name in one.uses}
-    is_linked = (found.uses - found.bodies.keys()) & defined or (
-        found.bodies.keys() - defined
-    ) & used
-    return len(defined) > len(found.bodies) and not is_linked
-
-
-def _supplies(block: Block, found: Sketch, wanted: set[str]) -> bool:
-    """Whether a block in another style has mostly rules that the grammar lacks."""
-    is_wanted = 2 * len(wanted & found.bodies.keys()) > len(found.bodies)
-    has_symbols = found.symbol_share > 0.5
-    return is_wanted and has_symbols and not found.foreign_bodies and block.tag in NEUTRAL_TAGS
-
-
-def _is_sure(block: Block, found: Sketch) -> bool:
-    if block.tag in TAGS:
-        return True
-    is_formula = block.rows[0].markup is Markup.LATEX
-    if is_formula and found.arrow not in ("→", "::="):
-        return False
-    return is_plainly_rules(found, is_doubted=block.tag not in NEUTRAL_TAGS)
 
 
 def grammars(blocks: list[Block], starts: Collection[int]) -> list[list[Block]]:
@@ -154,30 +114,54 @@ def grammars(blocks: list[Block], starts: Collection[int]) -> list[list[Block]]:
 
 
 def _groups(blocks: list[Block]) -> list[_Group]:
-    """Blocks that use each other's names belong together, unless they define the same name."""
-    groups: list[_Group] = []
-    has_examples = False
-    for block in blocks:
-        found = sketch(block.lines)
-        new = _Group([block], dict(found.bodies), set(found.uses), TAGS.get(block.tag))
-        if groups and not new.bodies and not groups[-1].clashes_with(new):
-            groups[-1].take(new)
-            continue
-        is_excerpt = any(new.bodies.items() < group.bodies.items() for group in groups)
-        if is_excerpt:
-            continue
-        rivals = [group for group in groups if group.clashes_with(new)]
-        has_examples = has_examples or bool(rivals)
-        for group in groups[::-1]:
-            # An example does not reach back past the one that it replaces.
-            if group.clashes_with(new) and all(map(is_letter, new.bodies)):
-                break
-            if not group.clashes_with(new) and (group.is_linked_to(new) or not group.bodies):
-                new.take(group)
-                groups.remove(group)
-        groups.append(new)
-    if has_examples or all(is_letter(name) for group in groups for name in group.bodies):
+    """Blocks with one arrow are joined first, as a second version often has another."""
+    by_arrow: dict[str, list[_Group]] = {}
+    arrow = ""
+    for group in map(_Group.of, blocks):
+        arrow = group.arrow or arrow
+        by_arrow.setdefault(arrow, []).append(group)
+    groups = [group for alike in by_arrow.values() for group in _linked(alike)]
+    if len(by_arrow) > 1:
+        groups = _linked(sorted(groups, key=lambda group: group.start))
+    groups = _with_halves_joined(groups)
+    if all(is_letter(name) for group in groups for name in group.bodies) or any(
+        one.clashes_with(other) for at, other in enumerate(groups) for one in groups[:at]
+    ):
         return groups
     for group in groups[1:]:
         groups[0].take(group)
     return groups[:1]
+
+
+def _linked(parts: Iterable[_Group]) -> list[_Group]:
+    """Parts that use each other's names belong together, unless they define the same name."""
+    groups: list[_Group] = []
+    for new in parts:
+        if groups and groups[-1].goes_on_in(new):
+            groups[-1].take(new)
+            groups[-1].last = new.last or groups[-1].last
+            continue
+        is_excerpt = any(new.bodies.items() < group.bodies.items() for group in groups)
+        if is_excerpt and new.bodies:
+            continue
+        for group in groups[::-1]:
+            clashes = group.clashes_with(new)
+            # An example does not reach back past the one that it replaces.
+            if clashes and all(map(is_letter, new.bodies)):
+                break
+            if not clashes and (group.is_linked_to(new) or not group.bodies):
+                new.take(group)
+                groups.remove(group)
+        groups.append(new)
+    return groups
+
+
+def _with_halves_joined(groups: list[_Group]) -> list[_Group]:
+    """A rule that is stated twice must not cut a long grammar in two."""
+    whole: list[_Group] = []
+    for group in groups:
+        if half := next((one for one in whole if one.is_a_half_of(group)), None):
+            half.take(group)
+        else:
+            whole.append(group)
+    return whole

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from grammar_ls.syntax.embedding import latex
-from grammar_ls.syntax.embedding.blocks import Atom, Face, plain_text
+from grammar_ls.syntax.embedding.blocks import Atom, Face, as_terminal, plain_text
 from grammar_ls.syntax.expressions import Span
 
 _ENTITY = r"&(?:[A-Za-z]{2,12}|#\d{1,6}|#[xX][0-9A-Fa-f]{1,5});"
@@ -15,19 +15,26 @@ _ELEMENT = (
     r"<(?P<tag>b|i|em|strong|code|tt|kbd|var|u|span|a)(?: [^<>]*=[^<>]*)?>(?P<inner>.*?)</(?P=tag)>"
 )
 _HTML = (
-    r"(?P<blank>(?:&(?:nbsp|emsp|ensp|thinsp);)++|<br ?/?>|\u200b++)"
+    r"(?P<blank>(?:&(?:nbsp|emsp|ensp|thinsp);)++|</?br ?/?>|\u200b++"
+    r"|<t[rd]>(?=.*</t[rd]>)|</t[rd]>|<a (?:name|id)=[^<>]++>(?:</a>|(?<=/>)))"
     r"|(?P<postfix><su[bp]>[_*]?(?:opt|\\?[?*+]|&ast;)[_*]?</su[bp]>|~opt~|_\?_)"
+    r"|<<(?P<twice>[^\W\d][\w-]*+)>>"
     r"|(?:&lt;|\\?<)(?P<angle>[^\W\d](?:[\w '*-]|\\_){0,80}+)(?:&gt;|\\?>)(?!.*</(?P=angle)>)"
     rf"|{_ELEMENT}|(?P<base>\w++)<sub>(?!opt<)(?P<index>\w+)</sub>"
 )
 _EMPHASIS = (
-    r"(?<![\w*])(?P<stars>\*\*\*(?=\w)|\*\*|__(?=[^\W_]+__))(?P<bold>\S|\S.*?\S)(?P=stars)(?!\*)"
+    r"(?P<aside>(?<=\s)(?P<mark>[*_])(?:\(\w[^|()]*+\)|// [^|]*?)(?P=mark)(?=\s*+(?:$|<br|\\$))"
+    r"|~~[^~\s][^~]*+~~(?:\s*+\|)?)"
+    r"|(?<![\w*])(?P<stars>\*\*\*(?=\w)|\*\*|__(?=[^\W_]+__))(?P<bold>\S|\S.*?\S)(?P=stars)(?!\*)"
     r"|(?<![^\s(\[{|;>])(?P<star>[*_])(?P<italic>[^\W_](?:[\w '-]*?[\w'])?)(?P=star)(?![^\W_])"
     r"|(?P<ticks>`++)(?P<code>.+?)(?P=ticks)"
     r"|\[(?P<link>[^\[\]]+)\]\((?:#|https?:|[\w./-]+\.md)[^()\s]*\)"
     r"|\$(?P<formula>(?=[^$]*\\[A-Za-z])[^$]+|[^$\s]{1,30})\$"
 )
-_QUOTED = r"""(?P<quoted>"\\""(?!\S)|\[\^"\]|"[^"]{1,80}"|(?:(?<![\w'])|(?='<\w+>))'[^']{1,80}')"""
+_QUOTED = (
+    r"""(?P<quoted>"\\""(?!\S)|\[\^"\]|"""
+    r""""(?! <b>| \*\w)[^"]{1,80}"|(?:(?<![\w'])|(?='<\w+>))'[^']{1,80}')"""
+)
 _SET_OFF = re.compile(rf"{_ELEMENT}|\*\*(?P<bold>[^*]+)\*\*")
 _IN_HTML = re.compile(rf"{_HTML}|{_QUOTED}|(?:[^\s\w<&|]*+(?:{_ENTITY}))++[^\s\w<&|]*+")
 _IN_MARKDOWN = re.compile(
@@ -46,6 +53,8 @@ def atoms(text: str, span: Span, is_html: bool) -> Iterator[Atom]:
 
 def _face(found: re.Match[str]) -> Face:
     parts = found.groupdict()
+    if parts.get("aside"):
+        return Face.ASIDE
     if parts.get("code") or parts["tag"] in ("code", "tt", "kbd"):
         return Face.CODE
     return Face.BOLD if parts.get("bold") or parts["tag"] in ("b", "strong") else Face.PLAIN
@@ -53,12 +62,11 @@ def _face(found: re.Match[str]) -> Face:
 
 def _plain(found: re.Match[str], is_html: bool) -> str:
     parts = found.groupdict()
-    if parts["blank"]:
+    if parts["blank"] or parts.get("aside"):
         return ""
     if parts["postfix"]:
         return "?" if "opt" in parts["postfix"] else re.sub(r"[^?*+]", "", _signs(found[0]))[-1]
-    if parts["angle"]:
-        name = _signs(parts["angle"])
+    if name := _signs(parts["angle"] or parts["twice"] or ""):
         return f"<{name.strip('*')}>" if name[-1] == "*" else f"<{name}>"
     if parts["base"]:
         return f"{parts['base']}_{parts['index']}"
@@ -71,16 +79,11 @@ def _plain(found: re.Match[str], is_html: bool) -> str:
     if formula := parts.get("formula"):
         return plain_text(formula, latex.atoms(formula, (0, len(formula))))
     if code := parts.get("code"):
-        return _terminal(code.strip())
+        return as_terminal(code.strip())
     inner = parts["inner"] or parts.get("bold") or parts.get("italic") or parts.get("link")
     if inner is None:
         return _signs(found[0])
-    return _terminal(plain_text(inner, atoms(inner, (0, len(inner)), is_html)))
-
-
-def _terminal(plain: str) -> str:
-    """A sign that is set off in bold or as code is a terminal, even if it looks like notation."""
-    return f'"{plain}"' if re.fullmatch(r"[|()\[\]{}*+?;#<>]|\|\||//|\.\.\.?", plain) else plain
+    return as_terminal(plain_text(inner, atoms(inner, (0, len(inner)), is_html)))
 
 
 def _signs(text: str) -> str:

@@ -5,15 +5,16 @@ import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
-from grammar_ls.syntax.embedding.blocks import Atom, Face, plain_text
+from grammar_ls.syntax.embedding.blocks import Atom, Face, as_terminal, plain_text
 from grammar_ls.syntax.expressions import Span
 
 _GREEK = "alpha beta gamma delta zeta eta theta kappa mu nu xi pi rho sigma tau phi chi psi omega"
 _NAMES = {
-    "→": "to rightarrow longrightarrow Rightarrow Longrightarrow mapsto rarr ra textrightarrow",
+    "→": "to rightarrow longrightarrow Rightarrow Longrightarrow mapsto rarr ra xrightarrow "
+    "textrightarrow",
     "::=": "Coloneqq",
     ":=": "coloneqq",
-    "|": "mid vert textbar lvert rvert",
+    "|": "mid vert textbar lvert rvert alt",
     "ε": "varepsilon epsilon",
     "λ": "lambda",
     "Λ": "Lambda",
@@ -40,7 +41,23 @@ _NAMES = {
     "⊢": "vdash",
     "\N{UNION}": "cup",
     "∩": "cap",
-    "~": "sim",
+    "~": "sim textasciitilde",
+    "^": "textasciicircum",
+    "_": "textunderscore",
+    "⊕": "oplus",
+    "⊗": "otimes",
+    "±": "pm",
+    "∘": "circ",
+    "•": "bullet",
+    "∈": "in",
+    "⊥": "bot perp",
+    "\N{DOWN TACK}": "top",
+    "←": "leftarrow gets",
+    "↔": "leftrightarrow",
+    "≡": "equiv",
+    "∀": "forall",
+    "∃": "exists",
+    "#": "sharp",
     "\\": "backslash textbackslash",
     **{unicodedata.lookup(f"GREEK SMALL LETTER {name.upper()}"): name for name in _GREEK.split()},
 }
@@ -49,9 +66,11 @@ COMMANDS = {sign: "\\" + names.split()[0] for sign, names in _NAMES.items()}
 _SIGNS = {name: sign for sign, names in _NAMES.items() for name in names.split()}
 
 ARROW = rf"\\(?:{_NAMES['→'].replace(' ', '|')}|[Cc]oloneqq)(?![A-Za-z])"
-_FONT = r"\\(?:(?:text|math)(?:rm|tt|bf|it|sf|sc|cal|normal)?|operatorname|mbox|emph|bm|boldsymbol|underline)"  # noqa: E501
+_FONT = r"\\(?:(?:text|math)(?:rm|tt|bf|it|sf|sc|cal|normal)?|operatorname|mbox|emph|bm|boldsymbol|underline|textcolor\{\w+\})"  # noqa: E501
 _GROUP = r"\{(?:\\.|[^{}\\]|\{(?:\\.|[^{}\\]|\{[^{}]*+\})*+\})*+\}"
-_STYLED = rf"{_FONT}\s*{_GROUP}|\{{\\(?:tt|bf|it|rm|sf)\b[^{{}}]*+\}}"
+_SWITCH = r"\\(?:(?:tt|bf|it|rm|sf)\b|color\{\w+\})"
+_QUOTATION = r"``(?P<double>.+?)(?:''|\")|`(?P<single>[^`']+)'"
+_STYLED = rf"{_FONT}\s*{_GROUP}|\{{{_SWITCH}(?:\\.|[^{{}}\\])*+\}}"
 _SCRIPT = rf"_(?!\{{(?:{_FONT}\{{)?opt\}})(?:{_GROUP}|\w)|\^(?:\{{(?:\\prime|'|\s)+\}}|\\prime|')|'"
 _DEFINITION = (
     r"\\(?:(?:re)?newcommand\*?|g?def)\s*+\{?(?P<macro>\\[A-Za-z]++)\}?(?:\[1\]|#1)?"
@@ -62,6 +81,7 @@ CLOSES_CASES = r"\\end\s?\{d?cases\}|\\end\{\w+\}\s*+\\right\s?\."
 _LAYOUT = (
     rf"\\begin\{{(?:array|tabular|alignat\*?|alignedat)\}}{_GROUP}"
     rf"|\\(?:begin|end|[hv]space\*?|label|tag\*?|color|phantom){_GROUP}"
+    r"|\\left\s?\\\{(?=\s*+(?:\\begin|$))|\\right\s?\.|\{\}"
     r"|\\(?:q?quad|enspace|space|displaystyle|nonumber|notag|hline|item|noindent|[Bb]igg?[lr]?"
     r"|left|right|middle|thinspace|small|large|Large)(?![A-Za-z])|\\[,;:!\s]|\\$|[~&\r\n]"
 )
@@ -74,6 +94,7 @@ _ATOM = re.compile(
     rf"|(?P<optional>_\{{?(?:{_FONT})?\{{?opt\}}{{1,2}})"
     r"|(?:\\left\s*)?(?:\\langle|\\lt\b|<|⟨)(?P<angle>(?:\\[_ ,;]|[\w\s'{}^-]|\\prime"
     rf"|{_FONT})+?)(?:\\right\s*)?(?:\\rangle|\\gt\b|>|⟩)"
+    rf"|{_QUOTATION}"
     r"|(?P<quoted>\"[^\"\s\\]+\"|(?<![\w'}])'[^'\s\\]+')"
     rf"|(?:{_STYLED})(?:{_SCRIPT})*+"
     rf"|\w++(?:\\_\w*+)++(?:{_SCRIPT})*+|[^\W_]++(?:{_SCRIPT})++"
@@ -84,26 +105,35 @@ _ATOM = re.compile(
 _BAR = r"(?:\||\\mid|\\vert)"
 _NO_NEW_CASE = re.compile(rf"(?:{CLOSES_CASES})|(?:{_LAYOUT}|\s)*+{_BAR}(?!\|)")
 _CONDITION = re.compile(rf"&(?:(?!\\\\|{CLOSES_CASES})(?s:\\.|.))*+")
-_FACES = {
-    "\\textbf": Face.BOLD,
-    "\\mathbf": Face.BOLD,
-    "\\texttt": Face.CODE,
-    "\\mathtt": Face.CODE,
-}
+_TEXT = r"\\(?:text(?:rm|it)?|mbox)\s*+\{"
+_REMARK = re.compile(
+    rf"(?:&++(?:\s|\\q?quad)*+\(?{_TEXT}"
+    rf"|\\q?quad(?:\s|\\q?quad)*+(?:\(\d++\)|\({_TEXT}"
+    rf"|{_TEXT}(?:\s*+\(\w|\w+ \w+ \w|prec\w*\}}\s*+=)))"
+    rf"(?:(?!\\\\|{ARROW}|\\mid|\\end)(?s:\\.|.))*+(?!{ARROW}|\\mid)"
+)
+"""Words in a column of their own, or after a wide gap."""
+_FACE = re.compile(r"\{?\\(?:text|math)?(?:(?P<bold>bf|color)|tt)")
 _PART = re.compile(
-    rf"{_FONT}(?![A-Za-z])\s*|\\(?:tt|bf|it|rm|sf)\b|\^?\{{?\\prime|\\[A-Za-z]+|\\.|\^(?=\{{?')|[{{}}$]"
+    rf"(?P<font>{_FONT}(?:(?<=\}})|(?![A-Za-z]))\s*|{_SWITCH})|{_QUOTATION}"
+    r"|\^?\{?\\prime|\\textbackslash ?|\\[A-Za-z]+|\\.|\^(?=\{?')|[{}$]"
 )
 
 
 def atoms(text: str, span: Span) -> Iterator[Atom]:
     """The markup of a formula. Each line of `cases` is an alternative."""
-    at, last_word = span[0], ""
+    at, last_word, has_head = span[0], "", False
     closers: list[str] = []
     while found := _ATOM.search(text, at, span[1]):
-        last_word = text[at : found.start()].strip() or last_word
+        words = text[at : found.start()].strip()
+        has_head = has_head or bool(re.search(r"[→=|]|->", last_word + words))
+        last_word = words or last_word
         end, face = found.end(), Face.PLAIN
-        if found["opening"]:
-            is_whole_body = not closers and last_word.endswith(("→", "=", "->", ":"))
+        is_in_body = last_word[-1:] not in "→=|" and (has_head or found[0] != "&")
+        if is_in_body and (remark := _REMARK.match(text, found.start(), span[1])):
+            plain, end, face = "", remark.end(), Face.ASIDE
+        elif found["opening"]:
+            is_whole_body = not closers and last_word[-1:] in "→=>:" and last_word[:1] != "<"
             plain, face = ("", Face.LAYOUT) if is_whole_body else ("(", face)
             closers.append("" if is_whole_body else ")")
         elif found["closing"]:
@@ -128,8 +158,9 @@ def atoms(text: str, span: Span) -> Iterator[Atom]:
             plain = f"<{_plain(found['angle'])}>" if is_name else found[0]
         else:
             plain = found["quoted"] or found["verbatim"] or _plain(found[0].removeprefix("^"))
-            face = _FACES.get(found[0][:7], face) if found[0][0] == "\\" else face
-        if plain != found[0]:
+            if font := _FACE.match(found[0]):
+                plain, face = as_terminal(plain), Face.BOLD if font["bold"] else Face.CODE
+        if plain != found[0] or "_" in plain:
             yield Atom((found.start(), end), plain, face)
         at, last_word = end, plain or last_word
 
@@ -145,10 +176,13 @@ def _plain(source: str) -> str:
         mark = found[0]
         if mark.endswith("\\prime"):
             return "'"
-        if re.match(rf"{_FONT}|\\(?:tt|bf|it|rm|sf)$|[{{}}$^]", mark) and mark[1:] not in _SIGNS:
+        if quoted := found["double"] or found["single"]:
+            inner = _plain(quoted) or " "
+            return f"'{inner}'" if '"' in inner or found["single"] else f'"{inner}"'
+        if found["font"] or mark in "{}$^":
             return ""
         if mark[1].isalpha():
-            return _SIGNS.get(mark[1:], mark)
+            return " " if LAYOUT.fullmatch(mark) else _SIGNS.get(mark[1:].strip(), mark)
         return " " if mark[1] in " ,;:!" else "||" if mark[1] == "|" else mark[1]
 
     return " ".join(_PART.sub(part, source).split())

@@ -18,12 +18,13 @@ from grammar_ls.syntax.embedding.evidence import (
     COMMENT,
     HEAD,
     is_sentence,
+    name_of,
     names_in,
     sketch,
     without_remark,
 )
-from grammar_ls.syntax.embedding.grouping import NEUTRAL_TAGS
 from grammar_ls.syntax.embedding.rows import PREFIX, Line, row
+from grammar_ls.syntax.embedding.selection import NEUTRAL_TAGS
 from grammar_ls.syntax.expressions import Span
 
 _RULER = re.compile(
@@ -59,7 +60,13 @@ def part(text: str, line: Line, span: Span) -> Row:
     return row(text, line, (min(span), span[1]), Markup.MARKDOWN)
 
 
-def joined(text: str, head: Row, parts: Sequence[Row], are_alternatives: bool = True) -> Row:
+def joined(
+    text: str,
+    head: Row,
+    parts: Sequence[Row],
+    are_alternatives: bool = True,
+    may_have_arrow: bool = True,
+) -> Row:
     """One row for a name, with or without its arrow, and the parts of its body."""
     parts = [_without_remark(text, one) for one in parts]
     atoms = [atom for one in (head, *parts) for atom in one.atoms]
@@ -67,7 +74,7 @@ def joined(text: str, head: Row, parts: Sequence[Row], are_alternatives: bool = 
         gap = (above.span[1], below.span[0])
         before, after = above.plain.rstrip(), below.plain.lstrip()
         if above is head and not HEAD.match(before):
-            sign = "" if _STARTS_WITH_ARROW.match(after) else "→"
+            sign = "" if may_have_arrow and _STARTS_WITH_ARROW.match(after) else "→"
         else:
             is_open = before.endswith("|") or after.startswith("|") or _is_bare_head(before)
             sign = "|" if are_alternatives and not is_open else ""
@@ -166,11 +173,30 @@ def _links(blocks: list[Block]) -> int:
     ]
     used = set().union(*uses)
     has_choice = any(re.search(r"""\||["'] +\w|\w +["']""", body) for body in bodies.values())
-    is_linked = 2 * len(used) >= len(bodies) and 3 * sum(map(bool, uses)) > len(bodies)
-    sets = sum(bool(re.fullmatch(r"\{.*\}", body)) for body in bodies.values())  # FIRST, FOLLOW
-    is_linked = is_linked and found.symbol_share > 0.4 and 2 * sets < len(bodies)
+    users = sum(not bodies.keys().isdisjoint(names_in(body)) for body in bodies.values())
+    users = max(users, sum(map(bool, uses)))
+    is_linked = 2 * len(used) >= len(bodies) and 3 * users > len(bodies)
+    is_linked = is_linked and found.symbol_share > 0.4 and not found.is_working
     is_grammar = is_linked and len(bodies) >= max(_FEWEST_RULES, 3 * found.foreign_bodies + 1)
-    return len(used) if is_grammar and (has_choice or found.repeated_heads) else 0
+    is_grammar = is_grammar and (has_choice or found.repeated_heads > 0)
+    return len(used) if is_grammar and _is_like_a_grammar(blocks) else 0
+
+
+def _is_like_a_grammar(blocks: list[Block]) -> bool:
+    """Whether each name's rules stand together, and most names can derive some text."""
+    heads = [head for block in blocks for line in block.lines if (head := HEAD.match(line))]
+    names = [name_of(head) for head in heads]
+    if 2 * sum(one != other for one, other in pairwise(names)) > 3 * len(set(names)):
+        return False
+    needs = [
+        (name, set() if re.search(r"[*?[{]", choice) else set(names_in(choice)))
+        for name, head in zip(names, heads, strict=True)
+        for choice in head.string[head.end() :].split("|")
+    ]
+    stuck = set(names)
+    while done := {name for name, used in needs if name in stuck and stuck.isdisjoint(used)}:
+        stuck -= done
+    return 3 * len(stuck) <= 2 * len(set(names))
 
 
 def _table_blocks(text: str, alike: list[Sequence[Line]]) -> list[Block]:
@@ -226,7 +252,10 @@ def _table_rows(
             rules[-1] += parts
         elif _NAME.fullmatch(name.plain) and not (head and is_whole and head["arrow"] != "="):
             rules.append([name, *parts])
-    return tuple(joined(text, head, parts) for head, *parts in rules)
+    # In a few cells, an arrow is a terminal.
+    arrows = sum(bool(_STARTS_WITH_ARROW.match(one.plain)) for rule in rules for one in rule[1:2])
+    has_arrows = 2 * arrows > len(rules)
+    return tuple(joined(text, head, parts, may_have_arrow=has_arrows) for head, *parts in rules)
 
 
 def _sections(text: str, lines: Sequence[Line], enclosed: Sequence[Block]) -> Iterator[Block]:
@@ -263,14 +292,23 @@ def _sections(text: str, lines: Sequence[Line], enclosed: Sequence[Block]) -> It
             parts = [part(text, one, one[:2]) for one in _paragraph(text, lines, at)]
         else:
             parts = items(text, lines, at)
-        head = HEAD.match(parts[0].plain) if parts else None
-        if parts and not (head and head["arrow"] not in ":="):
+        if parts and not _are_whole_rules(parts, name.plain.strip()):
             has_bars = any(re.search(r"^\s*+\||\|\s*$", one.plain) for one in parts)
             whole = joined(text, name, parts, are_alternatives=not has_bars)
             if fence:  # A new rule would need a fence of its own.
                 whole = replace(whole, joint="", remark=(whole.span[1], fence.end))
             yield Block(name.outer[0], fence.end if fence else whole.span[1], (whole,))
         name = None if parts else name
+
+
+def _are_whole_rules(parts: Sequence[Row], title: str) -> bool:
+    """Whether the lines below a title have their own heads. `name = value` may be a body."""
+    heads = [HEAD.match(one.plain) for one in parts]
+    if not (first := heads[0]):
+        return False
+    alike = sum(head["arrow"] == first["arrow"] for head in heads if head)
+    has_many = alike > 1 and 2 * alike > len(parts)
+    return first["arrow"] not in ":=" or has_many or name_of(first).lower() == title.lower()
 
 
 def _outlined(text: str, fence: Block) -> Block | None:

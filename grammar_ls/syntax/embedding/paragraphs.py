@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from grammar_ls.syntax.embedding import layouts
 from grammar_ls.syntax.embedding.blocks import Block, Markup, Row
@@ -25,10 +26,15 @@ from grammar_ls.syntax.lines import line_end
 
 _MOST_LABELS = 3
 _NO_RULE = re.compile(r"#{1,6}\s|\s*+(?:[-=*_]\s*+){3,}$")
-_LONE_TAG = re.compile(r"\s*+</?(?:[uod]l|div|p|details|br|hr)(?: [^<>]*=[^<>]*)? ?/?>\s*+")
+_LONE_TAG = re.compile(
+    r"\s*+</?(?:[uod]l|div|p|table|tbody|details|br|hr)(?: [^<>]*=[^<>]*)? ?/?>\s*+"
+)
 _MAY_HAVE_ARROW = re.compile(rf"[=:\\←]|{ARROW}|<-|&gt;|&rarr;|&#")
 _OPEN_END = re.compile(rf"(?:\||{ARROW}|[=,])\s*$")
 _BLOCK_COMMENT = re.compile(r"[ \t]*+(?:\(\*(?s:.*?)\*\)|/\*(?s:.*?)\*/)")
+_LONG_SPAN = re.compile(
+    r"[ \t]*+`(?P<code>[^`\n]++(?:\n[ \t]*+[^`\s][^`\n]*+)++)`[ \t]*+(?![^\r\n])"
+)
 _WORD = re.compile(r"[\w-]++")
 _LONE_NAME = re.compile(r"\s*+(?:[^\W\d][\w-]*+|<[^<>]++>)\s*+")
 _LEADING_ARROW = re.compile(rf"[\s>]*+(?:{ARROW}|:=|[:=])\s")
@@ -120,6 +126,8 @@ class _RunFinder:
             self.comment_end = comment.end()
         if line.start < self.comment_end:
             return [row(text, line, (line.start, line.end), Markup.NONE)]
+        if rows := self._long_code_span(at):
+            return rows
         below = self._below(at)
         has_arrow_below = bool(_LEADING_ARROW.match(text, below.start, below.end))
         if not (self.run or has_arrow_below or _MAY_HAVE_ARROW.search(content)):
@@ -141,6 +149,18 @@ class _RunFinder:
             return rows
         return rows if self._goes_on(rows[0], head) else []
 
+    def _long_code_span(self, at: int) -> list[Row]:
+        """The rows of a rule in a code span that closes on a later line."""
+        first = self.lines[at]
+        span = _LONG_SPAN.match(self.text, first.start, self.lines[-1].end)
+        if not span or not HEAD.match(span["code"]):
+            return []
+        start, end = span.span("code")
+        lines = takewhile(lambda line: line.start < end, self.lines[at:])
+        spans = [(line, (max(start, line.start), min(end, line.end))) for line in lines]
+        rows = [row(self.text, *one, Markup.NONE, first.newline) for one in spans]
+        return [replace(one, outer=one.span) for one in rows]
+
     def _below(self, at: int) -> Line:
         """The next line that is not blank, if it is near."""
         near = self.lines[at + 1 : at + 3]
@@ -155,7 +175,9 @@ class _RunFinder:
 
     @cached_property
     def _names(self) -> set[str]:
-        return set(sketch(self._plain_lines).bodies)
+        heads = (HEAD.match(line) for line in self._plain_lines)
+        alone = {name_of(head) for head in heads if head and head.end() == len(head.string)}
+        return alone.union(sketch(self._plain_lines).bodies)
 
     @cached_property
     def _words(self) -> Counter[str]:
@@ -189,7 +211,7 @@ class _RunFinder:
             if under is None or is_sentence(under.plain):
                 return False
             is_alike = bool(self._is_open and self.head and arrow_of(self.head) == ":")
-            is_indented = under.plain[0] in " \t|"
+            is_indented = under.plain[0] in " \t|" or (is_alike and "|" in under.plain)
             return is_indented and (
                 is_alike or self._is_used(head) or self._balance(under.plain) > 0
             )
@@ -211,7 +233,7 @@ class _RunFinder:
             return not (self.after_blank and is_sentence(plain))
         is_indented = plain[0] in " \t"
         stands_alone = self.head and not self.head.string[self.head.end() :].strip()
-        if is_indented and stands_alone and not self.after_blank:
+        if (is_indented or "|" in plain) and stands_alone and not self.after_blank:
             return True
         if is_sentence(plain) or (head and not is_indented):
             return False

@@ -6,30 +6,35 @@ from typing import NamedTuple
 
 from grammar_ls.syntax.embedding import inline, latex
 from grammar_ls.syntax.embedding.blocks import Atom, Face, Markup, Row, padded
-from grammar_ls.syntax.embedding.evidence import HEAD
+from grammar_ls.syntax.embedding.evidence import ARROW, HEAD, arrow_of
 from grammar_ls.syntax.expressions import Span
 
 PREFIX = re.compile(
     r"[\ufeff\u200b]?(?P<quote>(?:[ \t]*>(?=[\s>]|$) ?)*+)"
-    r"(?P<bullet>[ \t]*(?:(?:[-*+]|\d{1,3}[.)]|\\item|#{2,6})[ \t]+"
+    r"(?P<bullet>[ \t]*(?:(?:[-*+]|\d{1,3}[.)]|\\item|#{2,6})[ \t]+(?:\[[ xX]\] )?"
     r"|<(?:p|li|dd|div)>(?=.*(?:</(?:p|li|dd|div)>|<br ?/?>)[ \t]*(?![^\r\n]))))?"
 )
 _SPAN = re.compile(
-    r"[ \t]*(?P<open>\$\$?|\\[(\[]|`+)(?P<text>(?:\\[^)\]]|[^\\])+?)(?P<close>(?P=open)|\\[)\]])"
+    r"[ \t]*(?P<open>\$\$?|\\[(\[]|`+|<code>|\*\*(?=[^*]++\*\*\s*+$))"
+    r"(?P<text>(?:\\[^)\]]|[^\\])+?)(?P<close>(?P=open)|\\[)\]]|</code>)"
 )
+_MARKUPS = {"`": Markup.NONE, "<": Markup.HTML, "*": Markup.MARKDOWN}
+_INNER_BREAK = re.compile(r"<br ?/?>")
 _BETWEEN = re.compile(r"(?:[\s,;.\\]|<br ?/?>|&\w+;)*+")
 _REMARK = re.compile(r"\s*(?:[(—\u2013#%:]|-+ |//|<!--|(?:>>|[-=]>|→)? *+\**+[^\W\d][^`$|]*+$)")
-_LINE_BREAK = re.compile(r"(?:[ \t]*(?:<br ?/?>|</(?:p|li|dd|div)>)|(?<!\\) ?\\)?[ \t]*$")
+_LINE_BREAK = re.compile(r"(?:[ \t]*(?:</?br ?/?>|</(?:p|li|dd|div)>)|(?<!\\) ?\\)?[ \t]*$")
 _ROW_BREAK = re.compile(
     rf"(?P<opening>{latex.OPENS_CASES})|(?P<closing>{latex.CLOSES_CASES})"
-    r"|\\\\(?:\[\w+\])?|\\(?:newline|cr)\b|(?P<gap>[,;]?\s*\\q?quad\b|[,;]\s*\\[ ,;])"
+    r"|\\\\(?:\[\w+\])?|\\(?:newline|cr)\b|(?P<gap>[,;]?\s*\\q?quad\b|[,;]\s*\\[ ,;]|&++)"
     r"|(?P<comment>(?<!\\)%\s.*)|\\."
 )
+_ARROW = re.compile(f"{latex.ARROW}|{ARROW}")
 _CLOSING = re.compile(latex.CLOSES_CASES)
 _SETTINGS = re.compile(r"[ \t>]*%+ *grammar-ls:.*")
 _QUOTED = re.compile(r""""[^"]*"|(?<![\w'}])'[^']*'""")
 _LATEX = re.compile(
-    rf"{latex.ARROW}|\\(?:mid|langle|varepsilon|text(?:tt|bf|it)?\{{|math\w\w\{{)(?<![a-z](?=[a-z]))"
+    rf"{latex.ARROW}|\\(?:mid|alt|langle|varepsilon|(?:text(?:tt|bf|it|color)?|color|math\w\w)\{{)"
+    r"(?<![a-z](?=[a-z]))"
 )
 
 
@@ -62,10 +67,19 @@ def formula_rows(text: str, line: Line, span: Span, joint: str = "") -> list[Row
     pieces, start, depth = [], span[0], 0
     for found in _ROW_BREAK.finditer(text, *span):
         depth = max(0, depth + bool(found["opening"]) - bool(found["closing"]))
-        if depth or found["closing"]:
+        if found["closing"] or found["opening"]:
             continue
-        rest = (found.end(), min(span[1], found.end() + 200))
-        if found["gap"] and not HEAD.match(row(text, line, rest, Markup.LATEX).plain):
+        if found["gap"] or (depth and found[0].startswith("\\\\")):
+            rest = (found.end(), min(span[1], found.end() + 200))
+            has_arrow = _ARROW.search(text, *rest)
+            head = has_arrow and HEAD.match(row(text, line, rest, Markup.LATEX).plain)
+            # The lines of `cases` are alternatives, unless they are whole rules.
+            if not head or arrow_of(head) not in ("→", "::=") or " " in (head["bare"] or ""):
+                continue
+            if found[0][0] == "&" and not text[start : found.start()].strip(" \t&"):
+                continue
+            depth = 0
+        elif depth:
             continue
         if found["gap"] or found["comment"] or len(found[0]) > 2 or found[0] == "\\\\":
             pieces.append((start, found.start(), found.end()))
@@ -124,7 +138,23 @@ def loose_rows(text: str, line: Line, markup: Markup) -> list[Row]:
         if prefix["bullet"] and not HEAD.match(found.plain) and prefix["bullet"][0] in " \t":
             # An indented `+ term` goes on with the rule above.
             found = row(text, line, (prefix.end("quote"), found.span[1]), markup)
-    return [found] if found.plain.strip() else []
+    return _split_at_breaks(text, line, found) if found.plain.strip() else []
+
+
+def _split_at_breaks(text: str, line: Line, whole: Row) -> list[Row]:
+    """A `<br>` before a head starts a new row."""
+    start, end = whole.span
+    rows = []
+    for found in _INNER_BREAK.finditer(text, start, end) if whole.atoms else ():
+        head = HEAD.match(whole.plain, found.end() - whole.span[0])
+        if head and arrow_of(head) not in ":=" and text[start : found.start()].strip():
+            one = row(text, line, (start, found.start()), whole.markup, found[0])
+            rows.append(replace(one, outer=(start, found.end())))
+            start = found.end()
+    if not rows:
+        return [whole]
+    last = row(text, line, (start, end), whole.markup, rows[0].joint)
+    return [*rows, replace(last, outer=last.span)]
 
 
 def _span_rows(text: str, line: Line, start: int) -> list[Row]:
@@ -137,8 +167,8 @@ def _span_rows(text: str, line: Line, start: int) -> list[Row]:
         assert between
         hard_break = _LINE_BREAK.search(text, found.end(), line.end)
         joint = found["close"] + (hard_break[0] if hard_break else "") + line.newline + lead
-        if found["open"][0] == "`":
-            new = [row(text, line, found.span("text"), Markup.NONE, joint)]
+        if markup := _MARKUPS.get(found["open"][0]):
+            new = [row(text, line, found.span("text"), markup, joint)]
         else:
             is_aligned = "\\begin" in found["text"] or "\\\\" in found["text"]
             new = formula_rows(text, line, found.span("text"), " \\\\ " if is_aligned else joint)
@@ -151,7 +181,9 @@ def _span_rows(text: str, line: Line, start: int) -> list[Row]:
     if not rows:
         return []
     if at < line.end:
-        if not _REMARK.match(text, at, line.end):
+        head = HEAD.match(rows[-1].plain)
+        has_body = not head or head.string[head.end() :].strip()
+        if not (has_body and _REMARK.match(text, at, line.end)):
             return []
         return [*rows[:-1], replace(rows[-1], remark=(closed, line.end))]
     return [replace(rows[0], outer=(line.start, line.next))] if len(rows) == 1 else rows

@@ -115,6 +115,8 @@ class Speller:
             gap = ""
         if text.endswith(tuple(one for one in self._layouts if one[-1] in "`$ \t")):
             gap = ""
+        if gap == " " and self._markup is Markup.LATEX and _run_together(text, word):
+            gap = "\\ "
         return text + (gap or " " * bool(word[0].isalnum() and _COMMAND_END.search(text))) + word
 
     def _words(self, row: Row) -> list[Atom]:
@@ -165,6 +167,14 @@ class Speller:
                     if "_" not in stem.replace("\\_", ""):
                         return source[: found.start()] + stem + closing + name["primes"]
         return name["open"] + stem + name["primes"] + ">" * len(name["open"])
+
+
+def _run_together(text: str, word: str) -> bool:
+    """A formula shows no spaces, so two words need one of LaTeX's between them."""
+    ends = re.search(r"(?<![\\\w])[^\W\d]\w*+'*+\}?'*+$", text[-80:])
+    starts = re.match(r"(?:\\(?:text|math)\w*+\{)?(?P<name>[^\W\d]\w*+)", word)
+    names = [ends[0].strip("'}"), starts["name"]] if ends and starts else []
+    return any(len(name) > 1 and not is_letter(name) for name in names)
 
 
 def _escaped(word: str) -> str:

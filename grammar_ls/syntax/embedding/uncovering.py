@@ -13,8 +13,9 @@ from grammar_ls.syntax.embedding import markdown
 from grammar_ls.syntax.embedding.blocks import Atom, Block, Markup, Row, padded
 from grammar_ls.syntax.embedding.evidence import COMMENT, HEAD
 from grammar_ls.syntax.embedding.faces import with_faces_read
-from grammar_ls.syntax.embedding.grouping import TAGS, grammar_blocks, grammars
+from grammar_ls.syntax.embedding.grouping import grammars
 from grammar_ls.syntax.embedding.rows import has_latex
+from grammar_ls.syntax.embedding.selection import TAGS, grammar_blocks
 from grammar_ls.syntax.expressions import Span
 from grammar_ls.syntax.notations import GRAMMAR_SUFFIXES, TRAITS
 from grammar_ls.syntax.tree import ReadOptions

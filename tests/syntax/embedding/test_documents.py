@@ -97,7 +97,7 @@ def test_new_rules_keep_the_prefix_and_spelling():
     [grammar] = whole.grammars
     fix = next(a for a in actions_at(grammar, (3, 10)) if "left recursion" in a.title)
     text = applied(whole.text, document_edits(grammar, fix.edits()))
-    assert text == "- $L \\to x L'$\n- $L' \\to \\text{id} L' \\mid \\varepsilon$\n"
+    assert text == "- $L \\to x L'$\n- $L' \\to \\text{id}\\ L' \\mid \\varepsilon$\n"
 
 
 def test_rename_keeps_the_markup():

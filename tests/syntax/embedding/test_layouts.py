@@ -7,6 +7,7 @@ from grammar_ls.ide.actions.offers import actions_at
 from grammar_ls.ide.in_place import document_edits
 from grammar_ls.ide.navigation.rename import rename
 from grammar_ls.ide.snapshot import Options, Snapshot
+from grammar_ls.syntax.directives import set_directive
 from grammar_ls.syntax.edits import applied
 from grammar_ls.syntax.expressions import Choice, Literal, Name, Repeat, children
 from grammar_ls.syntax.tree import ReadOptions
@@ -195,6 +196,69 @@ atom ::= "id" | "(" sum ")" ```
 
 The end.
 """,
+    "HTML table": """
+<table>
+<tr><td>sum</td><td>::=</td><td>sum + term2 | term</td></tr>
+<tr><td>term</td><td>::=</td><td>atom | go term</td></tr>
+<tr><td>atom</td><td>::=</td><td>id | ( sum )</td></tr>
+</table>
+""",
+    "tasks with remarks": """
+- [x] sum -> sum + term2 | term *(left to right)*
+- [ ] term -> atom | ~~stop~~ | go term
+- [ ] <a name="least"></a>atom -> id | ( sum )
+""",
+    "one line": "sum -> sum + term2 | term<br>term -> atom | go term<br>atom -> id | ( sum )\n",
+    "long code span": """
+`sum -> sum + term2
+      | term`
+
+<code>term -> atom | go term</code>
+
+**atom -> id | ( sum )**
+""",
+    "double brackets": """
+<<sum>> -> <<sum>> + term2 | <<term>>
+<<term>> -> <<atom>> | go <<term>>
+<<atom>> -> id | (<<sum>>)
+""",
+    "a column of remarks": r"""
+$$
+\begin{array}{rcll}
+sum & ::= & sum_1 + term2 & \text{an addition} \\
+    & \mid & term \qquad (2) \\
+term & ::= & atom \mid \textcolor{red}{go}\ term \quad \text{(a jump)} \\
+atom & ::= & {\color{red}id} \mid \texttt{(} sum \texttt{)}
+\end{array}
+$$
+""",
+    "equations": r"""
+$$
+[\text{sum}] = \text{[sum], ``+'', term2 | [term];} \\
+[\text{term}] = \text{[atom] | ``go", [term];} \\
+[\text{atom}] = \text{``id'' | ``('', [sum], ``)'';}
+$$
+""",
+    "rules behind a brace": r"""
+$$
+\left\{
+\begin{array}{llll}
+sum &\to sum + term2 \mid term & term &\to atom \mid go\ term \\
+atom &\to id \mid ( sum )
+\end{array}
+\right.
+$$
+""",
+    "the syntax package": r"""
+\begin{grammar}
+<sum> ::= <sum> `+' term2
+\alt <term>
+
+<term> ::= <atom> \alt `go' <term>
+
+<atom> ::= `id' \alt `(' <sum> `)'
+\end{grammar}
+""",
     "after a legend": """
 ## Notation
 ```ebnf
@@ -236,6 +300,54 @@ def test_a_new_rule_takes_the_layout(layout):
     fixed = without_left_recursion(LAYOUTS[layout])
     assert rules(fixed)["sum"].startswith("TERM ")
     assert fixed.count("|") == LAYOUTS[layout].count("|") or layout == "table"
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_setting_can_be_written(layout):
+    text = LAYOUTS[layout]
+    [grammar] = document(text).grammars
+    edits = document_edits(grammar, set_directive(grammar.tree, "start", "term"))
+    pinned = applied(text, edits)
+    assert (document(pinned).analysis.start, rules(pinned)) == ("term", SUMS)
+
+
+def test_a_long_rule_stays_in_its_bullet():
+    words = [f"'{letter * 30}'" for letter in "abcd"]
+    text = f"- top -> {words[0]} part {words[1]} | 'x' top\n- part -> {words[2]} {words[3]}\n"
+    [grammar] = document(text).grammars
+    actions = actions_at(grammar, grammar.tree.rules[1].name_span)
+    inline = next(action for action in actions if action.title.startswith("Inline"))
+    fixed = applied(text, document_edits(grammar, inline.edits()))
+    assert fixed == f"- top -> {words[0]} {words[2]} {words[3]} {words[1]} | 'x' top\n"
+
+
+def test_a_remark_at_the_end_of_a_rule_stays():
+    fixed = without_left_recursion("$$\nlist \\to list\\ item \\mid go \\qquad (1)\n$$\n")
+    assert r"list \to go\ list' \qquad (1) \\" in fixed
+
+
+def test_a_bullet_never_stands_for_a_bar_in_brackets():
+    [grammar] = document("sum:\n- atom '+' sum\n- 'n'\n\natom:\n- 'x'\n- 'y' 'z'\n").grammars
+    actions = actions_at(grammar, grammar.tree.rules[1].name_span)
+    inline = next(action for action in actions if action.title.startswith("Inline"))
+    with pytest.raises(WithheldError):
+        document_edits(grammar, inline.edits())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"$$P = \{ S \to aA, A \to bA \mid c \}$$",
+        r"$$P: \begin{cases} S \to aA \\ A \to bA \mid c \end{cases}$$",
+    ],
+)
+def test_a_set_of_productions(text):
+    assert rules(text) == {"S": "a A", "A": "b A | c"}
+
+
+def test_an_arrow_in_one_cell_is_a_terminal():
+    text = "| a | b |\n|-|-|\n| fun | 'f' result |\n| result | -> type |\n| type | 'i' \\| fun |\n"
+    assert rules(text)["result"] == "-> TYPE"
 
 
 def test_a_fix_that_could_lose_a_remark_is_withheld():
