@@ -48,7 +48,7 @@ def render(page: Page) -> Markup:
     longest = max((len(table.rows) for table in tables), default=0)
     pager = page.pager("Rows", longest, part=part, order=order)
     rows = slice(pager.range.start, pager.range.stop)
-    has_forms = part == _LEFT_RECURSION and page.analysis.left_recursions and not is_too_large
+    has_forms = order or (part == _LEFT_RECURSION and tables and page.analysis.left_recursions)
     return page.render(
         "steps.html",
         parts=[SwitchItem(title, page.link(part=p), p == part) for p, title in _TITLES.items()],

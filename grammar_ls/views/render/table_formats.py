@@ -158,6 +158,9 @@ def as_latex(table: Table) -> str:
 def as_titled_latex(table: Table) -> str:
     """As `as_latex`, with the caption and the notes as paragraphs."""
     grid = [line for line in as_latex(table).splitlines() if not line.startswith("%")]
+    if any(r"\shortstack" in line for line in grid):
+        # Rows of several lines would run together.
+        grid[4:-3] = [rf"{line} \hline" for line in grid[4:-3]]
     parts = [rf"\medskip\textbf{{{_latex(table.caption)}}}", "\n".join(grid) * bool(table.rows)]
     return "\n\n".join(filter(None, [*parts, *map(_latex, table.notes)])) + "\n"
 
