@@ -11,6 +11,7 @@ from grammar_ls.rewrite.transforms.left_recursion.elimination import eliminate_a
 from grammar_ls.rewrite.transforms.left_recursion.in_order import eliminate_in_order
 from grammar_ls.rewrite.whole_file import MAKE_DIRECT
 
+_NEW_TREES = "same language; trees will no longer group to the left"
 _LARGEST_TRIED = 20
 """Rules in a grammar for which the books' form is worked out before it is chosen."""
 
@@ -33,7 +34,7 @@ def eliminate_left_recursion(context: ActionContext) -> Iterator[Action]:
             title, transform, fixes, "earlier alternatives will have higher precedence"
         )
     title = f"Eliminate left recursion in {context.quoted_name}"
-    note = "" if context.rule.lexical else "same language; trees will no longer group to the left"
+    note = "" if context.rule.lexical else _NEW_TREES
     yield from offered(elimination(context), title, fixes, note)
     if context.is_parser_rule and not may_stay_direct and not elimination(context).declined:
         yield from _as_the_book(context, set(recursion.rules), fixes)
@@ -52,7 +53,7 @@ def _as_the_book(
     proposal = propose(("in order", *order), partial(eliminate_in_order, order=order))
     how = f"in the order {quoted_list(order)}" if len(order) > 1 else "with a new rule"
     title = f"Remove left recursion as the textbook does, {how}"
-    yield from offered(proposal, title, fixes, is_preferred=False)
+    yield from offered(proposal, title, fixes, _NEW_TREES, is_preferred=False)
 
 
 def elimination(context: ActionContext) -> Proposal:

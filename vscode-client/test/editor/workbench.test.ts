@@ -73,6 +73,23 @@ test("the panel draws with Graphviz, and saves the drawing", async () => {
   await until(() => assert.match(readFileSync(file, "utf8"), /^<svg[^]*L → • id R/));
 });
 
+test("the steps follow the order that is typed, and all diagrams are saved at once", async () => {
+  await openWithPanel("mutual.bnf", "S -> A a | b\nA -> S c | d");
+  await follow("Steps");
+  await follow("Left recursion");
+  await follow("As the textbook");
+  await editor().webview.getByText("In A, replace the leading S").waitFor();
+  await inPanel("[name=order]").fill("A, S");
+  await editor().page.keyboard.press("Enter");
+  await editor().webview.getByText("In S, replace the leading A").waitFor();
+
+  await follow("Diagrams");
+  await editor().webview.getByRole("button", { name: "Save all as one SVG" }).click();
+  await editor().page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+  const file = path.join(editor().workspace, "diagrams.svg");
+  await until(() => assert.match(readFileSync(file, "utf8"), /^<svg[^]*>b<[^]*>d</));
+});
+
 test("a conflict and the status item open the panel, which follows the active grammar", async () => {
   await editor().run("View: Close All Editors");
   await editor().open("clash.bnf", "S -> a b | a c");
