@@ -57,8 +57,15 @@ const BRACES = work(
   "github.com/juliangruber/brace-expansion",
 );
 
+const IN_MONACO = [
+  work("DOMPurify", "Apache-2.0", "Cure53 and other contributors", "github.com/cure53/DOMPurify"),
+  work("Codicons", "CC-BY-4.0", "Microsoft Corporation", "github.com/microsoft/vscode-codicons"),
+];
+
 export const COMPILED_IN: Partial<Record<string, Work[]>> = {
   pyodide: IN_PYODIDE,
   "@viz-js/viz": IN_VIZ,
+  "monaco-editor": IN_MONACO,
+  "vscode-oniguruma": EMSCRIPTEN,
   minimatch: [BRACES],
 };

@@ -25,7 +25,7 @@ export function pythonLicences(root: string): string {
 
 function licencesIn(root: string, folder: string, recursive = false): string {
   const own = readdirSync(path.join(root, folder), { recursive, encoding: "utf8" })
-    .filter((name) => /^(licen[cs]e(?!s)|notice|copying)/i.test(path.basename(name)))
+    .filter((name) => /^(licen[cs]e(?!s)|(thirdparty)?notice|copying)/i.test(path.basename(name)))
     .map((name) => readFileSync(path.join(root, folder, name), "utf8"));
   const texts = [...own, ...noticesOf(COMPILED_IN[folder.replace(/.*node_modules\//, "")] ?? [])];
   if (!texts.length) throw new Error(`${folder} has no licence file. Add it to compiledIn.ts.`);
