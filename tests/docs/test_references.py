@@ -8,7 +8,14 @@ from tests.docs.manual import CHECKOUT, CODE_BLOCK, PAGES, page_name
 
 PATH = re.compile(r"[\w.-]+/[\w./-]*|\w[\w-]*\.(?:py|ts|js|json|md|toml|[aeg]?bnf|y|g4|lark)")
 # Folders that a build makes, and the protocol's method names.
-NOT_IN_THE_CHECKOUT = (".venv/", "grammar-ls.toml", ".cache/", "grammar-ls/", "textDocument/")
+NOT_IN_THE_CHECKOUT = (
+    ".venv/",
+    "dist/",
+    "grammar-ls.toml",
+    ".cache/",
+    "grammar-ls/",
+    "textDocument/",
+)
 
 
 def prose(page):

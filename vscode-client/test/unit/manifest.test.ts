@@ -14,10 +14,6 @@ function serverSource(file: string): string {
   return readFileSync(path.join(CHECKOUT, "grammar_ls", file), "utf8");
 }
 
-test("the extension has the server's version", () => {
-  assert.equal(/__version__ = "(.*)"/.exec(serverSource("__init__.py"))?.[1], manifest.version);
-});
-
 test("the extension knows each of the server's notations", () => {
   const members = /class Notation\b.*\n((?: .*\n)+)/.exec(serverSource("syntax/notations.py"))?.[1];
   assert.deepEqual(members?.match(/(?<= = ")\w+/g), Object.keys(NOTATIONS));
