@@ -1,4 +1,4 @@
-"""Times and memory on a yacc file, beside Bison and Lark: `python -m benchmarks.speed [FILE]`."""
+"""Times and memory while typing, beside Bison and Lark: `python -m benchmarks.speed [FILE]`."""
 
 import shutil
 import subprocess
@@ -6,9 +6,11 @@ import sys
 import tempfile
 from collections import defaultdict
 from functools import partial
+from itertools import cycle
 from pathlib import Path
 from statistics import median
-from typing import Any
+from time import perf_counter
+from typing import Any, NamedTuple
 
 import click
 from lark.common import ParserConf
@@ -21,36 +23,48 @@ from benchmarks.session import Json, Session
 from grammar_ls.analysis.methods import Method
 from grammar_ls.cli.inputs import load
 from grammar_ls.grammar.model import Grammar
+from grammar_ls.ide.convert import convert
+from grammar_ls.ide.in_place import document_edits
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.edits import applied
+from grammar_ls.syntax.expressions import Choice, Literal, Name, Sequence
+from grammar_ls.syntax.notations import Notation
+from grammar_ls.syntax.writing.editing import rule_edits
 
 _BISON = "bison -fsyntax-only"
+_PROBES = 20
 
 
 @click.command()
 @click.argument("file", required=False, type=click.Path(exists=True, dir_okay=False))
 @click.option("--rounds", default=9, type=click.IntRange(1), help="Rounds to take the median of.")
-@click.option("--edits", default=500, type=click.IntRange(5), help="Edits to measure memory over.")
-@click.option("--lark/--no-lark", default=True, help="Lark needs about half a minute.")
+@click.option("--edits", default=500, type=click.IntRange(0), help="Edits to measure memory over.")
+@click.option("--lark", is_flag=True, help="Time Lark's tables too, which takes half a minute.")
 def main(file: str | None, rounds: int, edits: int, lark: bool) -> None:
-    """With no FILE, a grammar of the size of PostgreSQL's is generated."""
+    """FILE is in any notation. With none, a grammar of the size of PostgreSQL's is generated."""
     if not shutil.which("bison"):
         raise click.ClickException("bison is not on PATH")
-    source = load(file, "yacc") if file else None
+    source = load(file) if file else None
     if source:
         source.require_whole()
-    snapshot = Snapshot(source.snapshot.text.replace("\r\n", "\n") if source else sql_like_yacc())
+    snapshot = source.snapshot if source else Snapshot(sql_like_yacc())
     grammar, counts = snapshot.analysis.bottom_up, snapshot.analysis.lr_counts(Method.LALR1)
     size = f"{len(grammar.bodies) - 1:,} productions, {counts.states:,} states"
     click.echo(f"{file or 'generated'}: {size}. {machine()}\n")
-    session = Session(snapshot.text)
-    probe = _Probe(session, snapshot)
+    probes, suffix = [_probe(snapshot, n) for n in range(_PROBES)], Path(file or "g.y").suffix
+    session = Session(snapshot.text, suffix=suffix)
     try:
-        session.wait_until_idle()
+        session.hover(0)  # The server reads a file for itself when it is first asked about it.
+        session.wait_until_analysed()
         with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, "benchmark.y")
-            path.write_text(snapshot.text, "utf-8")
-            times = _times(session, probe, path, rounds)
-        memory = _memory(session, probe, edits)
+            own, as_yacc = Path(folder, f"own{suffix}"), Path(folder, "converted.y")
+            own.write_text(snapshot.text, "utf-8")
+            as_yacc.write_text(convert(snapshot, Notation.YACC).text, "utf-8")
+            times = defaultdict(list)
+            for probe, _ in zip(cycle(probes), range(rounds)):
+                for label, time in _round(session, probe, own, as_yacc).items():
+                    times[label].append(time)
+        memory = _memory(session, probes, edits)
     finally:
         session.close()
     if lark:
@@ -61,72 +75,59 @@ def main(file: str | None, rounds: int, edits: int, lark: bool) -> None:
     click.echo("\nserver and worker: " + ", ".join(memory))
 
 
-class _Probe:
-    """Edits just after the colon of the start symbol's rule."""
+class _Probe(NamedTuple):
+    """The file with one more rule, which is ambiguous and left-recursive."""
 
-    def __init__(self, session: Session, snapshot: Snapshot) -> None:
-        self._session = session
-        self._start = snapshot.tree.definitions[snapshot.analysis.start or ""][-1]
-        self._at = self._start.arrow_span[1]
-        self._line = snapshot.text.count("\n", 0, self._at) + 1
-        self._size = len(snapshot.text)
-        self._largest = max(snapshot.tree.rules, key=lambda rule: len(rule.shape.alternatives))
-        self._edits = 0
-
-    def change_rules(self) -> None:
-        """Replace the probe's ambiguous rule by another, so that no earlier result serves."""
-        self._edits += 1
-        lead = "'\\1' " * (1 + self._edits % 20)
-        text = f" {lead}probe_ ;\nprobe_: probe_ '\\2' probe_ | '\\3' ;\n{self._start.name}:"
-        self._session.splice(self._at, self._at + self._growth(), text)
-
-    def add_comment(self) -> None:
-        self._session.splice(self._at, self._at, " /* a remark */")
-
-    def hover(self) -> None:
-        at = self._largest.name_span[0]
-        found = self._session.hover(at + self._growth() * (at > self._at))
-        assert "FOLLOW" in found["contents"]["value"]
-
-    def wait_for_conflict(self) -> None:
-        self._session.wait_for(lambda params: _has_conflict(params, self._line))
-
-    def _growth(self) -> int:
-        return len(self._session.text) - self._size
+    text: str
+    name: str
+    largest_rule: int
+    """The offset of its name."""
 
 
-def _times(session: Session, probe: _Probe, path: Path, rounds: int) -> dict[str, list[float]]:
-    def run(*command: str) -> float:
-        return seconds(partial(subprocess.run, [*command, path], capture_output=True))
+def _probe(snapshot: Snapshot, number: int) -> _Probe:
+    """Each has other productions, so that no earlier result serves."""
+    grammar, start, probe = snapshot.main, snapshot.analysis.start or "", Name(f"probe{number}")
+    own = [one for rule in grammar.tree.definitions[start] for one in rule.body.alternatives]
+    use = Sequence((*[Literal("~")] * (number + 1), probe))
+    body = Choice((Sequence((probe, Literal("~"), probe)), Sequence((Literal("@"),))))
+    edits = rule_edits(grammar.tree, {start: Choice((use, *own))}, {start: [(probe.name, body)]})
+    text = applied(snapshot.text, document_edits(grammar, edits))
+    largest = max(grammar.tree.rules, key=lambda rule: len(rule.shape.alternatives)).name_span[0]
+    growth = (len(text) - len(snapshot.text)) * (largest > edits[0].span[0])
+    return _Probe(text, probe.name, largest + growth)
 
-    times: dict[str, list[float]] = defaultdict(list)
-    for _ in range(rounds):
-        times[_BISON].append(run(*_BISON.split()))
-        steps = [
-            seconds(step) for step in (probe.change_rules, probe.hover, probe.wait_for_conflict)
-        ]
-        times["an edit, to its published LALR(1) conflict"].append(sum(steps))
-        times["a hover while that analysis runs"].append(steps[1])
-        session.wait_until_idle()
-        steps = [seconds(step) for step in (probe.add_comment, probe.wait_for_conflict)]
-        times["an edit to a comment, to the same conflict"].append(sum(steps))
-        session.wait_until_idle()
-        times["a cold grammar-ls check"].append(run(sys.executable, "-m", "grammar_ls", "check"))
+
+def _round(session: Session, probe: _Probe, own: Path, as_yacc: Path) -> dict[str, float]:
+    def run(*command: str | Path) -> float:
+        return seconds(partial(subprocess.run, command, capture_output=True))
+
+    def note_findings(params: Json) -> bool:
+        for found in params.get("diagnostics", ()):
+            if f"`{probe.name}`" in found["message"].partition("\n")[0]:
+                times.setdefault(f"an edit, to its {found['code']}", perf_counter() - began)
+        if "pending" in params and not params["pending"]:
+            times["an edit, to all findings and examples"] = perf_counter() - began
+        return params.get("pending") is False
+
+    session.wait_until_idle()
+    times = {_BISON: run(*_BISON.split(), as_yacc)}
+    times["a cold grammar-ls check"] = run(sys.executable, "-m", "grammar_ls", "check", own)
+    changes = session.changes_to(probe.text)
+    began = perf_counter()
+    session.change(changes)
+    assert "FOLLOW" in session.hover(probe.largest_rule)["contents"]["value"]
+    times["a hover right after an edit"] = perf_counter() - began
+    session.wait_for(note_findings)
     return times
 
 
-def _has_conflict(params: Json, line: int) -> bool:
-    found = params.get("diagnostics", ())
-    return any(d["code"] == "lr-conflict" and d["range"]["start"]["line"] == line for d in found)
-
-
-def _memory(session: Session, probe: _Probe, edits: int) -> list[str]:
+def _memory(session: Session, probes: list[_Probe], edits: int) -> list[str]:
     readings = []
-    for number in range(1, edits + 1):
-        probe.change_rules()
-        probe.hover()
-        session.wait_until_idle()
-        if number % (edits // 5) == 0:
+    for probe, number in zip(cycle(probes[::-1]), range(1, edits + 1)):
+        session.change(session.changes_to(probe.text))
+        session.hover(probe.largest_rule)
+        session.wait_until_analysed()
+        if number % max(1, edits // 5) == 0:
             readings.append(f"{session.megabytes():.0f} MB after {number} edits")
     return readings
 

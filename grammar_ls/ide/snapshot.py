@@ -95,6 +95,18 @@ class Snapshot:
         later._is_typed = True
         return later
 
+    def retire(self) -> None:
+        """Lets go of what is `memoized`. Quick fixes refer back to their snapshot, so otherwise a
+        replaced version would stay in memory until the next collection."""
+        known, self._results = vars(self), {}
+        for other in (
+            self._corrected,
+            known.get("_layered"),
+            *known.get("_uncovered", {}).values(),
+        ):
+            if other:
+                other.retire()
+
     def _legacy(self) -> _Legacy:
         known, earlier = vars(self), self._earlier
         is_read = "tree" in known and not known.get("_uncovered")
@@ -275,9 +287,9 @@ class Snapshot:
     def memoized[T](self, compute: Callable[[Snapshot], T]) -> T:
         """The result of a module-level function of this snapshot, computed once."""
         with self._locks.setdefault(compute, Lock()):
-            if compute not in self._results:
-                self._results[compute] = compute(self)
-        return cast(T, self._results[compute])
+            if compute not in (results := self._results):
+                results[compute] = compute(self)
+        return cast(T, results[compute])
 
     def end_marker(self, grammar: Grammar) -> str:
         """The sign to show, unless the grammar has a terminal that is spelled the same."""

@@ -1,6 +1,8 @@
 """Settle shift/reduce conflicts by precedence: in yacc's declarations, or in the comment."""
 
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -130,21 +132,25 @@ def _offer(
         for found in context.diagnostics_of(Code.LR_CONFLICT)
         if not settled.isdisjoint(_contests_of(contests, found))
     )
-    known, key = snapshot.memoized(_known), (declare, *chosen)
-    try:
+    # Only the action is kept, since a result holds the tables of its new text.
+    known, key = snapshot.memoized(_known), (declare, title, *chosen)
+    with suppress(BudgetSpentError):
         if key not in known:
-            known[key] = declare(snapshot, contests, chosen)
+            known[key] = _action(snapshot, title, partial(declare, snapshot, contests, chosen))
+        yield replace(known[key], fixes=fixes)
+
+
+def _action(snapshot: Snapshot, title: str, declare: Callable[[], _Declared]) -> Action:
+    try:
+        result, note, is_preferred = declare()
     except DeclinedError as reason:
-        is_unsafe = isinstance(reason, UnsafeEditError)
-        yield Action(title, list, fixes, disabled=str(reason), is_unsafe=is_unsafe)
-    except BudgetSpentError:
-        return
-    else:
-        result, note, is_preferred = known[key]
-        title = titled(title, measured(snapshot, result.analysis, prefers_lr=True), note)
-        edits = tuple(result.edits)
-        yield Action(title, partial(list, edits), fixes, is_preferred, known_edits=edits)
+        return Action(
+            title, list, disabled=str(reason), is_unsafe=isinstance(reason, UnsafeEditError)
+        )
+    title = titled(title, measured(snapshot, result.analysis, prefers_lr=True), note)
+    edits = result.edits
+    return Action(title, edits.copy, preferred=is_preferred, known_edits=tuple(edits))
 
 
-def _known(snapshot: Snapshot) -> dict[Hashable, _Declared]:
+def _known(snapshot: Snapshot) -> dict[Hashable, Action]:
     return {}

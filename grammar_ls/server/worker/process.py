@@ -33,7 +33,7 @@ from grammar_ls.server.worker.channel import (
 
 _QUIET_SECONDS = 0.5
 IDLE_SECONDS = 1.0
-_MOST_UNCOLLECTED = 600_000
+_MOST_UNCOLLECTED = 400_000
 """Objects. A collection stops all jobs, for a tenth of a second in a large grammar."""
 
 
@@ -68,12 +68,15 @@ class Worker(ABC):
         return self._cancellations[run.job].is_set()
 
     def _snapshot(self, revision: Revision) -> Snapshot:
-        serial, snapshot = self._snapshots.get(revision.uri, (-1, None))
-        if snapshot is None or serial != revision.serial:
-            text, options = revision.text, revision.options
-            snapshot = snapshot.edited(text, options) if snapshot else Snapshot(text, options)
-            if revision.serial > serial:
-                self._snapshots[revision.uri] = (revision.serial, snapshot)
+        serial, known = self._snapshots.get(revision.uri, (-1, None))
+        if known and serial == revision.serial:
+            return known
+        text, options = revision.text, revision.options
+        snapshot = known.edited(text, options) if known else Snapshot(text, options)
+        if revision.serial > serial:
+            self._snapshots[revision.uri] = (revision.serial, snapshot)
+            if known:
+                known.retire()
         return snapshot
 
     def _steps(self, run: RunJob, snapshot: Snapshot) -> Iterator[None]:
