@@ -24,7 +24,7 @@ interface Files {
  * The machine's folder for Python's `/a` or `/a/b`. Windows has `/c:` and `/server/share`, and so
  * none for `/server` alone.
  */
-export function machineFolder(names: string[], platform: NodeJS.Platform): string | undefined {
+function machineFolder(names: string[], platform: NodeJS.Platform): string | undefined {
   if (platform !== "win32") return `/${names.join("/")}`;
   const [first = "", share] = names;
   if (/^[a-z]:$/i.test(first)) return `${first}\\`;

@@ -45,7 +45,7 @@ async def on_search(
         files[document.uri] = await server.on_tree(document, symbols_of, document.snapshot.lines)
     on_disk = await asyncio.to_thread(server.folder_index.symbols, _folders(server))
     opened = {path_of(uri) for uri in files}
-    files |= {path.as_uri(): found for path, found in on_disk.items() if path not in opened}
+    files |= {_uri(path): found for path, found in on_disk.items() if path not in opened}
     found = await asyncio.to_thread(search, files, params.query)
     encoding = server.position_encoding
     positions = {uri: Positions(files[uri].lines, encoding) for uri, _ in found}
@@ -92,6 +92,11 @@ async def on_outgoing_calls(
         types.CallHierarchyOutgoingCall(*c)
         for c in await _calls(server, params.item, outgoing_calls)
     ]
+
+
+def _uri(path: Path) -> str:
+    # Under Pyodide, `Path` does not know that `//server/share` names a machine.
+    return path.as_uri().replace("file:////", "file://")
 
 
 def _folders(server: GrammarServer) -> list[Path]:

@@ -96,9 +96,9 @@ export class Editor {
     await this.page.keyboard.press("ControlOrMeta+a");
     await this.page.keyboard.insertText(text);
     await this.waitForText(text);
-    await this.run("File: Save");
+    await this.page.keyboard.press("ControlOrMeta+s");
     await tab.and(this.page.locator(":not(.dirty)")).waitFor();
-    await this.run("View: Close Editor");
+    await tab.getByRole("button", { name: /^Close/ }).dispatchEvent("click");
     await tab.waitFor({ state: "detached" });
   }
 

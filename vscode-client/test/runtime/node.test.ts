@@ -12,7 +12,7 @@ import { pathToFileURL } from "node:url";
 import { loadPyodide } from "pyodide";
 import { StreamMessageReader, StreamMessageWriter } from "vscode-jsonrpc/node";
 
-import { machineFolder, mountDisks } from "../../runtime/disks";
+import { mountDisks } from "../../runtime/disks";
 import { ARCHIVES, ENTRIES, STANDARD_LIBRARY } from "../../runtime/files";
 import { readExamples } from "../../scripts/examples";
 import { CHECKOUT } from "../../scripts/folders";
@@ -30,22 +30,22 @@ let client: Client;
 
 const uriOf = (name: string) => pathToFileURL(path.join(WORKSPACE, name)).href;
 
-function underPyodide(folder: string): ChildProcess {
+function underPyodide(folder: string, env = {}): ChildProcess {
   const execArgv = ["--import", pathToFileURL(path.join(__dirname, "probe.mjs")).href];
   // $RUNTIME_NODE may name the Node of an older VS Code.
   const execPath = process.env.RUNTIME_NODE ?? process.execPath;
-  const options = { execPath, execArgv, env: {}, silent: true };
+  const options = { execPath, execArgv, env, cwd: WORKSPACE, silent: true };
   return fork(path.join(folder, ENTRIES.node), ["--stdio"], options);
 }
 
-async function connect(child: ChildProcess, root = WORKSPACE): Promise<Client> {
+async function connect(child: ChildProcess, root = uriOf("")): Promise<Client> {
   started.push(child);
   assert.ok(child.stdin && child.stdout);
   child.stderr?.pipe(process.stderr);
   const writer = new StreamMessageWriter(child.stdin);
   const connected = new Client((message) => writer.write(message as { jsonrpc: string }));
   new StreamMessageReader(child.stdout).listen((message) => connected.hear(message as Message));
-  await connected.initialize(pathToFileURL(root).href);
+  await connected.initialize(root);
   return connected;
 }
 
@@ -131,28 +131,36 @@ test("the editor's features and the workbench give the same answers as natively"
   }
 });
 
-test("imports, grammar-ls.toml and the search for symbols read the disk", async () => {
+/** `folder` is where the test writes the files that the server knows by the URI `root`. */
+async function checkDisk(own: Client, folder: string, root: string): Promise<void> {
   writeFiles({
-    "split/Words.g4": "lexer grammar Words;\nWORD_ON_DISK : [a-z]+ ;\n",
-    "course/grammar-ls.toml": 'targets = ["lr0"]\n',
+    [`${folder}/split/Words.g4`]: "lexer grammar Words;\nWORD_ON_DISK : [a-z]+ ;\n",
+    [`${folder}/course/grammar-ls.toml`]: 'targets = ["lr0"]\n',
   });
-  const importer = uriOf("split/List.g4");
-  client.write(importer, "grammar List;\nimport Words;\nlist : WORD_ON_DISK+ EOF ;\n");
+  const importer = `${root}/split/List.g4`;
+  own.write(importer, "grammar List;\nimport Words;\nlist : WORD_ON_DISK+ EOF ;\n");
   const at = { textDocument: { uri: importer }, position: { line: 2, character: 8 } };
   const found = [
-    await client.request("textDocument/definition", at),
-    await client.request("workspace/symbol", { query: "WORD_ON_DISK" }),
+    await own.request("textDocument/definition", at),
+    await own.request("workspace/symbol", { query: "WORD_ON_DISK" }),
   ];
-  for (const answer of found) assert.match(JSON.stringify(answer), /%C3%A9\/split\/Words\.g4/);
+  for (const answer of found.map((one) => decodeURIComponent(JSON.stringify(one)))) {
+    assert.ok(answer.includes(`"${decodeURIComponent(root)}/split/Words.g4"`), answer);
+  }
+  own.write(`${root}/course/list.bnf`, "L -> a L | a\n");
+  assert.deepEqual(await own.codes(`${root}/course/list.bnf`), ["lr-conflict"]);
+}
 
-  client.write(uriOf("course/list.bnf"), "L -> a L | a\n");
-  assert.deepEqual(await client.codes(uriOf("course/list.bnf")), ["lr-conflict"]);
-});
+test("imports, grammar-ls.toml and the search for symbols read the disk", () =>
+  checkDisk(client, ".", uriOf("")));
 
-test("Windows' drives and shares have their places", () => {
-  assert.equal(machineFolder(["c:"], "win32"), "c:\\");
-  assert.equal(machineFolder(["school"], "win32"), undefined);
-  assert.equal(machineFolder(["school", "homes"], "win32"), "\\\\school\\homes\\");
+test("they also read a drive and a share of a pretended Windows", async () => {
+  const [drive, share] = ["file:///c%3A/work", "file://school/homes/work"];
+  const own = await connect(underPyodide(RUNTIME, { PLATFORM: "win32" }), drive);
+  await checkDisk(own, "c:\\/work", drive);
+  const event = { added: [{ uri: share, name: "work" }], removed: [] };
+  own.notify("workspace/didChangeWorkspaceFolders", { event });
+  await checkDisk(own, "\\\\school\\homes\\/work", share);
 });
 
 test("a worker that dies is replaced", async () => {

@@ -2,6 +2,10 @@
 
 import process from "node:process";
 
+// Elsewhere, `c:\` is only a name, so a test can make a folder that stands for that drive.
+if (process.env.PLATFORM)
+  Object.defineProperty(process, "platform", { value: process.env.PLATFORM });
+
 const workers = [];
 process.on("worker", (worker) => workers.push(worker));
 process.on("message", async (order) => {
