@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from grammar_ls.ide.diagnostics.stages import quick_diagnostics
+from grammar_ls.ide.diagnostics.stages import all_diagnostics
 from grammar_ls.ide.hover.contents import hover
 from grammar_ls.ide.in_place import document_diagnostics
 from grammar_ls.ide.snapshot import Options, Snapshot
@@ -27,7 +27,7 @@ def opened(notation, in_markdown=False):
 
 
 def answers(snapshot):
-    found = document_diagnostics(snapshot, quick_diagnostics)
+    found = document_diagnostics(snapshot, all_diagnostics)
     rules = [(one, rule) for one in snapshot.grammars for rule in one.tree.rules]
     return (
         [one.for_display() for one in found],
