@@ -34,6 +34,7 @@ _CHOICE = re.compile(r"\s\|\s")
 _INSIDE = re.compile(
     rf"(?:<(?P<angle>[\w -]{{1,60}}+)>|(?<![\w-])(?P<bare>[\w-]++))[\s|]*+(?P<arrow>{ARROW}|:=)"
 )
+_ODD_HEAD = re.compile(rf"^\s*+\S{{1,40}}\s++(?:{ARROW})")
 _APART, _SETTLED = 1, 2
 _FEWEST_RULES = 3
 _LONGEST_BODY = 20
@@ -149,7 +150,7 @@ def _lost_parts(
         if (
             (is_next or line.plain.lstrip().startswith("| "))
             and not re.match(r"#|\*\*|//", text[slice(*line.span)])
-            and _is_part(line.plain, defined)
+            and _is_part(_ODD_HEAD.sub("", line.plain), defined)
             and not line.plain.rstrip().endswith("|")
         ):
             yield line.span

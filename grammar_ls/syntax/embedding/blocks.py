@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 from itertools import zip_longest
 from typing import NamedTuple
 
+from grammar_ls.syntax.embedding.evidence import Sketch, sketch
 from grammar_ls.syntax.expressions import Span
 
 _WORD = re.compile(r"[\\&]?[^\W_]++")
@@ -88,6 +90,10 @@ class Block:
     @property
     def lines(self) -> list[str]:
         return [row.plain for row in self.rows if row.plain.strip()]
+
+    @cached_property
+    def sketch(self) -> Sketch:
+        return sketch(self.lines)
 
 
 def padded(text: str, span: Span, atoms: tuple[Atom, ...]) -> str:

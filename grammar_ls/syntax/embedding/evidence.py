@@ -35,6 +35,7 @@ _CHAIN = re.compile(rf"[^|]*?[^|\s]\s*+(?:{ARROW})")
 _ITEM = re.compile(r"[^.•·|]*+[.•·][^.•·|]*+$")
 _SET = re.compile(r"\{.*\}$")
 _REPEATED_ARROW = re.compile(rf"^\s++(?:{ARROW}|:(?=\s))")
+_SAMPLE = 40
 _ACTION = re.compile(r"(?<=\s)\{(?=[^{}]*\$[$\d])[^{}]*+\}")
 """The code in a rule of yacc."""
 
@@ -141,7 +142,7 @@ def sketch(lines: Iterable[str]) -> Sketch:
     repeated = {one for one, following in pairwise(names) if one == following and has_sequences}
     share = in_rules / max(1, len(kept))
     stacked = sum(len(body) > 2 and not body[0].strip() for body in parts.values())
-    firsts = [head.string[head.end() :] for head in heads if head and arrow != "::="]
+    firsts = [head.string[head.end() :] for head in heads if head and arrow != "::="][:_SAMPLE]
     steps = len(names) == 1 and sum(map(bool, map(_REPEATED_ARROW.match, kept))) > 1
     counts = len(repeated), stacked, steps or _is_working(firsts)
     return Sketch(bodies, arrow, frozenset(uses), share, has_angle_heads, *counts)
@@ -195,7 +196,9 @@ def is_plainly_rules(found: Sketch, is_doubted: bool) -> bool:
     has_bar |= links > 0 and found.repeated_heads > (0 if found.arrow == "→" else 2)
     has_bar |= found.stacked_bodies > 1 and found.symbol_share > 0.5 and found.share > 0.8
     if found.has_angle_heads:
-        return has_bar or links > 0 or (found.arrow not in ":=" and any("<" in b for b in bodies))
+        if found.arrow in (":", "="):
+            return has_bar or (links > 0 and len(bodies) > 1)
+        return has_bar or links > 0 or any("<" in body for body in bodies)
     if found.arrow == "→":
         if any(re.search(ARROW, body) for body in bodies) and not has_bar:
             return False

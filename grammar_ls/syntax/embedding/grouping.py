@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from grammar_ls.syntax.embedding.blocks import Block
-from grammar_ls.syntax.embedding.evidence import is_letter, sketch
+from grammar_ls.syntax.embedding.evidence import is_letter
 from grammar_ls.syntax.embedding.selection import TAGS
 from grammar_ls.syntax.notations import Notation
 
@@ -26,7 +26,7 @@ class _Group:
 
     @classmethod
     def of(cls, block: Block) -> _Group:
-        found = sketch(block.lines)
+        found = block.sketch
         bodies = {name: _LOOKS.sub("", body) for name, body in found.bodies.items()}
         is_yacc = any(line.strip() == "%%" for line in block.lines)
         dialect = TAGS.get(block.tag) or (Notation.YACC if is_yacc else None)
@@ -38,9 +38,17 @@ class _Group:
     def start(self) -> int:
         return min(block.start for block in self.blocks)
 
+    def lacks(self, names: set[str]) -> set[str]:
+        return {name for name in names if name in self.uses and name not in self.bodies}
+
+    def has_names_of(self, other: _Group) -> bool:
+        return not self.bodies.keys().isdisjoint(other.bodies.keys())
+
     def clashes_with(self, other: _Group) -> bool:
         if self._is_for_another_reader(other):
             return True
+        if not self.has_names_of(other):
+            return False
         shared = self.bodies.keys() & other.bodies.keys()
         is_new_version = len(shared) >= _LONG_GRAMMAR and 2 * len(shared) > len(other.bodies)
         if len(shared) < len(other.bodies):  # A long grammar may show a small rule twice.
@@ -66,23 +74,30 @@ class _Group:
         )
 
     def goes_on_in(self, other: _Group) -> bool:
-        """Whether the next block has no head, or more productions for a rule with no bars."""
+        """Whether the next block has no head, or more productions in a grammar with no bars."""
         if not other.bodies:
             return not self.clashes_with(other)
         name = next(iter(other.bodies))
         return (
             self.bodies.keys() & other.bodies.keys() == {name} == {self.last}
             and self.bodies[name] != other.bodies[name]
-            and "|" not in self.bodies[name] + other.bodies[name]
+            and not any("|" in body for body in (*self.bodies.values(), other.bodies[name]))
             and self.arrow == other.arrow
             and len(self.bodies) > 1
         )
 
     def is_linked_to(self, other: _Group) -> bool:
-        return bool(self.uses & other.bodies.keys() or other.uses & self.bodies.keys())
+        """A block of declarations is linked to any."""
+        return not (
+            self.bodies
+            and other.bodies.keys().isdisjoint(self.uses)
+            and self.bodies.keys().isdisjoint(other.uses)
+        )
 
     def is_a_half_of(self, other: _Group) -> bool:
         """Whether each has rules that the other lacks, and few that the other has."""
+        if not self.has_names_of(other):
+            return False
         shared = self.bodies.keys() & other.bodies.keys()
         supplied = [
             (one.uses & rest.bodies.keys()) - shared for one, rest in ((self, other), (other, self))
@@ -144,12 +159,15 @@ def _linked(parts: Iterable[_Group]) -> list[_Group]:
         is_excerpt = any(new.bodies.items() < group.bodies.items() for group in groups)
         if is_excerpt and new.bodies:
             continue
-        for group in groups[::-1]:
+        # The grammar that lacks the most of these rules has the first claim, and then the latest.
+        names = {name for name in new.bodies if not is_letter(name)}
+        near = [one for one in groups if one.is_linked_to(new) or one.has_names_of(new)]
+        for group in sorted(near, key=lambda one: len(one.lacks(names)))[::-1]:
             clashes = group.clashes_with(new)
             # An example does not reach back past the one that it replaces.
             if clashes and all(map(is_letter, new.bodies)):
                 break
-            if not clashes and (group.is_linked_to(new) or not group.bodies):
+            if not clashes and group.is_linked_to(new):
                 new.take(group)
                 groups.remove(group)
         groups.append(new)

@@ -12,7 +12,8 @@ _ENTITY = r"&(?:[A-Za-z]{2,12}|#\d{1,6}|#[xX][0-9A-Fa-f]{1,5});"
 _ESCAPE = r"\\[!-/:-@\[-`{-~]"
 # `<b>` alone may be a rule's name, so only a tag that is closed again is markup.
 _ELEMENT = (
-    r"<(?P<tag>b|i|em|strong|code|tt|kbd|var|u|span|a)(?: [^<>]*=[^<>]*)?>(?P<inner>.*?)</(?P=tag)>"
+    r"<(?P<tag>b|i|em|strong|code|tt|kbd|samp|var|u|ins|mark|font|span|a)"
+    r"(?: [^<>]*=[^<>]*)?>(?P<inner>.*?)</(?P=tag)>"
 )
 _HTML = (
     r"(?P<blank>(?:&(?:nbsp|emsp|ensp|thinsp);)++|</?br ?/?>|\u200b++"
@@ -24,9 +25,11 @@ _HTML = (
 )
 _EMPHASIS = (
     r"(?P<aside>(?<=\s)(?P<mark>[*_])(?:\(\w[^|()]*+\)|// [^|]*?)(?P=mark)(?=\s*+(?:$|<br|\\$))"
-    r"|~~[^~\s][^~]*+~~(?:\s*+\|)?)"
-    r"|(?<![\w*])(?P<stars>\*\*\*(?=\w)|\*\*|__(?=[^\W_]+__))(?P<bold>\S|\S.*?\S)(?P=stars)(?!\*)"
-    r"|(?<![^\s(\[{|;>])(?P<star>[*_])(?P<italic>[^\W_](?:[\w '-]*?[\w'])?)(?P=star)(?![^\W_])"
+    r"|(?<=\s)==[^=\s][^=|]*+==(?=\s*+$)|~~[^~\s][^~]*+~~(?:\s*+\|)?)"
+    r"|(?<![\w*])(?P<stars>\*\*\*(?=\w)|\*\*|__(?=[^\W_]\w*?__))(?P<bold>\S|\S.*?\S)(?P=stars)(?!\*)"
+    r"|(?<![^\s(\[{|;>])(?P<star>[*_])"
+    r"(?P<italic>[^\W_](?:(?:[\w '-]|\\_)*?[\w'])?|(?:\\?<|&lt;)[\w -]++(?:\\?>|&gt;)|`[^`]++`)"
+    r"(?P=star)(?![^\W_])"
     r"|(?P<ticks>`++)(?P<code>.+?)(?P=ticks)"
     r"|\[(?P<link>[^\[\]]+)\]\((?:#|https?:|[\w./-]+\.md)[^()\s]*\)"
     r"|\$(?P<formula>(?=[^$]*\\[A-Za-z])[^$]+|[^$\s]{1,30})\$"

@@ -67,7 +67,10 @@ _SIGNS = {name: sign for sign, names in _NAMES.items() for name in names.split()
 
 ARROW = rf"\\(?:{_NAMES['→'].replace(' ', '|')}|[Cc]oloneqq)(?![A-Za-z])"
 _FONT = r"\\(?:(?:text|math)(?:rm|tt|bf|it|sf|sc|cal|normal)?|operatorname|mbox|emph|bm|boldsymbol|underline|textcolor\{\w+\})"  # noqa: E501
-_GROUP = r"\{(?:\\.|[^{}\\]|\{(?:\\.|[^{}\\]|\{[^{}]*+\})*+\})*+\}"
+TWICE_ESCAPED = r"\\{2,3}+[{}_]"
+"""GitHub takes one backslash away before it typesets a formula."""
+_IN_GROUP = rf"{TWICE_ESCAPED}|\\.|[^{{}}\\]"
+_GROUP = rf"\{{(?:{_IN_GROUP}|\{{(?:{_IN_GROUP}|\{{[^{{}}]*+\}})*+\}})*+\}}"
 _SWITCH = r"\\(?:(?:tt|bf|it|rm|sf)\b|color\{\w+\})"
 _QUOTATION = r"``(?P<double>.+?)(?:''|\")|`(?P<single>[^`']+)'"
 _STYLED = rf"{_FONT}\s*{_GROUP}|\{{{_SWITCH}(?:\\.|[^{{}}\\])*+\}}"
@@ -89,7 +92,8 @@ LAYOUT = re.compile(rf"(?:{_LAYOUT}|\s)*+")
 """Text that only arranges a formula."""
 _ATOM = re.compile(
     rf"(?P<opening>(?:{OPENS_CASES})(?:\s|\\\\)*+)|(?P<closing>{CLOSES_CASES})"
-    r"|(?P<case>\\\\(?:\\\\|\\(?=\s)|\[\w+\]|\s)*+)"
+    rf"|{TWICE_ESCAPED}|(?P<case>\\\\(?:\\\\|\\(?=\s)|\[\w+\]|\s|%\s.*)*+)"
+    r"|(?P<comment>(?<=\s)%\s.*+(?=\n))"
     rf"|(?P<layout>{_DEFINITION}|{_LAYOUT})"
     rf"|(?P<optional>_\{{?(?:{_FONT})?\{{?opt\}}{{1,2}})"
     r"|(?:\\left\s*)?(?:\\langle|\\lt\b|<|⟨)(?P<angle>(?:\\[_ ,;]|[\w\s'{}^-]|\\prime"
@@ -97,7 +101,7 @@ _ATOM = re.compile(
     rf"|{_QUOTATION}"
     r"|(?P<quoted>\"[^\"\s\\]+\"|(?<![\w'}])'[^'\s\\]+')"
     rf"|(?:{_STYLED})(?:{_SCRIPT})*+"
-    rf"|\w++(?:\\_\w*+)++(?:{_SCRIPT})*+|[^\W_]++(?:{_SCRIPT})++"
+    rf"|\w++(?:\\++_\w*+)++(?:{_SCRIPT})*+|[^\W_]++(?:{_SCRIPT})++"
     r"|\^(?:[*+?]|\{[*+?]\}|\\ast|\{\\ast\})"
     r"|\\verb(?P<mark>[^\w\s])(?P<verbatim>.+?)(?P=mark)"
     r"|(?P<command>\\[A-Za-z]++)(?:\{\})?|(?:\\[&%#$])++|\\."
@@ -113,9 +117,10 @@ _REMARK = re.compile(
     rf"(?:(?!\\\\|{ARROW}|\\mid|\\end)(?s:\\.|.))*+(?!{ARROW}|\\mid)"
 )
 """Words in a column of their own, or after a wide gap."""
+_ARROW_OR_BAR = re.compile(r"[→=|]|->")
 _FACE = re.compile(r"\{?\\(?:text|math)?(?:(?P<bold>bf|color)|tt)")
 _PART = re.compile(
-    rf"(?P<font>{_FONT}(?:(?<=\}})|(?![A-Za-z]))\s*|{_SWITCH})|{_QUOTATION}"
+    rf"(?P<font>{_FONT}(?:(?<=\}})|(?![A-Za-z]))\s*|{_SWITCH})|{_QUOTATION}|{TWICE_ESCAPED}"
     r"|\^?\{?\\prime|\\textbackslash ?|\\[A-Za-z]+|\\.|\^(?=\{?')|[{}$]"
 )
 
@@ -126,7 +131,7 @@ def atoms(text: str, span: Span) -> Iterator[Atom]:
     closers: list[str] = []
     while found := _ATOM.search(text, at, span[1]):
         words = text[at : found.start()].strip()
-        has_head = has_head or bool(re.search(r"[→=|]|->", last_word + words))
+        has_head = has_head or bool(_ARROW_OR_BAR.search(last_word + words))
         last_word = words or last_word
         end, face = found.end(), Face.PLAIN
         is_in_body = last_word[-1:] not in "→=|" and (has_head or found[0] != "&")
@@ -141,6 +146,9 @@ def atoms(text: str, span: Span) -> Iterator[Atom]:
         elif found["case"]:
             is_new = closers and last_word[-1:] != "|" and not _NO_NEW_CASE.match(text, end)
             plain, face = ("|", Face.LAYOUT) if is_new else ("", face)
+            face = Face.ASIDE if "%" in found[0] else face
+        elif found["comment"]:
+            plain, face = "", Face.ASIDE
         elif found[0] == "&" and closers and last_word[-1:] not in "|→(":
             condition = _CONDITION.match(text, found.start(), span[1])
             plain, end, face = "", condition.end() if condition else end, Face.ASIDE
@@ -183,6 +191,6 @@ def _plain(source: str) -> str:
             return ""
         if mark[1].isalpha():
             return " " if LAYOUT.fullmatch(mark) else _SIGNS.get(mark[1:].strip(), mark)
-        return " " if mark[1] in " ,;:!" else "||" if mark[1] == "|" else mark[1]
+        return " " if mark[1] in " ,;:!" else "||" if mark[1] == "|" else mark[-1]
 
     return " ".join(_PART.sub(part, source).split())

@@ -40,6 +40,10 @@ _WRAPPED = re.compile(
 )
 _LINK = re.compile(r"\[.*\]\(.*\)\s*+|\[[ xX]\] .*")
 """An item of a table of contents, or of a list of tasks."""
+_SYMBOLS = re.compile(
+    r"""(?![-*+] |\d++\. |[|>!])(?:&\w+sp;.*|.*(?:\s\\?\|\s|["'][\s)]|\w[*+?]$).*)"""
+)
+"""A line of text with an indent, a bar, a quoted terminal or a postfix."""
 _ESCAPED_BAR = re.compile(r"\\\||&#124;|&vert;")
 _STARTS_WITH_ARROW = re.compile(rf"\s*+(?:{ARROW}|:=|[:=])\s")
 _FEWEST_RULES = 3
@@ -288,7 +292,9 @@ def _sections(text: str, lines: Sequence[Line], enclosed: Sequence[Block]) -> It
             continue
         if fence:
             parts = [_trimmed(one) for one in fence.rows if not COMMENT.match(one.plain)]
-        elif content.startswith(("    ", "\t", "`")):
+        elif content.startswith(("    ", "\t", "`")) or (
+            _SYMBOLS.fullmatch(content) and not is_sentence(content)
+        ):
             parts = [part(text, one, one[:2]) for one in _paragraph(text, lines, at)]
         else:
             parts = items(text, lines, at)
@@ -337,6 +343,6 @@ def _trimmed(one: Row) -> Row:
 
 def _paragraph(text: str, lines: Sequence[Line], first: int) -> Iterator[Line]:
     for at in range(first, len(lines)):
-        if not text[lines[at].start : lines[at].end].strip():
+        if not (content := text[lines[at].start : lines[at].end]).strip() or content[0] == "#":
             return
         yield lines[at]

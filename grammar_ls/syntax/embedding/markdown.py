@@ -27,6 +27,8 @@ _OPENER = re.compile(
     r"|\\begin\{(?P<listing>verbatim|lstlisting)\}.*"
     r"|(?P<comment><!--))"
 )
+_ARROW = re.compile(latex.ARROW)
+_OPEN_END = re.compile(rf"(?:{latex.ARROW}|\||\\mid){latex.LAYOUT.pattern}$")
 _FRONT_MATTER = re.compile(r"\ufeff?---[ \t]*\r?\n(?=\w+:)(?s:.*?)\n---")
 
 
@@ -71,7 +73,7 @@ def _with_implied(written: list[Block], implied: list[Block]) -> list[Block]:
         if not any(one.start < block.end and block.start < one.end for one in implied)
     ]
     names = sketch(line for block in implied for line in block.lines).bodies.keys()
-    repeated = {name for block in others for name in sketch(block.lines).bodies if name in names}
+    repeated = {name for block in others for name in block.sketch.bodies if name in names}
     return written if 2 * len(repeated) > len(names) else [*others, *implied]
 
 
@@ -111,12 +113,14 @@ def _enclosed(
 
 
 def _with_cases_whole(text: str, lines: list[tuple[Line, Span]]) -> list[tuple[Line, Span]]:
-    """The lines of a formula. Those of `cases` are one, together with the head above them."""
+    """The lines of a formula. A head is one with the body below it, and with all of `cases`."""
     whole: list[tuple[Line, Span]] = []
     depth = 0
     for line, span in lines:
         content = text[span[0] : span[1]]
-        if whole and (depth > 0 or re.match(rf"[\s&]*+(?:{latex.OPENS_CASES})", content)):
+        lacks_body = whole and _OPEN_END.search(text, *whole[-1][1])
+        opens_cases = re.match(rf"[\s&]*+(?:{latex.OPENS_CASES})", content)
+        if whole and (depth > 0 or opens_cases or (lacks_body and not _ARROW.search(content))):
             above, (start, _) = whole.pop()
             whole.append((line._replace(start=above.start), (start, span[1])))
         elif content.strip():

@@ -21,14 +21,18 @@ _SPAN = re.compile(
 _MARKUPS = {"`": Markup.NONE, "<": Markup.HTML, "*": Markup.MARKDOWN}
 _INNER_BREAK = re.compile(r"<br ?/?>")
 _BETWEEN = re.compile(r"(?:[\s,;.\\]|<br ?/?>|&\w+;)*+")
-_REMARK = re.compile(r"\s*(?:[(—\u2013#%:]|-+ |//|<!--|(?:>>|[-=]>|→)? *+\**+[^\W\d][^`$|]*+$)")
+_REMARK = re.compile(
+    r"\s*(?:[(—\u2013#%:]|-+ |//|<!--|==\S.*==|(?<=[\s,;.])(?:>>|[-=]>|→)? *+\**+[^\W\d][^`$|]*+$)"
+)
 _LINE_BREAK = re.compile(r"(?:[ \t]*(?:</?br ?/?>|</(?:p|li|dd|div)>)|(?<!\\) ?\\)?[ \t]*$")
 _ROW_BREAK = re.compile(
     rf"(?P<opening>{latex.OPENS_CASES})|(?P<closing>{latex.CLOSES_CASES})"
+    rf"|(?P<sign>{latex.TWICE_ESCAPED})"
     r"|\\\\(?:\[\w+\])?|\\(?:newline|cr)\b|(?P<gap>[,;]?\s*\\q?quad\b|[,;]\s*\\[ ,;]|&++)"
-    r"|(?P<comment>(?<!\\)%\s.*)|\\."
+    r"|(?P<comment>(?<!\\)(?:%\s|%%|(?<![^\n])%).*)|\\."
 )
 _ARROW = re.compile(f"{latex.ARROW}|{ARROW}")
+_RULER = re.compile(r"\s*+[-_=]{4,}+\s*+")
 _CLOSING = re.compile(latex.CLOSES_CASES)
 _SETTINGS = re.compile(r"[ \t>]*%+ *grammar-ls:.*")
 _QUOTED = re.compile(r""""[^"]*"|(?<![\w'}])'[^']*'""")
@@ -67,11 +71,12 @@ def formula_rows(text: str, line: Line, span: Span, joint: str = "") -> list[Row
     pieces, start, depth = [], span[0], 0
     for found in _ROW_BREAK.finditer(text, *span):
         depth = max(0, depth + bool(found["opening"]) - bool(found["closing"]))
-        if found["closing"] or found["opening"]:
+        if found["closing"] or found["opening"] or found["sign"]:
             continue
         if found["gap"] or (depth and found[0].startswith("\\\\")):
             rest = (found.end(), min(span[1], found.end() + 200))
-            has_arrow = _ARROW.search(text, *rest)
+            arrow = _ARROW.search(text, *rest)
+            has_arrow = arrow and text[rest[0] : arrow.start()].strip()
             head = has_arrow and HEAD.match(row(text, line, rest, Markup.LATEX).plain)
             # The lines of `cases` are alternatives, unless they are whole rules.
             if not head or arrow_of(head) not in ("→", "::=") or " " in (head["bare"] or ""):
@@ -91,8 +96,8 @@ def formula_rows(text: str, line: Line, span: Span, joint: str = "") -> list[Row
         return [replace(row(text, line, span, Markup.NONE), plain=settings[0].replace("%", "#", 1))]
     for first, last, outer_end in [*pieces, (start, span[1], span[1])]:
         whole = row(text, line, (first, last), Markup.LATEX, joint)
-        if whole.plain.strip():
-            inner = _trimmed(whole)
+        if whole.plain.strip() and not _RULER.fullmatch(whole.plain):
+            inner = _trimmed(text, whole)
             is_alone = (
                 not text[line.start : inner[0]].strip(" \t>&") + text[outer_end : line.end].strip()
             )
@@ -100,7 +105,8 @@ def formula_rows(text: str, line: Line, span: Span, joint: str = "") -> list[Row
             outer = (
                 whole.outer if is_alone else (inner[0], outer_end if outer_end > last else inner[1])
             )
-            found_row = replace(row(text, line, inner, Markup.LATEX, joint), outer=outer)
+            atoms = (atom for atom in whole.atoms if inner[0] <= atom.span[0] < inner[1])
+            found_row = replace(whole, span=inner, outer=outer).with_atoms(text, atoms)
             if found_row.is_laid_out:
                 closing = _CLOSING.search(text, inner[1], last)
                 closer = text[inner[1] : closing.end()] if closing else ""
@@ -110,12 +116,14 @@ def formula_rows(text: str, line: Line, span: Span, joint: str = "") -> list[Row
     return rows
 
 
-def _trimmed(whole: Row) -> Span:
+def _trimmed(text: str, whole: Row) -> Span:
     """The span of a row, without the layout at its ends."""
-    first = whole.span[0] + len(whole.plain) - len(whole.plain.lstrip())
-    last = whole.span[0] + len(whole.plain.rstrip())
-    spans = [atom.span for atom in whole.atoms if atom.plain or atom.face is Face.ASIDE]
-    return min([first, *(start for start, _ in spans)]), max([last, *(end for _, end in spans)])
+    parts, done = [], whole.span[0]
+    for (start, end), plain, face in whole.atoms:
+        parts += [text[done:start], ("x" if plain or face is Face.ASIDE else " ") * (end - start)]
+        done = end
+    filled = "".join([*parts, text[done : whole.span[1]]])
+    return whole.span[1] - len(filled.lstrip()), whole.span[0] + len(filled.rstrip())
 
 
 def loose_rows(text: str, line: Line, markup: Markup) -> list[Row]:
@@ -126,6 +134,8 @@ def loose_rows(text: str, line: Line, markup: Markup) -> list[Row]:
     if rows := _span_rows(text, line, start):
         return rows
     content = text[start : line.end]
+    if content.count("`") == 1 and content[0] == "`" and HEAD.match(content, 1):
+        start += 1  # A code span that is never closed.
     if has_latex(content) and not (markup is Markup.MARKDOWN and content.count("$") > 1):
         has_breaks = content.rstrip().endswith("\\\\") or "&" in content
         joint = "" if has_breaks else line.newline + text[line.start : start].lstrip("\ufeff")

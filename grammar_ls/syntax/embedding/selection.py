@@ -30,7 +30,7 @@ _NEAR = 600
 
 def grammar_blocks(text: str, blocks: list[Block]) -> list[Block]:
     """The blocks that are plainly rules, and the doubtful ones that fit in with those."""
-    every = ((block, sketch(block.lines)) for block in blocks if block.lines)
+    every = ((block, block.sketch) for block in blocks if block.lines)
     sketches = [one for one in every if not _only_quotes_rules(text, *one)]
     stated = {name for _, found in sketches if not found.is_working for name in found.bodies}
     sketches = [(block, found) for block, found in sketches if not _restates(found, stated)]

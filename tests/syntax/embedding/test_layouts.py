@@ -259,6 +259,32 @@ $$
 <atom> ::= `id' \alt `(' <sum> `)'
 \end{grammar}
 """,
+    "a formula for GitHub": r"""
+$$
+\begin{align}
+%% Sums
+\text{sum} &\to
+  \text{sum} + \text{term2} \mid \text{term}
+\\ ------- \\
+\text{term} &\to \begin{cases}
+  \text{atom} \\ % the least
+  % \text{stop} \\
+  \text{go term}
+\end{cases} \\
+\text{atom} &\to \text{id} \mid ( \text{sum} )
+\end{align}
+$$
+""",
+    "headings and paragraphs": """
+#### sum:
+sum '+' term2 | term
+#### term:
+&emsp;atom<br>
+&emsp;| 'go' term
+
+#### atom:
+'id' | '(' sum ')'
+""",
     "after a legend": """
 ## Notation
 ```ebnf
@@ -362,6 +388,11 @@ def test_a_fix_that_could_lose_a_remark_is_withheld():
         ("*fun* ::= `a` `,` `-` `[` *fun*<sub>opt</sub>\n", "a , - [ <FUN>?"),
         ("_fun_ ::= `{` _fun_<sup>\\*</sup> **`;`**_?_\n", "{ <FUN>* <;>?"),
         ('fun ::= "\\==" | "\\*"\n', "== | *"),
+        (r"$fun \to \\{ fun \\} \text{\\\{} \mid a\\_b$", "{ FUN } { | a_b"),
+        ("1. `fun ::= a fun | b\n", "a FUN | b"),
+        ("`fun ::= a fun | b` ==to check==\n", "a FUN | b"),
+        (r"$fun \to \text{a} \mid \text{b} \text{fun}+$", "a | b <FUN>+"),
+        ("fun ::= __a_b__ *\\<fun\\>* | <font color=red>c</font>\n", "a_b FUN | c"),
         ("fun **::=** a **|** b\n", "a | b"),
         (
             r"$fun \to a \begin{cases} b \\ c & \text{rare} \end{cases} \mid d\ fun$",

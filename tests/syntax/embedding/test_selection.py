@@ -54,18 +54,21 @@ def test_the_working_of_an_exercise_is_no_grammar(working):
         ),
         (
             [
-                "top ::= stmt | end\nstmt ::= 'a' | sum\nend ::= 'z'",
-                "stmt ::= 'b' | 'c'",
-                "sum ::= term '+' stmt\nterm ::= end | part\npart ::= 'p'",
+                "top ::= end | stmt\nstmt ::= 'a' | sum\nend ::= 'z'",
+                "sum ::= term '+' stmt\nstmt ::= 'b' | 'c'\nterm ::= end | part\npart ::= 'p'",
             ],
-            ["top stmt end stmt sum term part"],
+            ["top stmt end sum stmt term part"],
+        ),
+        (
+            ["top ::= go | name\ngo ::= 'go' top", "go ::= 'to' top", "name ::= top 'x'"],
+            ["top go name", "go"],
         ),
         (
             ["top -> list", "list -> item list\n     -> ε", "item -> id = value", "value -> n"],
             ["top list item value"],
         ),
     ],
-    ids=["versions", "yacc", "colons", "productions", "restated", "repeated arrow"],
+    ids=["versions", "yacc", "colons", "productions", "restated", "old version", "repeated arrow"],
 )
 def test_blocks_are_joined_or_kept_apart(blocks, expected):
     assert heads(fences(*blocks)) == expected
@@ -90,6 +93,7 @@ def test_a_heading_above_whole_rules_is_no_head():
     [
         "| From | To |\n|-|-|\n| A | B and C |\n| A | C too |\n| B | C too |\n| C | A and B |\n",
         "$$\n\\frac{1}{2} \\\\\n\\langle e \\rangle \\to \\langle e \\rangle \\mid v\n$$\n",
+        "- `<name>` : Selects all <name> files\n",
         "$$\nx = y + 1 \\\\\ny = |z| \\\\\nz = x y\n$$\n",
     ],
 )
