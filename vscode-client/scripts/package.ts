@@ -62,8 +62,10 @@ async function main(): Promise<void> {
   await buildRuntime(path.join(DIST, "runtime"), "node");
   await copyServer(path.join(DIST, "python"));
   cpSync(SYNTAXES, path.join(DIST, "syntaxes"), { recursive: true });
-  cpSync(path.join(CHECKOUT, "docs"), path.join(DIST, "docs"), { recursive: true });
-  cpSync(path.join(CHECKOUT, "LICENSE"), path.join(DIST, "LICENSE"));
+  // The manual links to the README.
+  for (const name of ["docs", "README.md", "LICENSE"]) {
+    cpSync(path.join(CHECKOUT, name), path.join(DIST, name), { recursive: true });
+  }
   writeFileSync(path.join(DIST, "examples.json"), JSON.stringify(readExamples()));
   if (DEBUG) return;
   writeFileSync(path.join(DIST, "page.md"), extensionPage());
