@@ -133,10 +133,22 @@ def _aligned(
     old_owners, new_owners = _owners(old), _owners(new)
     for i, i_end, j, j_end in _runs([s.strip() for s in old], [s.strip() for s in new]):
         for a, a_end, b, b_end in _runs(old_owners[i:i_end], new_owners[j:j_end]):
-            some_rows, some_lines = rows[i + a : i + a_end], lines[j + b : j + b_end]
-            yield from zip(some_rows, some_lines, strict=False)
-            yield from ((row, None) for row in some_rows[len(some_lines) :])
-            yield from ((None, line) for line in some_lines[len(some_rows) :])
+            yield from _paired(rows[i + a : i + a_end], lines[j + b : j + b_end])
+
+
+def _paired(
+    rows: Sequence[Row], lines: list[NewLine]
+) -> Iterator[tuple[Row | None, NewLine | None]]:
+    """In a formula a head and a bar stand in different columns, so neither becomes the other."""
+    waiting = list(rows)
+    for line in lines:
+        row = waiting[0] if waiting else None
+        is_head = bool(HEAD.match(line.text))
+        if row and row.markup is Markup.LATEX and bool(HEAD.match(row.plain)) != is_head:
+            yield None, line
+        else:
+            yield waiting.pop(0) if row else None, line
+    yield from ((row, None) for row in waiting)
 
 
 def _runs(old: list[str], new: list[str]) -> Iterator[tuple[int, int, int, int]]:

@@ -12,7 +12,7 @@ _IN_SQUARE_BRACKETS = re.compile(
     r"(?:(?P<postfix>[*+?])\s*+)?\]"
     rf"(?P<as_head>(?=\s*+(?:{ARROW}|:?=)))?"
 )
-_QUOTED = re.compile(r""""[^"]++"|'[^']++'""")
+_QUOTED = re.compile(r""""[^"]++"|(?<![\w'])'[^']++'""")
 _INDEXED = re.compile(r"(?![A-Z]_)(?P<name>[^\W_]++)_[\dijkn]")
 _FEWEST_BARS = 3
 

@@ -83,9 +83,10 @@ OPENS_CASES = r"\\begin\s?\{d?cases\}|\\left\s?\\\{\s*+\\begin\{(?:array\}\{\w+|
 CLOSES_CASES = r"\\end\s?\{d?cases\}|\\end\{\w+\}\s*+\\right\s?\."
 _LAYOUT = (
     rf"\\begin\{{(?:array|tabular|alignat\*?|alignedat)\}}{_GROUP}"
-    rf"|\\(?:begin|end|[hv]space\*?|label|tag\*?|color|phantom){_GROUP}"
+    rf"|\\(?:begin|end|[hv]space\*?|label|tag\*?|color|[hv]?phantom|intertext){_GROUP}"
     r"|\\left\s?\\\{(?=\s*+(?:\\begin|$))|\\right\s?\.|\{\}"
     r"|\\(?:q?quad|enspace|space|displaystyle|nonumber|notag|hline|item|noindent|[Bb]igg?[lr]?"
+    r"|pause|newline|centering|(?:small|med|big)skip|(?:top|mid|bottom)rule"
     r"|left|right|middle|thinspace|small|large|Large)(?![A-Za-z])|\\[,;:!\s]|\\$|[~&\r\n]"
 )
 LAYOUT = re.compile(rf"(?:{_LAYOUT}|\s)*+")
@@ -105,6 +106,7 @@ _ATOM = re.compile(
     r"|\^(?:[*+?]|\{[*+?]\}|\\ast|\{\\ast\})"
     r"|\\verb(?P<mark>[^\w\s])(?P<verbatim>.+?)(?P=mark)"
     r"|(?P<command>\\[A-Za-z]++)(?:\{\})?|(?:\\[&%#$])++|\\."
+    r"|\$(?P<formula>(?:[^$\\&]|\\[^\\])++)\$"
 )
 _BAR = r"(?:\||\\mid|\\vert)"
 _NO_NEW_CASE = re.compile(rf"(?:{CLOSES_CASES})|(?:{_LAYOUT}|\s)*+{_BAR}(?!\|)")
@@ -154,6 +156,8 @@ def atoms(text: str, span: Span) -> Iterator[Atom]:
             plain, end, face = "", condition.end() if condition else end, Face.ASIDE
         elif found["layout"]:
             plain = ""
+        elif formula := found["formula"]:
+            plain = plain_text(formula, atoms(formula, (0, len(formula))))
         elif found["optional"]:
             plain = "?"
         elif found["command"] and (meaning := _macros(text).get(found["command"])):

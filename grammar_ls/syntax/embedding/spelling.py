@@ -57,7 +57,9 @@ class Speller:
             if self._arrow and number == 1 and word[0] == self._arrow[0]:
                 spelling = self._arrow[1]
             elif self._arrow and number == 0 and word[0] == "|" and "&" in self._arrow[1]:
-                spelling = f"&{spelling}" if self._markup is Markup.LATEX else spelling
+                is_centred = self._arrow[1].count("&") > 1
+                column = f"& {spelling} &" if is_centred else f"&{spelling}"
+                spelling = column if self._markup is Markup.LATEX else spelling
             text = self._joined(text, _gap(word) * (number > 0), spelling)
         return text
 
@@ -70,6 +72,7 @@ class Speller:
             return renamed
         matcher = SequenceMatcher(None, [w.plain for w in old], [w[0] for w in new], autojunk=False)
         text = self._document[row.span[0] : old[0].span[0]]
+        body = 2 if HEAD.match(row.plain) else 1  # The columns of a formula stay.
         for kind, first, last, new_first, new_last in matcher.get_opcodes():
             if kind == "delete":
                 continue
@@ -77,6 +80,9 @@ class Speller:
             if first and new_first and kind != "insert":
                 written = self._document[old[first - 1].span[1] : old[first].span[0]]
                 gap = written if written and (gap or "&" in written) else gap
+            if new_first == body < len(old) and self._markup is Markup.LATEX:
+                written = self._document[old[body - 1].span[1] : old[body].span[0]]
+                gap = written if "&" in written else gap
             if kind == "equal":
                 text = self._joined(
                     text, gap, self._document[old[first].span[0] : old[last - 1].span[1]]
@@ -97,7 +103,7 @@ class Speller:
             if word == other:
                 continue
             before, after = _NAME.fullmatch(word), _NAME.fullmatch(other)
-            if not before or not after:
+            if not before or not after or "ε" in (word, other):
                 return None
             if word == atom.plain and (other not in self._known or atom is old[0]):
                 sources[atom] = self._name(after, [atom])
@@ -140,7 +146,8 @@ class Speller:
         if word in self._known or self._markup is Markup.NONE:
             return self._known.get(word, word)
         if self._markup is Markup.LATEX and word in COMMANDS and word not in "<>*[]":
-            return COMMANDS[word]
+            is_in_text = any(re.match(r"\$.+\$", source) for source in self._known.values())
+            return f"${COMMANDS[word]}$" if is_in_text else COMMANDS[word]
         if word != "ε" and (name := _NAME.fullmatch(word)):
             return self._name(name, [atom for atom in (replaced, self._use, self._head) if atom])
         if self._markup is Markup.HTML:

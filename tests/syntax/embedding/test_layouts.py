@@ -285,6 +285,14 @@ sum '+' term2 | term
 #### atom:
 'id' | '(' sum ')'
 """,
+    "a table on a slide": r"""
+\begin{tabular}{lll}
+\textit{sum} & $\rightarrow$ & \textit{sum} $+$ term2 \\ \pause
+  & $|$ & \textit{term} \\
+\textit{term} & $\rightarrow$ & \textit{atom} $\mid$ go \textit{term} \\
+\textit{atom} & $\rightarrow$ & id $\mid$ ( \textit{sum} )
+\end{tabular}
+""",
     "after a legend": """
 ## Notation
 ```ebnf
@@ -345,6 +353,20 @@ def test_a_long_rule_stays_in_its_bullet():
     inline = next(action for action in actions if action.title.startswith("Inline"))
     fixed = applied(text, document_edits(grammar, inline.edits()))
     assert fixed == f"- top -> {words[0]} {words[2]} {words[3]} {words[1]} | 'x' top\n"
+
+
+@pytest.mark.parametrize("sign", ["@", "$@$"])
+def test_a_fix_keeps_the_columns_of_a_formula(sign):
+    to, bar, empty = (sign.replace("@", one) for one in (r"\to", r"\mid", r"\varepsilon"))
+    kind = "array" if sign == "@" else "tabular"
+
+    def table(*rows):
+        return f"\\begin{{{kind}}}{{lcl}}\n" + " \\\\\n".join(rows) + f"\n\\end{{{kind}}}\n"
+
+    fixed = without_left_recursion(table(rf"T & {to} & T * \textbf{{a}}", f"& {bar} & b"))
+    assert fixed == table(
+        f"T & {to} & b T'", rf"T' & {to} & * \textbf{{a}} T'", f"& {bar} & {empty}"
+    )
 
 
 def test_a_remark_at_the_end_of_a_rule_stays():
