@@ -34,7 +34,7 @@ export function setTheme(theme: Theme, { paper, ink }: Palette): void {
     base: theme === "dark" ? "vs-dark" : "vs",
     inherit: false,
     rules,
-    colors: { "editor.background": paper, "editor.foreground": ink },
+    colors: { foreground: ink, "editor.background": paper, "editor.foreground": ink },
   });
   monaco.editor.setTheme(theme);
 }

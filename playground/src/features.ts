@@ -5,14 +5,13 @@
 
 import * as lsp from "vscode-languageserver-protocol/browser";
 
-import { editsIn, fromPosition, fromRange, toEdit, toRange } from "./conversions";
+import { editsIn, fromPosition, toEdit, toRange } from "./conversions";
 import * as monaco from "./monaco";
-import { messageOf, notify } from "./page";
+import { messageOf } from "./page";
 import type { Server } from "./server";
 
 const { languages } = monaco;
 const EVERY_LANGUAGE = "*";
-const APPLY = "grammar-ls.applyAction";
 
 /** Monaco asks unbidden and often, so a request that fails simply has no answer. */
 function asker(server: Server) {
@@ -25,7 +24,6 @@ const at = (position: monaco.IPosition) => ({ position: fromPosition(position) }
 export function registerFeatures(server: Server): void {
   registerReading(server);
   registerWriting(server);
-  registerActions(server);
   const once = server.started.event(({ semanticTokensProvider }) => {
     once.dispose();
     if (semanticTokensProvider) registerTokens(server, semanticTokensProvider.legend);
@@ -114,48 +112,6 @@ function registerWriting(server: Server): void {
       } catch (error) {
         return { edits: [], rejectReason: messageOf(error) };
       }
-    },
-  });
-}
-
-/** Each action is a command, because Monaco does not tell the visitor why an edit failed. */
-function registerActions(server: Server): void {
-  const ask = asker(server);
-  let diagnostics: lsp.Diagnostic[] = [];
-  server.diagnostics.event((found) => (diagnostics = found));
-
-  async function apply(action: lsp.CodeAction): Promise<void> {
-    const { edit } = action.edit
-      ? action
-      : await server.request<lsp.CodeAction>("codeAction/resolve", action);
-    if (!edit || !server.apply(edit))
-      throw new Error("The grammar has changed. Choose the fix again.");
-  }
-  monaco.editor.registerCommand(APPLY, (_, action: lsp.CodeAction) => {
-    apply(action).catch((error: unknown) => notify("action", messageOf(error)));
-  });
-
-  languages.registerCodeActionProvider(EVERY_LANGUAGE, {
-    async provideCodeActions(_, range, { only }, token) {
-      const context = {
-        diagnostics: diagnostics.filter((found) =>
-          monaco.Range.areIntersectingOrTouching(toRange(found.range), range),
-        ),
-        only: only ? [only] : undefined,
-      };
-      const found = await ask<lsp.CodeAction[]>(
-        "codeAction",
-        { range: fromRange(range), context },
-        token,
-      );
-      const actions = (found ?? []).map((action) => {
-        const { title, kind, isPreferred, disabled, command } = action;
-        const call = command
-          ? { title, id: command.command, arguments: command.arguments }
-          : { title, id: APPLY, arguments: [action] };
-        return { title, kind, isPreferred, disabled: disabled?.reason, command: call };
-      });
-      return { actions, dispose: () => undefined };
     },
   });
 }

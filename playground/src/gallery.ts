@@ -2,12 +2,13 @@
 
 import { catalog } from "./catalog";
 import { allDrafts, deleteDraft, type Draft } from "./drafts";
+import type { Editor } from "./editor";
 import { byId, element, withCode } from "./page";
 import type { Session } from "./session";
 
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
-export function registerGallery(session: Session): void {
+export function registerGallery(editor: Editor, session: Session): void {
   const dialog = byId("gallery", HTMLDialogElement);
 
   function card(title: string, about: Node | string, note: string, open: () => void) {
@@ -45,7 +46,7 @@ export function registerGallery(session: Session): void {
   );
   byId("new").onclick = () => {
     dialog.close();
-    session.openNew();
+    if (session.openNew()) editor.widget.focus();
   };
   byId("show-gallery").onclick = () => {
     session.keep();

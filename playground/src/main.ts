@@ -4,6 +4,7 @@ import { catalog } from "./catalog";
 import { type Palette, registerLanguages, setTheme } from "./colours";
 import { Editor } from "./editor";
 import { registerFeatures } from "./features";
+import { Fixes } from "./fixes";
 import { registerGallery } from "./gallery";
 import { byId } from "./page";
 import { registerPanes, showPane } from "./panes";
@@ -28,10 +29,10 @@ const workbench = new Workbench(editor, server);
 const session = new Session(editor);
 
 registerFeatures(server);
-registerProblems(editor, server);
+registerProblems(editor, server, new Fixes(editor, server));
 registerStatus(editor, server, () => workbench.show({ view: "reading" }));
 registerToolbar(editor, server, session);
-registerGallery(session);
+registerGallery(editor, session);
 registerPanes();
 watchTheme((theme) => {
   setTheme(theme, pagePalette());

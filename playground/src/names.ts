@@ -18,6 +18,11 @@ export function languageOf(name: string): Language {
   return knownLanguage(name) ?? catalog.languages[0];
 }
 
+/** Markdown, LaTeX or other text, which need not hold a grammar at all. */
+export function mayBeProse(name: string): boolean {
+  return (knownLanguage(name)?.id ?? "markdown") === "markdown";
+}
+
 export function withLanguage(name: string, { suffixes }: Language): string {
   return name.slice(0, name.length - suffixOf(name).length) + (suffixes[0] ?? "");
 }

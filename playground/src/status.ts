@@ -24,6 +24,8 @@ export function registerStatus(editor: Editor, server: Server, showReading: () =
     applied?.comments.dispose();
     applied = undefined;
   });
+  // An edit outdates the verdicts, and text that loses its grammar gets no new ones.
+  editor.onDidChange(() => (line.textContent = line.textContent.replace(/ · .*/s, "")));
   server.status.event((status) => {
     line.hidden = false;
     line.textContent = [NOTATIONS[status.notation].title, ...status.verdicts].join(" · ");

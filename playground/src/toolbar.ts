@@ -58,7 +58,8 @@ async function share(editor: Editor): Promise<void> {
   field.value = new URL(await toFragment(editor.grammar), location.href).href;
   byId("copied").textContent = "";
   byId("sharing", HTMLDialogElement).showModal();
-  field.setSelectionRange(0, field.value.length, "backward");
+  field.select();
+  field.scrollLeft = 0;
   try {
     await navigator.clipboard.writeText(field.value);
     byId("copied").textContent = "The link is copied.";

@@ -29,7 +29,7 @@ export class Workbench {
       if (source === this.frame.contentWindow) this.receive(data);
     });
     this.frame.src = "workbench.html";
-    editor.onDidOpen(() => this.refreshSoon());
+    editor.widget.onDidChangeModel(() => this.tell({ kind: "reset" }));
     editor.onDidChange(() => this.refreshSoon());
     server.started.event(() => this.refreshSoon());
     monaco.editor.registerCommand("grammar-ls.openWorkbench", (_, _uri, place: Place) =>

@@ -34,4 +34,6 @@ export type FromPage =
 export type ToPage =
   | { kind: "go"; link: string }
   | { kind: "refresh" }
+  /** For another grammar: forgets the place and the sentence. */
+  | { kind: "reset" }
   | { kind: "answer"; id: number; value?: unknown; error?: string };

@@ -28,7 +28,7 @@ function ask(question: Question): Promise<unknown> {
   });
 }
 
-const workbench = new Workbench(document.body.appendChild(document.createElement("div")), {
+const host = {
   page: (place: string) => ask({ kind: "page", place }),
   run: (method: string, sentence: string) => ask({ kind: "run", method, sentence }),
   set: (key: string, value: string) => ask({ kind: "set", key, value }),
@@ -38,13 +38,22 @@ const workbench = new Workbench(document.body.appendChild(document.createElement
   },
   showSource: (span: string) => editor.postMessage({ kind: "showSource", span }),
   save: (name: string, svg: string) => editor.postMessage({ kind: "save", name, svg }),
-});
+};
+
+function newWorkbench() {
+  const root = document.createElement("div");
+  document.body.replaceChildren(root);
+  return new Workbench(root, host);
+}
+
+let workbench = newWorkbench();
 
 window.addEventListener("message", ({ data, origin }: MessageEvent<ToPage>) => {
   // On the web, any page that opened the playground can post to its frame.
   if (!isPanel && origin !== location.origin) return;
   if (data.kind === "go") void workbench.go(data.link);
   else if (data.kind === "refresh") void workbench.refresh();
+  else if (data.kind === "reset") void (workbench = newWorkbench()).refresh();
   else {
     waiting.get(data.id)?.(data);
     waiting.delete(data.id);

@@ -120,6 +120,11 @@ test("a stranger's HTML stays text, and files open in any notation and encoding"
     "The grammar below is for the second week of class.\n\nS -> aS | b",
   );
   await visitor.sees("#editor .unread", /second.week/);
+  await page.locator("#status").click();
+  await workbench.getByRole("button", { name: "Change" }).first().click();
+  await visitor.seesText(/grammar-ls: notation=textbook/);
+  await visitor.open("empty.md", "# Nothing here");
+  await visitor.sees("#problems", "No rules found");
   await visitor.open("list.txt", 'list = item *("," item)\nitem = "a"\n');
   await page.getByLabel("Notation").selectOption("ABNF");
   await visitor.sees("#status", /^ABNF/);
@@ -242,11 +247,12 @@ test("what cannot load is told, and can be tried again", async () => {
   await visitor.button("Try again").click();
   await visitor.squiggles.first().waitFor();
 
-  const server = visitor.page.workers().find((worker) => worker.url().endsWith("/server.js"));
-  assert.ok(server);
   await visitor.write("S -> a");
   await visitor.sees("#problems", "No problems found.");
-  await server.evaluate("reportError(Error('A fatal error'))");
+  for (const worker of visitor.page.workers().filter((one) => one.url().endsWith("/server.js"))) {
+    // Only the server's own worker has a name. The error ends both, perhaps before they answer.
+    await worker.evaluate("self.name || reportError(Error('A fatal error'))").catch(() => null);
+  }
   await visitor.sees("#loading", /checker/);
   await visitor.write(LEFT_RECURSIVE);
   await visitor.sees("#problems", /Left recursion/);

@@ -17,7 +17,10 @@ export class Visitor {
     const visitor = new Visitor(await context.newPage());
     const { page, faults } = visitor;
     page.setDefaultTimeout(TIMEOUT_MS);
-    page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
+    page.on("pageerror", (error) => {
+      // Monaco leaves its own cancellations uncaught.
+      if (error.name !== "Canceled") faults.push(error.stack ?? error.message);
+    });
     page.on("request", (request) => {
       if (new URL(request.url()).origin !== new URL(address).origin) faults.push(request.url());
     });
