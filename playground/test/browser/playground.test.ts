@@ -250,8 +250,8 @@ test("what cannot load is told, and can be tried again", async () => {
   await visitor.write("S -> a");
   await visitor.sees("#problems", "No problems found.");
   for (const worker of visitor.page.workers().filter((one) => one.url().endsWith("/server.js"))) {
-    // Only the server's own worker has a name. The error ends both, perhaps before they answer.
-    await worker.evaluate("self.name || reportError(Error('A fatal error'))").catch(() => null);
+    // The server's thread is the one with no name. The error ends both, so neither need answer.
+    void worker.evaluate("self.name || reportError(Error('A fatal error'))").catch(() => null);
   }
   await visitor.sees("#loading", /checker/);
   await visitor.write(LEFT_RECURSIVE);
