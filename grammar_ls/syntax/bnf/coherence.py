@@ -7,6 +7,7 @@ different, so renaming a rule does not change the measure.
 from collections import defaultdict
 from collections.abc import Callable
 
+from grammar_ls.syntax.bnf.doubts import Suspicion
 from grammar_ls.syntax.expressions import Choice, Difference, Name, Node, Repeat, Sequence, walk
 from grammar_ls.syntax.sameness import bodies
 from grammar_ls.syntax.tree import SyntaxTree
@@ -35,9 +36,10 @@ def fault_points(tree: SyntaxTree) -> int:
     pointless = sum(
         _is_pointless(node, name, nullable) for name, inside in nodes.items() for node in inside
     )
+    suspicions = [guess.is_fault for guess in tree.guesses if isinstance(guess, Suspicion)]
     return (
         _ERROR * len(tree.errors)
-        + _AUDITED * len(tree.guesses)
+        + _AUDITED * (len(tree.guesses) - len(suspicions) + any(suspicions))
         + _UNUSED_RULE * sum(name not in users for name in list(rules)[1:])
         + _UNPRODUCTIVE * (len(productive) < len(rules))
         + _UNDEFINED_NAME * (0 if tree.bare_terminals else len(undefined))

@@ -47,6 +47,8 @@ class Conventions(NamedTuple):
     # Stage 2: scanning
     is_angled: bool = False
     """Names are written as `<name>`."""
+    mixes_in_angles: bool = False
+    """The heads are bare, but bodies write some of their names as `<name>`."""
     is_quoted: bool = False
     """Terminals are in quotes."""
     quotes_words: bool = False
@@ -70,6 +72,8 @@ class Conventions(NamedTuple):
     """What separates alternatives beside `|`: `/`, `||`, or the `!` of ISO EBNF."""
     has_commas: bool = False
     """Commas stand between the symbols of a sequence, as in ISO EBNF."""
+    has_long_names: bool = False
+    """Words with no comma between them are one name, even if it has no rule."""
     is_compact: bool = False
     """Bare words are split into symbols, so that `aSb` is `a S b`."""
     splits_every_word: bool = False
@@ -86,6 +90,8 @@ class Conventions(NamedTuple):
     """All bare punctuation has its EBNF meaning. If not, the next two fields say which has."""
     prefix_marks: str = ""
     """Those of `?`, `*` and `+` that stand before their operands, as in ABNF."""
+    plus_joins: bool = False
+    """A `+` with a space on both sides stands between symbols, and repeats nothing."""
     allows_postfixes: bool = True
     """A bare `?`, `*` or `+` after a symbol may be an operator."""
     bracket_operators: frozenset[str] = frozenset()
@@ -157,6 +163,7 @@ def _with_directives(conventions: Conventions, directives: tuple[Directive, ...]
         pins["leading_bar_is_layout"] = "empty" not in values
     if values := given.get("postfix"):
         pins["allows_postfixes"] = "terminals" not in values
+        pins["plus_joins"] = False
     if values := given.get("brackets"):
         pins["bracket_operators"] = frozenset(o for o in "[{(" if BRACKET_ROLES[o] in values)
         if "terminals" in values:

@@ -1,10 +1,11 @@
 """What a stage proposes: the ways in which one convention could be read."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from grammar_ls.syntax.expressions import Span
-from grammar_ls.syntax.tree import Pin
+from grammar_ls.syntax.tree import Guess, Pin
 
 # Handicaps, in the points of `coherence.py`.
 AS_LIKELY = 0.5
@@ -15,6 +16,14 @@ UNLIKELY = 2.5
 """The rival is tried only where the likely reading has faults, which it must mend."""
 RULED_OUT = math.inf
 """The rival is never tried, but the user may still choose it."""
+
+
+@dataclass(frozen=True)
+class Suspicion(Guess):
+    """What the audit of the bodies found. One cause may show in several, so they count as one."""
+
+    is_fault: bool = True
+    """It tells against the reading."""
 
 
 class Rival(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grammar_ls.base.budget import pass_checkpoint
 from grammar_ls.syntax.bnf import proposals
-from grammar_ls.syntax.bnf.audit import audit_terminals
+from grammar_ls.syntax.bnf.audit.report import audit_bodies
 from grammar_ls.syntax.bnf.conventions import Conventions
 from grammar_ls.syntax.bnf.doubts import Doubt
 from grammar_ls.syntax.bnf.stage1_outline.outline import find_outline
@@ -70,7 +70,7 @@ def read_under(text: str, conventions: Conventions, known: Collection[Defined] =
     pass_checkpoint(_TASK)
 
     doubts = outline.doubts + proposals.about_terminators(rules, source.conventions)
-    tree = build_tree(outline, source, outline.guesses + audit_terminals(rules, source))
+    tree = build_tree(outline, source, outline.guesses + audit_bodies(rules, source))
     parts = {part.name: getattr(tree, part.name) for part in fields(tree)}
     settled = source.conventions._replace(is_settled=True)
     tree = BnfTree(**parts, settled=settled, defined=own.difference(known))

@@ -184,9 +184,14 @@ class AlternativeEditor:
             return text
         was_nothing = span[0] == span[1]
         # `(a)b` needs no space, but what replaces the group may.
-        needs_before = (was_nothing and before[-1:].strip()) or (before[-1:] + text[0]).isalnum()
-        needs_after = (was_nothing and after[:1] == "|") or (text[-1] + (after or " ")[0]).isalnum()
+        needs_before = (was_nothing and before[-1:].strip()) or _would_touch(before[-1:], text[0])
+        needs_after = (was_nothing and after[:1] == "|") or _would_touch(text[-1], after[:1])
         return " " * bool(needs_before) + text + " " * needs_after
+
+
+def _would_touch(left: str, right: str) -> bool:
+    """Each character is the edge of a word or a string."""
+    return all(edge.isalnum() or edge in ('"', "'") for edge in (left, right))
 
 
 def _has_bar(alternative: Sequence) -> bool:

@@ -73,5 +73,10 @@ def test_lines_get_bars_when_one_of_them_gets_a_choice():
 
 
 def test_a_bare_mark_is_quoted_where_it_would_mean_something_else():
+    text = 'path -> path "a".last | "a"\nlast -> "b" | "c"\n'
+    assert '"a" "." last' in fixed(text, "left-recursion")
+
+
+def test_a_new_name_does_not_touch_a_string():
     text = 'path -> "a".path | "a" | last\nlast -> "b" | "c"\n'
-    assert '"." path' in fixed(text, "left-factor")
+    assert fixed(text, "left-factor").startswith('path -> "a" path')

@@ -44,7 +44,7 @@ from tests.support.bnf_text import rules_of
         ('s ::= List<s> | "a" "b"', "`<s>`"),
         ('s ::= "a" s[3] [a-z] | "b"', "`[3]`"),
         ('s ::= "go" s*3 | "b"', "`3`"),
-        ('s ::= "go" one of s | "b"', "`one`"),
+        ('s ::= "go" any s | "b"', "`any`"),
         ('s ::= "a" s** | "b"', "`*`"),
         ('s ::= &t | "b"\nt ::= "c"', "`&`"),
         ('s ::= { s / t } | "a" | "b" | "c"\nt ::= "c"', "`/`"),
@@ -53,6 +53,26 @@ from tests.support.bnf_text import rules_of
         ('<s> ::= "a" <t*> | "b"\n<t> ::= "c"', "`<t*>`"),
         ('s ::= "a" {, s}', "`,`"),
         ('s ::= t t\nt ::= u ";" .\nu ::= "x"', "`.`"),
+        ('s ::= t ["+" "-" t]*\nt ::= "x"', '`"+" "-"`'),
+        ('s ::= "q" "w" "e" "r" "t" "y" "u" "i"', '`"q" "w" "e" "r"`'),
+        ('s ::= "go" t up to t\nt ::= "x"', "`up to`"),
+        ('s ::= t <"," t>*\nt ::= "x"', '`<"," t>`'),
+        ('s ::= t "\\." t\nt ::= "x"', '`"\\."`'),
+        ('s ::= t ?(t) t*\nt ::= "x"', "`?`"),
+        ('s ::= t* {"a" | "b"} t*\nt ::= "x"', "`{`"),
+        ('s ::= {} | "go" s', "`{`"),
+        ('s ::= [] | "go" s', "`[`"),
+        ('s ::= "go" [t] t ..... | t\nt ::= "x"', "`.....`"),
+        ('s ::= "go" [t]\nt ::=', "`t`"),
+        ("S -> x | | y", "`|`"),
+        ("S -> x S | ε\n  y", "`y`"),
+        ("S -> x ..> y | z", "`..>`"),
+        ("S -> aSb | Colon | SS", "`Colon`"),
+        ("<s> ::= (<t>7<t>) | x\n<t> ::= y", "`7`"),
+        ("S -> A,B\nS -> B,A\nA -> x,A\nA -> x\nB -> y", "`,`"),
+        ("item list -> x item lisst | y", "`x item lisst`"),
+        ('s ::= [0-9] [E]\nE ::= "x"', "`[E]`"),
+        ("Main -> void Main() Body\nBody -> x", "`Main`"),
     ],
 )
 def test_notation_is_never_silently_a_terminal(text, suspect):
@@ -78,3 +98,17 @@ def test_notation_is_never_silently_a_terminal(text, suspect):
 )
 def test_usual_terminals_are_not_reported(text):
     assert read(text).guesses == ()
+
+
+def test_each_kind_of_suspect_has_its_own_guess_and_names_its_lines():
+    text = 's ::= "a" % t\nt ::= "b" @ "c" | "0-F"'
+    marks, pattern = read(text).guesses
+    assert (text[slice(*marks.span)], text[slice(*pattern.span)]) == ("%", '"0-F"')
+    assert "`%` and `@` (line 2)" in marks.message
+
+
+def test_a_bracket_with_two_roles_is_reported_without_changing_the_reading():
+    text = "<e> ::= [+|-] <id>[<expr>]"
+    tree = read(text)
+    assert rules_of(tree) == "e: («+» | «-»)? id «[» expr «]»"
+    assert tree.guesses[-1].span[0] == text.rindex("[")

@@ -6,7 +6,7 @@ from grammar_ls.syntax.edits import applied
 from grammar_ls.syntax.reading import read
 from grammar_ls.syntax.tree import ReadOptions
 from grammar_ls.syntax.writing.editing import rule_edits
-from tests.support.bnf_text import rules_of
+from tests.support.bnf_text import check_reading, rules_of
 
 
 @pytest.mark.parametrize(
@@ -68,3 +68,38 @@ def test_a_new_rule_in_a_set_of_productions_gets_its_comma():
     tree = read("P = {S → a T, T → b}")
     edits = rule_edits(tree, {}, {"S": [("U", tree.rules[1].body)]})
     assert applied(tree.text, edits) == "P = {S → a T, U → b, T → b}"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("c = 'a'..'f' + '_' .\ns = c { c } .", "c: [a-f] | «_» ¶ s: c (c)*"),
+        ("s ::= 'go' + t (+ t)*\nt ::= 'x'", "s: «go» t (t)* ¶ t: «x»"),
+        ("s ::= t [',' t ...]\nt ::= 'x'", "s: t («,» t)* ¶ t: «x»"),
+        ("s ::= <t> <u>\nt ::= 'x'", "s: t u ¶ t: «x»"),
+        ("s = t, 'x' u v, t;\nt = 'y', 'z', 'z';", "s: t «x» u v t ¶ t: «y» «z» «z»"),
+        ("s ::= 'go' [t]\nt ::= 'x'", "s: «go» (t)? ¶ t: «x»"),
+        ("n -> (1-9) (0-9)*", "n: ([1-9]) ([0-9])*"),
+        ("<q> ::= [] | [ <q> <q> ]", "q: «[» «]» | «[» q q «]»"),
+        ("S -> if C then S T\nT -> e\nT -> else S", "S: if C then S T ¶ T: ε ¶ T: else S"),
+        ("public <s> = go <t>;\n<t> = on;", "s: «go» t ¶ t: «on»"),
+        ("s = t 'x'\nt = 'y'\n\nint i = 0;\ni = i + 1;", "s: t «x» ¶ t: «y»"),
+        ("s = 'go', (1 | 2);", "s: «go» («1» | «2»)"),
+        ("<d> ::= [0123456789] 'x'", "d: [0-9] «x»"),
+        ("<s> ::= 'go' <t>\n<t> ::= 'on' | E", "s: «go» t ¶ t: «on» | ε"),
+        ("s ::= 'go' '[ _]+'", "s: «go» /[ _]+/"),
+        ("b -> x\n  -> | b b\n  -> & b b", "b: x | «|» b b | «&» b b"),
+        (
+            "S->Aaa|Bb\nA->CaC|bb\nB->BLL|b\nC->c",
+            "S: A a a | B b ¶ A: C a C | b b ¶ B: B L L | b ¶ C: c",
+        ),
+        ("s -> 'a' t\n{-\nt -> 'old'\n-}\nt -> 'b'", "s: «a» t ¶ t: «b»"),
+        ("Tokens:\n  PLUS\n  NUM\n\ns : s PLUS NUM\n  | NUM", "s: s PLUS NUM | NUM"),
+        ("TODO:\n  1. ARRAY\n  2. CALL\n\nS -> a S | b", "S: a S | b"),
+        ("<s> -> go <v> |\n<v> = <v>\n<v> -> x", "s: «go» v | v «=» v ¶ v: «x»"),
+        ("<e> = 'a' , <e>\n  = 'b' , <e>\n  = 'c' ;", "e: «a» e | «b» e | «c»"),
+        ("S -> a T\nT -> b\n\nPredict Set\nS -> a T  a\nT -> b  b", "S: a T ¶ T: b"),
+    ],
+)
+def test_habits_that_one_file_keeps_to(text, expected):
+    check_reading(text, expected)

@@ -103,6 +103,8 @@ class _Audit:
         is_mostly_symbols = stats.symbols + stats.familiar_words > 2 * stats.prose_words
         if self._touches_a_rule(span):
             return is_mostly_symbols and line.rstrip(":") not in self.names
+        if has_names and not stats.prose_words and re.match(r"[(\[{]\s*+<", line):
+            return True
         if not (has_names and stats.symbols > 1 and is_mostly_symbols):
             return False
         first = _SYMBOL.match(line)
@@ -127,7 +129,7 @@ class _Audit:
         if not arrow:
             is_name = name[0] == "<" or name[0].isupper() or self.survey.quotes_terminals
             return is_name and stats.symbols + stats.familiar_words > stats.prose_words
-        if is_wanted and len(name) > 1 and arrow == self.rules[0].arrow != ":":
+        if is_wanted and len(name) > 1 and arrow != ":" and arrow in (self.rules[0].arrow, "<-"):
             return True
         is_wanted = is_wanted and (len(name) > 1 or not name.islower())
         symbols = stats.symbols + stats.familiar_words * (is_wanted or is_strong_arrow(arrow))

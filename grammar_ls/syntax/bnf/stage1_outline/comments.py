@@ -27,10 +27,10 @@ FOR_THE_TOOL = re.compile(r"[\s*/#;%!(-]*+(?:grammar-ls|accept|reject):")
 SAYS_EMPTY = re.compile(r"(?i)\b(?:empty|epsilon|eps|nothing|none|null|nil|lambda)\b|[εϵλ空]")
 
 _LINE_MARKS = ("#", "//", "--", ";", "%", "!")
-_CLOSERS = {"/*": "*/", "(*": "*)", "<!--": "-->"}
+_CLOSERS = {"/*": "*/", "(*": "*)", "<!--": "-->", "{-": "-}", "{*": "*}"}
 OPENERS = frozenset({*_LINE_MARKS, *_CLOSERS})
 _MARK = (
-    r"/\*|\(\*|<!--|\[ ?(?i:wfc|vc):|(?<!ttp:)(?<!tps:)//|--(?!-*+>)"
+    r"^\{[-*](?=[\s*])|/\*|\(\*|<!--|\[ ?(?i:wfc|vc):|(?<!ttp:)(?<!tps:)//|--(?!-*+>)"
     r"|\#(?!x[0-9A-Fa-f])|;(?![ \t]*+$)|^;"
     r"|(?:\(|(?<=\s))注[意释]?:|(?<=\s)(?:NOTE|Note|N\.?B\.?):(?= \S++ \S++ \S)"
     r"|(?<=\s\s)(?:SELECT|[Ss]elect)(?:\(.{1,80}\))? ?= ?\{"

@@ -31,7 +31,7 @@ _LEFT_SIDE = (
 )
 HEAD = re.compile(
     rf"""^(?P<indent>[ \t]*+)(?:(?P<label>(?:{LABEL}[ \t]*+)?{_GLOSS}|{LABEL}"""
-    rf"""|{grammar_kit.MODIFIERS}"""
+    rf"""|{grammar_kit.MODIFIERS}|public(?= <)"""
     rf"""|{_CONSTRUCTOR}(?=\S+\s*+::=)"""
     rf"""|(?:[A-Za-z]{{1,4}}\d{{1,3}}[:.)]|[a-z]\))(?= *+\S{{1,60}}? *+(?:{ARROW})))[ \t]*+)?"""
     rf"""(?P<name>\w++(?=\^\w)|{_LEFT_SIDE})(?:{rex.HEAD_SUFFIX}|{tatsu.HEAD_SUFFIX})?"""
@@ -55,6 +55,8 @@ _EXAMPLES = re.compile(
     r"(?mi)^\W{0,9}(?:\w++ )?(?:examples?|samples?|e[jx]emplos?|exemples?|beispiele?"
     r"|пример\w?|示例)(?: \w++){0,2}[^\w\n=]*+$"
 )
+_STATEMENT = re.compile(r"(?m)^(?:\w++ ){0,2}\w++(?: = \d++|\([^()\n|]{0,80}+\)); *+$")
+"""Such as `int i = 0;` or `print(x);`."""
 _LOOK_BACK = 160
 _LOOK_AHEAD = 500
 
@@ -183,7 +185,8 @@ class _HeadFinder:
             if re.search(r"""[|"'<*+?]""", heads[0].body(self.code)):
                 break
             heads = heads[1:]
-        title = _EXAMPLES.search(self.code, heads[1].start) if heads[1:] else None
+        start = heads[1].start if heads[1:] else len(self.code)
+        title = _EXAMPLES.search(self.code, start) or _STATEMENT.search(self.code, start)
         if not title:
             return heads
         above = [head for head in heads if head.start < title.start()]
@@ -198,6 +201,8 @@ class _HeadFinder:
 
     def _may_be_head(self, rule: RawRule, previous: RawRule | None) -> bool:
         if (previous and rule.indent > previous.indent) or (" " in rule.key and not rule.brackets):
+            return False
+        if rule.arrow == ":" and self._stands_alone(rule) and not self._is_used(rule):
             return False
         line = rule.body(self.code).lstrip().partition("\n")[0]
         is_a_list = "," in line and "|" not in line and not self.string.search(line)
@@ -281,12 +286,13 @@ class _HeadFinder:
             is_terminal = rule.key in self.names and (is_derivation or not self.is_strong)
             return not is_terminal and not (is_deeper and is_awaited) and not has_spaces
         is_about_a_rule = rule.key in self.names and (is_awaited or rule.arrow == ":")
-        if is_deeper or has_spaces or is_about_a_rule:
+        if is_deeper or has_spaces or is_about_a_rule or (is_awaited and before.endswith("|")):
             return False
         if previous and rule.arrow != ":" and self._is_missing(rule):
             return True
         line = body.lstrip().partition("\n")[0]
-        if rule.arrow == ":" and CHINESE.match(line):
+        is_a_title = not self._is_used(rule) and (self.is_strong or self._stands_alone(rule))
+        if rule.arrow == ":" and (CHINESE.match(line) or (is_a_title and "|" not in line)):
             return False
         if rule.brackets:
             return self._looks_like_a_body(line) or (rule.arrow != ":" and bool(line))
@@ -318,6 +324,8 @@ class _HeadFinder:
             above = self.code[max(0, rule.start - _LOOK_BACK) : rule.start].split("\n")[-2:][0]
             if gap == " " and above.strip() and not above.rstrip().endswith(";"):
                 return False
+        if _LEGEND.fullmatch(rule.key.title()) and self._stands_alone(rule):
+            return self._is_used(rule)
         words = WORD.findall(body.partition("\n")[0])
         is_sentence = len(words) > 3 and not self._looks_like_a_body(body)
         if _LEGEND.fullmatch(rule.key) and rule.name_span[1] == rule.arrow_span[0]:

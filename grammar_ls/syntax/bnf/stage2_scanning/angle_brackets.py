@@ -3,7 +3,7 @@
 import re
 from functools import cached_property
 
-from grammar_ls.syntax.bnf.patterns import ANGLE
+from grammar_ls.syntax.bnf.patterns import ANGLE, WORD
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind
 from grammar_ls.syntax.bnf.source import GrammarText
 from grammar_ls.syntax.bnf.stage1_outline.heads import key_of
@@ -51,6 +51,8 @@ class AngleBrackets:
         name = self.names.get(key) or self._names_without_spaces.get(key.replace(" ", ""))
         padding = (written[1] == " ") + (written[-2] == " ")
         if not conventions.is_angled:
+            if conventions.mixes_in_angles and padding < 2 and WORD.fullmatch(key):
+                return self._name(name or key, span)
             if padding or not (conventions.is_quoted or code[span[0] - 1].isspace()):
                 return None
         elif not name and len(key) > 2 and key[0] == key[-1] in "\"'" and key[0] not in key[1:-1]:

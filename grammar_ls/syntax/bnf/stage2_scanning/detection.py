@@ -37,6 +37,9 @@ def detect_body_conventions(rules: list[RawRule], source: GrammarText) -> Gramma
     angled = sum(bool(rule.brackets) for rule in rules)
     found = source.conventions.with_detected(is_angled=2 * angled >= len(rules))
     found = found.with_detected(is_quoted=found.notation in EBNF or _is_quoted(sample, found))
+    if not found.is_angled:
+        angles = ANGLE.findall(STRING[found.has_escapes].sub("", "\n".join(sample)))
+        found = found.with_detected(mixes_in_angles=any(a[1:-1] in source.names for a in angles))
     found = _with_quoting(found, "\n".join(bodies))
     found = found.with_detected(terminator=_terminator(bodies, len(source.names), found))
     found = found.with_detected(
@@ -102,6 +105,7 @@ def _is_quoted(bodies: list[str], conventions: Conventions) -> bool:
         return "x"
 
     plain = _NOT_PUNCTUATION.sub("x", string.sub(count, "\n".join(bodies)))
+    plain = re.sub(rf"\n[ \t]++{re.escape(conventions.arrow)} ", " | ", plain)
     bare = len(_BARE_PUNCTUATION.findall(re.sub(r"\n[ \t]*+(?=[,*+-])", " ", plain)))
     is_textbook = conventions.has_textbook_arrow or notation is Notation.TEXTBOOK
     if is_angled or is_textbook or not strings:

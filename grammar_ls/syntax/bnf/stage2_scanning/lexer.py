@@ -22,7 +22,7 @@ _BARE_MARKS = (
     r"|<>|&&|\+\+|--|<<|>>|::|\*\*|//|<-(?=\s)"
 )
 _EBNF_MARKS = (
-    r"\.{2,3}|…|(?:\. ){2}\.|\|\||::?=|->|\(/|/\)|\(:|:\)"
+    r"\.{2,6}|…|(?:\. ){2}\.|\|\||::?=|->|\(/|/\)|\(:|:\)"
     r"|(?<!\S)(?!\*\+|\+\*|!!)[-+*/<>=!&:%^~]{2,3}(?!\S)"
 )
 _LONE_MARK = re.compile(r"\s*+(?!\\[.+*?^$/-])(\?\?\S|[^\w\s|\"'()\[\]{};,]{1,3}|\|[|=]?)")
@@ -35,7 +35,7 @@ _DESCRIBES = re.compile(r"(?i)\b(?:any|char|letter|digit)")
 _CODE_POINT = r"|0x[0-9A-Fa-f]{2,6}\b|(?:U\+|\\u)[0-9A-Fa-f]{4,6}\b|\\x[0-9A-Fa-f]{2}"
 _OPTION_MARK = re.compile(r"</(?!\w++>)[^<>\n]{1,60}/>")
 _RANGES = r"_?(?:a-[fz]|A-[FZ]|[01]-9)(?:a-[fz]|A-[FZ]|[01]-9|_)++(?![\w-])"
-_CONTROLS = re.compile(r"(?:\\[nrtfv]|\\u[0-9A-Fa-f]{4})++")
+_CONTROLS = re.compile(r"(?:\\[bnrtfv]|\\u[0-9A-Fa-f]{4})++")
 _ONLY_OPERATORS = re.compile(r"[ ()\[\]{}*+?]*+")
 _MOST_ODD_NAMES = 300
 
@@ -104,13 +104,14 @@ class Lexer:
         self.uses = ParameterUses(source, rules)
         self.patterns: dict[bool, re.Pattern[str]] = {}
         self.key = ""
+        self.body = (0, 0)
         self.has_escapes = False
         self.bare_quote = -1
         """The place of a quote whose partner was a terminal, so that it opens no string."""
 
     def scan(self, rule: RawRule) -> list[Lexeme]:
         code = self.source.code
-        at, end = rule.body_start, rule.body_end
+        at, end = self.body = rule.body_start, rule.body_end
         if not self.conventions.is_quoted and (lone := _LONE_MARK.fullmatch(code, at, end)):
             return [Lexeme(LexemeKind.MARK, lone[1], *lone.span(1))]
         self.key, self.has_escapes = rule.key, self._has_escapes(code[at:end])
@@ -244,11 +245,13 @@ class Lexer:
         source, conventions, content = self.source, self.conventions, string[1:-1]
         if content[-1] not in ">}*+ " or conventions.notation:
             return False
+        body = source.code[self.body[0] : self.body[1]]
         name = ANGLE if conventions.is_angled else WORD
         keys = set(map(key_of, name.findall(content)))
         return (
             bool(keys and _ONLY_OPERATORS.fullmatch(name.sub("", content)))
             and (conventions.is_angled or content.strip()[-1] in "}*")
+            and not any(re.search(rf"(?<![\"'])<{re.escape(key)}>", body) for key in keys)
             and string not in conventions.vouched_terminals
             and all(key in source.names and f"</{key}" not in source.code for key in keys)
             and self.key not in keys

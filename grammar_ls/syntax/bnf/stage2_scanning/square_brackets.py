@@ -71,7 +71,7 @@ class SquareBrackets:
             return not (" " in content and self._is_surely_an_option(content))
         if re.fullmatch(r""" ++["']\[""", content):  # `[ '[]' ]`
             return False
-        if content.strip() in self.source.names and (len(content) > 1 or not self._writes_classes):
+        if content.strip() in self.source.names and (len(content) > 1 or not self._shows_a_class):
             return False
         if terminals.is_surely_a_class(content):
             return conventions.is_quoted or self.source.names.keys().isdisjoint(
@@ -127,13 +127,18 @@ class SquareBrackets:
         return any(map(self._is_surely_an_option, self._contents))
 
     @cached_property
+    def _shows_a_class(self) -> bool:
+        names = self.source.names
+        is_possible = self.conventions.notation not in (Notation.ISO, Notation.WIRTH)
+        classes = (c for c in self._contents if c not in names and terminals.is_surely_a_class(c))
+        return is_possible and any(classes)
+
+    @cached_property
     def _writes_classes(self) -> bool:
         conventions = self.conventions
         if conventions.notation in (Notation.ISO, Notation.WIRTH):
             return False
-        if any(
-            terminals.is_surely_a_class(c) and c not in self.source.names for c in self._contents
-        ):
+        if self._shows_a_class:
             return True
         if not conventions.is_quoted or conventions.is_angled or self._writes_options:
             return False

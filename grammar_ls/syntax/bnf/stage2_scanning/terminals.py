@@ -9,7 +9,7 @@ from grammar_ls.syntax.escapes import Escapes, character, checked_range
 from grammar_ls.syntax.expressions import CharacterSet, Literal, Pattern, Prose, Span
 
 _NUMERIC = r"x[0-9A-Fa-f]{2}|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|u\{[0-9A-Fa-f]{1,6}\}|0(?!\d)"
-_IN_STRING = Escapes("nrtfv", _NUMERIC, "\\\"'", keeps_unknown=True)
+_IN_STRING = Escapes("bnrtfv", _NUMERIC, "\\\"'", keeps_unknown=True)
 _IN_CLASS = Escapes("nrtfv", _NUMERIC)
 _HEX = r"#x[0-9A-Fa-f]{1,8}"
 _SHORTHANDS = {
@@ -67,6 +67,8 @@ def hex_character(spelling: str, span: Span) -> str:
 
 def is_surely_a_class(content: str) -> bool:
     """Text in `[ ]` is a class such as `[a-z]`, and no option such as `[sign]` or `[init-list]`."""
+    if content.isalnum() and re.search("01234|12345|abcde|ABCDE", content):
+        return True
     if _DOTTED_RANGES.fullmatch(content):
         return content[0].isalpha() or content in ("0..9", "0...9", "0…9")
     if (

@@ -105,6 +105,8 @@ def mark_bars(rules: list[RawRule], conventions: Conventions, code: str) -> None
                     and _is_repeated(previous, token, code)
                 ):
                     continue
+                if token.kind is LexemeKind.BAR and previous and _is_arrow(previous, rule):
+                    token.kind = LexemeKind.MARK  # Repeated arrows leave a bar nothing to do.
             elif token.text == rule.arrow and previous and "\n" in code[previous.end : token.start]:
                 is_alone = conventions.lines_are_alternatives
                 token.kind = LexemeKind.MARK if is_alone else LexemeKind.BAR
@@ -141,6 +143,10 @@ def mark_bars(rules: list[RawRule], conventions: Conventions, code: str) -> None
             or (heads[rule.key] == 1 and _lacks_its_bars(rule, code))
         ):
             standards.separate_lines(rule, code)
+
+
+def _is_arrow(token: Lexeme, rule: RawRule) -> bool:
+    return token.kind is LexemeKind.BAR and token.text == rule.arrow
 
 
 def _hangs_without_bars(rule: RawRule, code: str) -> bool:
@@ -222,6 +228,8 @@ def _lacks_its_bars(rule: RawRule, code: str) -> bool:
     if breaks < 2:
         return False
     texts = {"|" if token.kind is LexemeKind.BAR else token.text for token in rule.tokens}
+    if len(rule.tokens) > 1 and rule.tokens[0].as_key == rule.key:  # It may be a keyword.
+        return False
     has_no_choice = texts.isdisjoint(("|", "[", "{", "?", "*", "/", "(/", "(:", ","))
     return has_no_choice and not texts.isdisjoint((rule.key, f"<{rule.key}>"))
 
@@ -244,10 +252,9 @@ class LeadingBars:
     def detect_layout(self, conventions: Conventions) -> bool:
         """Most rules that could have a leading bar do, or the file has a sign for empty."""
         is_usual = len(self.with_base) > 1 and 2 * len(self.leading) > len(self.hanging)
-        # A file with `?` and `*` has no need of an empty alternative at the top of a long list.
-        is_usual |= conventions.writes_postfixes and any(
-            len(list(rule.alternatives())) > 3 for rule in self.with_base
-        )
+        # A long list seldom begins with an empty alternative, least of all beside `?` and `*`.
+        longest = max((len(list(rule.alternatives())) for rule in self.with_base), default=0)
+        is_usual |= longest > (3 if conventions.writes_postfixes else 6)
         return is_usual or any(t.kind is LexemeKind.EMPTY for r in self.rules for t in r.tokens)
 
     def drop(self) -> list[Lexeme]:

@@ -4,6 +4,7 @@ import itertools
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 from grammar_ls.syntax.bnf.doubts import AS_LIKELY, CLOSE, RULED_OUT, UNLIKELY
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
@@ -86,7 +87,7 @@ class WordSplitter:
         if "_" in word.strip("_"):
             return self.spaced > 0 or not any(name in word for name in self.names if "_" in name)
         if word.isupper() and word.isalpha():
-            undefined = sum(letter not in self.names for letter in word)
+            undefined = len(set(word) - self.names)
             return (undefined > 1 and len(word) > 2) or (word == "ID" and undefined > 0)
         if not re.fullmatch(r"[A-Za-z][a-z]+\d*", word):
             return False
@@ -94,7 +95,9 @@ class WordSplitter:
             len(word) > 2 and re.search("[aeiouy]", word.lower()) and re.search("[i-w]", word[1:])
         )
         if word[0].isupper():
-            return bool(is_pronounceable) and (len(word) > 3 or word[0] not in self.names)
+            has_own_letters = self.uses.keys().isdisjoint(word[1:]) and word.lower() in COURSE_WORDS
+            is_free = len(word) > 3 or word[0] not in self.names or has_own_letters
+            return bool(is_pronounceable) and is_free
         if is_pronounceable or word in self.spaced_words or not self.has_short_names:
             return True
         return self.spaced > 0 and not any(letter in self.uses for letter in word)
@@ -187,7 +190,12 @@ class WordSplitter:
         return splits
 
     def _of_joining(self, parts: list[str]) -> float:
-        return AS_LIKELY if self.spaced or self.names.isdisjoint(parts) else RULED_OUT
+        is_doubtful = self.names.isdisjoint(parts) and not self._is_evident
+        return AS_LIKELY if self.spaced or is_doubtful else RULED_OUT
+
+    @cached_property
+    def _is_evident(self) -> bool:
+        return self.has_short_names and sum(map(self._is_surely_several, self.unknown)) > 2
 
     def _of_splitting(self, parts: list[str]) -> float:
         if all(part.isdigit() for part in parts) and not set(parts) <= {"0", "1"}:

@@ -167,7 +167,15 @@ class EmptyCandidates:
         is_a_token = is_quoted and not is_string and (word == "null" or not word.isalpha())
         points = spelling + lists + min(len(choices) - 1, 2) - 2 * (is_a_token and not lists)
         points += self._stands_among_letters(token)
-        return points if points >= _LIKELY or is_string else 0
+        if points < _LIKELY and not is_string:
+            return _POSSIBLE * self._could_be_an_option(choices)
+        return points
+
+    def _could_be_an_option(self, choices: list[str]) -> bool:
+        """The file has no other way to say "or nothing", and the rival is no mere terminal."""
+        if self.conventions.is_quoted or self._has_empty_alternative:
+            return False
+        return any(len(a) > 1 for key in choices for a in self.alternatives[key])
 
     def _points_for_use(self, word: str, token: Lexeme, choices: list[str]) -> int:
         """For a word whose spelling says nothing. `choices` has the rules that offer it."""
@@ -177,6 +185,7 @@ class EmptyCandidates:
         spread, is_quoted = min(len(choices) - 1, 2), self.conventions.is_quoted
         # A course's terminals are the first few letters, and do not skip from `b` to `e`.
         is_out_of_turn = word == "e" and self.uses.keys().isdisjoint("df") and spread > 0
+        is_out_of_turn |= word == "e" and self._letters == _is_a_letter(token) < len(self.uses) - 2
         if is_out_of_turn or (len(word) == 1 and self._stands_among_letters(token)):
             return _LIKELY + lists
         if token.kind is LexemeKind.STRING or (
@@ -184,6 +193,8 @@ class EmptyCandidates:
         ):
             return _LIKELY * (spread > 1 and tails > 0 and tails + lists > 1)
         is_odd_one_out = is_quoted and self._bare_words == [word]
+        if is_odd_one_out and word == "e":
+            return _LIKELY
         if not (lists or tails or (is_odd_one_out and spread)):
             return 0
         if word.isdigit() and ("1" in self.uses or (lists < 2 and not tails)):

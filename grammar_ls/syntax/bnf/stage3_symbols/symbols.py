@@ -18,11 +18,12 @@ from grammar_ls.syntax.bnf.stage3_symbols.compact import (
 from grammar_ls.syntax.bnf.stage3_symbols.empties import EmptyCandidates
 from grammar_ls.syntax.bnf.stage3_symbols.ranges import mark_ranges
 from grammar_ls.syntax.bnf.stage3_symbols.words import (
-    detect_commas,
     join_compounds,
     join_names,
+    mark_bare_commas,
     split_hyphens,
     split_subscripts,
+    with_commas,
 )
 
 
@@ -38,7 +39,9 @@ def settle_symbols(
     source = source.with_detected(other_bars=detect_other_bars(source, other_bar))
     mark_bars(rules, source.conventions, source.code)
 
-    source = source.with_detected(has_commas=detect_commas(rules, source.conventions))
+    source = with_commas(rules, source)
+    if source.conventions.has_commas and not source.conventions.is_quoted:
+        mark_bare_commas(rules)
     join_names(rules, source)
     if source.conventions.lines_are_alternatives:
         standards.split_opt_suffixes(rules, source)

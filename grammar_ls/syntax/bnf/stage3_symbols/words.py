@@ -2,7 +2,6 @@
 
 import re
 
-from grammar_ls.syntax.bnf.conventions import Conventions
 from grammar_ls.syntax.bnf.patterns import WORD
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.bnf.source import GrammarText
@@ -10,16 +9,17 @@ from grammar_ls.syntax.bnf.stage1_outline.actions import SUBSCRIPT
 from grammar_ls.syntax.expressions import AnnotationKind
 
 _MOST_WORDS = 8
+_LEAST_COMMAS = 3
 _COMPOUND = re.compile(
     r"[#@$%](?<![^\s|=>].)[^\W\d]\w++(?:-\w++)*+|(?<![\w.])[A-Za-z]{3,}+(?:\.[A-Za-z]{3,}+){2,}+"
     r"|(?<![\w.])\d++\.\d++(?![\w.])"
 )
 
 
-def detect_commas(rules: list[RawRule], conventions: Conventions) -> bool:
-    """More symbols have a comma between them than only a space."""
-    if not conventions.is_quoted:
-        return False
+def with_commas(rules: list[RawRule], source: GrammarText) -> GrammarText:
+    """Detects whether more symbols have a comma between them than only a space."""
+    if not source.conventions.is_quoted:
+        return source.with_detected(has_commas=_has_only_commas(rules, source))
     commas = gaps = 0
     for rule in rules:
         for left, right in zip(rule.tokens, rule.tokens[1:], strict=False):
@@ -31,7 +31,25 @@ def detect_commas(rules: list[RawRule], conventions: Conventions) -> bool:
                 (left.node or left.text in ")]}") and (right.node or right.kind is LexemeKind.WORD)
             ) or (left.kind is LexemeKind.WORD and (right.node or right.text in "([{")):
                 gaps += 1
-    return commas > gaps
+    has_long_names = not gaps or any(" " in key for key in source.names)
+    return source.with_detected(has_commas=commas > gaps, has_long_names=has_long_names)
+
+
+def _has_only_commas(rules: list[RawRule], source: GrammarText) -> bool:
+    """`S -> NP,VP`: every second token is a comma, in a list of single productions."""
+    if source.code.count(",") < _LEAST_COMMAS or len(source.names) == len(rules):
+        return False
+    long = [a for rule in rules for a in rule.alternatives() if len(a) > 1]
+    return len(long) >= _LEAST_COMMAS and all(
+        len(a) % 2 and all((token.text == ",") == at % 2 for at, token in enumerate(a))
+        for a in long
+    )
+
+
+def mark_bare_commas(rules: list[RawRule]) -> None:
+    for rule in rules:
+        for token in rule.tokens[1:-1]:
+            token.kind = LexemeKind.COMMA if token.text == "," else token.kind
 
 
 def join_names(rules: list[RawRule], source: GrammarText) -> None:
@@ -53,7 +71,8 @@ def join_names(rules: list[RawRule], source: GrammarText) -> None:
 
 
 def _joined(run: list[Lexeme], source: GrammarText) -> list[Lexeme]:
-    code, has_commas = source.code, source.conventions.has_commas
+    code = source.code
+    has_commas = source.conventions.has_commas and source.conventions.has_long_names
     words = [token.text for token in run]
     found = []
     at = 0

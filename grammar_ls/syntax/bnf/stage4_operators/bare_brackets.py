@@ -11,7 +11,7 @@ from grammar_ls.syntax.bnf.stage4_operators.bare_postfixes import postfix_tokens
 from grammar_ls.syntax.bnf.stage4_operators.bracket_pairs import OPENERS, BracketPair, bracket_pairs
 from grammar_ls.syntax.bnf.stage4_operators.bracket_roles import BracketRoles
 from grammar_ls.syntax.bnf.stage4_operators.ebnf import BRACKETS, POSTFIXES
-from grammar_ls.syntax.expressions import Literal
+from grammar_ls.syntax.expressions import CharacterSet, Literal
 
 _LEADS_AN_OPTION = frozenset({",", ";", "else", "ELSE", "=", ":=", ":", "+", "-", "."})
 
@@ -159,7 +159,10 @@ class BareBrackets:
         is_plain = self.conventions.has_textbook_arrow and (
             self.conventions.is_tight or is_pointless
         )
-        return self._is_repeated(pair) or (pair.has_bar and not is_plain)
+        is_a_range = pair.size == 1 and isinstance(
+            pair.rule.tokens[pair.first + 1].node, CharacterSet
+        )
+        return self._is_repeated(pair) or is_a_range or (pair.has_bar and not is_plain)
 
     def _shows_a_loop(self, pair: BracketPair) -> bool:
         first, last = pair.text(pair.first + 1), pair.text(pair.last - 1)
@@ -189,7 +192,9 @@ class BareBrackets:
         if pair.is_whole_alternative and pair.size == 1 and first.strip("<>") == pair.rule.key:
             return True
         if pair.text(pair.first) == "[":
-            return self.roles.is_an_index(pair)
+            texts = [[token.text for token in a] for a in pair.rule.alternatives()]
+            is_a_list = pair.is_whole_alternative and ["[", "]"] in texts
+            return is_a_list or self.roles.is_an_index(pair)
         if self._shows_a_loop(pair):
             return False
         wraps_loop = first in ("{", "[") and pair.text(pair.last - 1) in ("}", "]")

@@ -71,14 +71,15 @@ def _is_postfix(
     """Whether a `?`, `*` or `+` that touches what is before it is an operator."""
     token, previous = alternative[index], alternative[index - 1]
     following = alternative[index + 1] if index + 1 < len(alternative) else None
-    if (pair and pair.has_bar) or isinstance(previous.node, CharacterSet):
+    operand = pair.rule.tokens[pair.last - 1] if pair and pair.size == 1 else previous
+    if (pair and pair.has_bar) or isinstance(operand.node, CharacterSet):
         return True
     if following and following.start == token.end and following.text not in (*OPENERS, ";", ","):
         return token.text == "?" and conventions.is_angled
     if previous.as_key == rule.key and index == 1:
         return False
     if pair and pair.size == 1 and pair.text(pair.first + 1) == rule.key:
-        return pair.text(pair.first) != "("
+        return pair.text(pair.first) != "(" or index > 3
     if conventions.is_tight:
         return bool(pair) and following is None and all(t.text != rule.key for t in alternative)
     is_infix = following is not None and len(alternative) == 3 and index == 1

@@ -1,6 +1,7 @@
 """Operators where terminals are quoted, so that bare punctuation has its EBNF meaning."""
 
 import re
+from itertools import zip_longest
 
 from grammar_ls.base.charsets import ANY
 from grammar_ls.syntax.bnf.patterns import ELLIPSIS
@@ -16,7 +17,7 @@ from grammar_ls.syntax.bnf.raw_rules import (
 )
 from grammar_ls.syntax.bnf.source import GrammarText
 from grammar_ls.syntax.escapes import parse_count
-from grammar_ls.syntax.expressions import CharacterSet
+from grammar_ls.syntax.expressions import CharacterSet, Literal
 
 POSTFIXES: dict[str, Counts] = {"?": OPTIONAL, "*": ZERO_OR_MORE, "+": ONE_OR_MORE}
 BRACKETS: dict[str, Counts | None] = {
@@ -67,6 +68,30 @@ def detect_prefix_marks(rules: list[RawRule]) -> str:
     return "".join(mark for mark, found in uses.items() if len(found) > 1 and all(found))
 
 
+def detect_joining_plus(rules: list[RawRule], source: GrammarText) -> bool:
+    """Each `+` after a space has a symbol behind it, and no other postfix follows a space."""
+    if source.conventions.notation or source.conventions.tool or " + " not in source.code:
+        return False
+    spaced = [
+        token.text == "+" and begins_operand(right)
+        for rule in rules
+        for left, token, right in zip_longest(rule.tokens, rule.tokens[1:], rule.tokens[2:])
+        if token and token.text in POSTFIXES and left.end < token.start
+    ]
+    return bool(spaced) and all(spaced)
+
+
+def _is_one_character(token: Lexeme | None) -> bool:
+    node = token and token.node
+    return isinstance(node, CharacterSet) or (isinstance(node, Literal) and len(node.text) == 1)
+
+
+def _is_a_union(tokens: list[Lexeme]) -> bool:
+    """`'a'..'z' + '_'`, as Coco/R writes a set of characters."""
+    has_pluses = len(tokens) % 2 == 1 and all(token.text == "+" for token in tokens[1::2])
+    return has_pluses and all(map(_is_one_character, tokens[::2]))
+
+
 def _touches_operand(token: Lexeme, following: Lexeme | None) -> bool:
     return following is not None and following.start == token.end and begins_operand(following)
 
@@ -110,6 +135,9 @@ class _OperatorMarker:
         self.key, tokens = rule.key, rule.tokens
         if self._lists_marks(tokens):
             return tokens
+        if self.conventions.plus_joins and _is_a_union(tokens):
+            for plus in tokens[1::2]:
+                plus.kind = LexemeKind.BAR
         found: list[Lexeme] = []
         taken_to = 0
         for index, token in enumerate(tokens):
@@ -153,12 +181,16 @@ class _OperatorMarker:
             attributes = grammar_kit.attributes(self.source, token.start, end)
             if longer := attributes or _bounds_at(self.source.code, token):
                 return longer
+        if mark in "[]" and self._is_an_empty_pair(token):
+            return None
         if mark in BRACKETS:
             token.kind, token.counts = LexemeKind.OPEN, BRACKETS[mark]
         elif mark in _CLOSING:
             token.kind = LexemeKind.CLOSE
         elif mark == ",":
             token.kind = LexemeKind.COMMA if self._separates(previous, following) else token.kind
+        elif mark == "+" and self._joins(token, previous, following):
+            token.kind = LexemeKind.COMMA
         elif self._is_arithmetic(token, previous, following):
             return None
         elif mark in POSTFIXES and self._is_a_prefix(token, previous, following):
@@ -245,6 +277,18 @@ class _OperatorMarker:
         )
         is_recursive = self.key in keys and token.end < following.start
         return is_even and (is_twice or is_recursive) and previous.kind is following.kind
+
+    def _is_an_empty_pair(self, bracket: Lexeme) -> bool:
+        """Nobody means an option by `[]`."""
+        start = bracket.start - (bracket.text == "]")
+        return self.source.code.startswith("[]", start) and not self.conventions.notation
+
+    def _joins(self, plus: Lexeme, previous: Lexeme | None, following: Lexeme | None) -> bool:
+        if not (self.conventions.plus_joins and previous and following):
+            return False
+        is_a_sum = self.key in (previous.as_key, following.as_key) and "+" in self.bare_marks
+        is_apart = previous.end < plus.start or previous.text == "("
+        return is_apart and begins_operand(following) and not is_a_sum
 
     def _is_a_prefix(
         self, token: Lexeme, previous: Lexeme | None, following: Lexeme | None

@@ -16,7 +16,11 @@ from grammar_ls.syntax.bnf.stage4_operators.braces import (
     mark_grouping_braces,
     mark_grouping_squares,
 )
-from grammar_ls.syntax.bnf.stage4_operators.ebnf import detect_prefix_marks, mark_ebnf_operators
+from grammar_ls.syntax.bnf.stage4_operators.ebnf import (
+    detect_joining_plus,
+    detect_prefix_marks,
+    mark_ebnf_operators,
+)
 from grammar_ls.syntax.bnf.stage4_operators.ellipses import close_ellipses
 from grammar_ls.syntax.bnf.stage4_operators.idle_groups import unmark_idle_groups
 
@@ -24,7 +28,9 @@ from grammar_ls.syntax.bnf.stage4_operators.idle_groups import unmark_idle_group
 def settle_operators(rules: list[RawRule], source: GrammarText) -> tuple[GrammarText, list[Doubt]]:
     source = source.with_detected(punctuation_is_ebnf=source.conventions.is_quoted)
     if source.conventions.punctuation_is_ebnf:
-        source = source.with_detected(prefix_marks=detect_prefix_marks(rules))
+        source = source.with_detected(
+            prefix_marks=detect_prefix_marks(rules), plus_joins=detect_joining_plus(rules, source)
+        )
         mark_ebnf_operators(rules, source)
         doubts = unmark_idle_groups(rules, source)
         source = _settle_braces(rules, source)

@@ -14,7 +14,7 @@ from grammar_ls.syntax.bnf.raw_rules import (
     RawRule,
 )
 from grammar_ls.syntax.bnf.source import GrammarText
-from grammar_ls.syntax.bnf.stage4_operators.ebnf import CLOSERS
+from grammar_ls.syntax.bnf.stage4_operators.ebnf import BRACKETS, CLOSERS
 from grammar_ls.syntax.notations import TRAITS, Notation
 from grammar_ls.syntax.style import Affixes, Style
 
@@ -46,6 +46,8 @@ class Spellings:
                     opener = open_brackets.pop()
                     if CLOSERS[opener.text] != token.text or token.start == token.end:
                         break
+                    if opener.counts not in (None, BRACKETS[opener.text]):
+                        continue
                     pad = " " * (text[opener.end : opener.end + 1] == " ")
                     affixes = self._spelling(opener) + pad, pad + self._spelling(token)
                     self.operators[opener.counts].append(affixes)
