@@ -25,7 +25,7 @@ PREPROCESSOR_WORD = r"(?:include|define|undef|if|ifn?def|else|elif|endif|pragma)
 ANGLE = re.compile(ANGLE_NAME)
 WORD = re.compile(r"\w++(?:-\w++)*+'*+")
 CHINESE = re.compile(r"[\u3040-\u9fff]")
-ELLIPSIS = re.compile(r"\.{2,}|…+|\. \. \.")
+ELLIPSIS = re.compile(r"\.{0,6}…[.…]*+|\.{2,}|\. \. \.")
 CLASS_LIKE = r"""\[(?!"[^"\s]{0,40}+"|'[^'\s]{0,40}+')(?:[^\s\[\]]{121,}+|[^\s\]]{1,120}+)\]"""
 
 REGEX_STRING = r"""(?<![^\s(\[{|=])[r#](?:"(?:\\.|[^"\\\n]){1,500}+"|'(?:\\.|[^'\\\n]){1,500}+')"""

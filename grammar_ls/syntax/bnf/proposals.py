@@ -37,6 +37,8 @@ def about_brackets(
 
     sure = [opener for opener in taken if opener not in doubtful]
     rivals = dict.fromkeys([rival(taken), rival(sure), rival([*sure, *doubtful])])
+    if "[" in doubtful:  # Loops and groups say little about `a [ i ]`.
+        rivals[rival([opener for opener in taken if opener != "["])] = None
     first = min(doubtful.values(), key=lambda token: token.start)
     return [Doubt("Brackets", first.span, tuple(rivals))]
 

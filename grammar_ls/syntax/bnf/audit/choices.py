@@ -4,13 +4,22 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from grammar_ls.syntax.bnf.audit.evidence import OPERATOR, Alternative, Evidence, Suspect, touches
+from grammar_ls.syntax.bnf.audit.evidence import (
+    OPERATOR,
+    Alternative,
+    Evidence,
+    Suspect,
+    head_of,
+    touches,
+)
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.bnf.stage1_outline.comments import SAYS_EMPTY
 
 _COMMENT = re.compile(r"[ \t;]*+(?:/[*/]|\(\*|#|--)")
 _PARTNERS = {"(": ")", "[": "]", "{": "}"}
 _AWAITING = (LexemeKind.OPEN, LexemeKind.COMMA, LexemeKind.MINUS)
+_KEYWORDS = frozenset({"if", "while", "for", "do", "return", "print", "read", "write", "break"})
+_TERMINALS = (LexemeKind.WORD, LexemeKind.MARK, LexemeKind.STRING)
 _LONG_LIST = 4
 _NEARBY = 9
 
@@ -41,13 +50,20 @@ def doubtful_choices(
         yield from _split_brackets(alternatives)
     if code.find("\n", rule.body_start, rule.body_end) < 0 or conventions.loose_lines_are_body:
         return
-    for alternative in alternatives if not rule.terminator else ():
-        if start := _start_of_a_lost_alternative(file, rule, alternative):
+    for alternative in alternatives:
+        if _is_a_column_of_terminals(file, alternative):
+            yield Suspect(alternative[1], _LINE)
+        elif not rule.terminator and (start := _lost_start(file, rule, alternative)):
             yield Suspect(start, _LINE)
 
 
-def _head(rule: RawRule) -> Lexeme:
-    return Lexeme(LexemeKind.WORD, rule.key, *rule.name_span)
+def _is_a_column_of_terminals(file: Evidence, alternative: Alternative) -> bool:
+    """Lines that are so short were not broken for want of room."""
+    return len(alternative) > 1 and all(
+        "\n" in file.source.code[left.end : right.start]
+        and all(t.kind in _TERMINALS and t.text not in file.names for t in (left, right))
+        for left, right in pairwise(alternative)
+    )
 
 
 def _blanks(file: Evidence, rule: RawRule, alternatives: list[Alternative]) -> Iterator[Suspect]:
@@ -58,7 +74,7 @@ def _blanks(file: Evidence, rule: RawRule, alternatives: list[Alternative]) -> I
         yield Suspect(bars[0], _BAR)
         return
     at = alternatives.index([])
-    place = bars[min(at, len(bars) - 1)] if bars else _head(rule)
+    place = bars[min(at, len(bars) - 1)] if bars else head_of(rule)
     if (
         conventions.notation
         or conventions.tool
@@ -81,9 +97,7 @@ def _blanks(file: Evidence, rule: RawRule, alternatives: list[Alternative]) -> I
         yield from [Suspect(place, _EMPTY)] * (is_needless or is_odd)
 
 
-def _start_of_a_lost_alternative(
-    file: Evidence, rule: RawRule, alternative: Alternative
-) -> Lexeme | None:
+def _lost_start(file: Evidence, rule: RawRule, alternative: Alternative) -> Lexeme | None:
     """A line that begins as its alternative does or follows `ε`, or any if there are no choices."""
     for left, right in pairwise(alternative):
         if left.kind in _AWAITING or "\n" not in file.source.code[left.end : right.start]:
@@ -106,7 +120,8 @@ def _own_keyword(rule: RawRule, alternatives: list[Alternative]) -> Lexeme | Non
             return None
         at = places[0]
         is_called = touches(alternative, at + 1) and alternative[at + 1].text in ("(", ".")
-        if is_called or (not at and any(t.kind is LexemeKind.ANGLE for t in alternative)):
+        has_angles = any(token.kind is LexemeKind.ANGLE for token in alternative)
+        if is_called or (not at and (has_angles or rule.key in _KEYWORDS)):
             uses.append(alternative[at])
     return uses[0] if uses else None
 

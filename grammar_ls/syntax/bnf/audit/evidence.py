@@ -35,6 +35,10 @@ def phrase(tokens: list[Lexeme]) -> Lexeme:
     return Lexeme(LexemeKind.WORD, text, tokens[0].start, tokens[-1].end)
 
 
+def head_of(rule: RawRule) -> Lexeme:
+    return Lexeme(LexemeKind.WORD, rule.key, *rule.name_span)
+
+
 def is_beside_empty(alternative: Alternative, at: int) -> bool:
     """Nobody writes `ε` in a sequence, so the `,` of `a A , ε` is a bar."""
     return any(token.kind is LexemeKind.EMPTY for token in alternative[max(at - 1, 0) : at + 2])
@@ -51,6 +55,9 @@ class Evidence:
 
     def tokens(self) -> Iterator[Lexeme]:
         return (token for rule in self.rules for token in rule.tokens)
+
+    def quotes(self, mark: str) -> bool:
+        return any(self.roles[f"{quote}{mark}{quote}", LexemeKind.STRING] for quote in "\"'")
 
     @cached_property
     def roles(self) -> Counter[tuple[str, str]]:
@@ -85,6 +92,11 @@ class Evidence:
     @cached_property
     def last_marks(self) -> Counter[str]:
         return Counter(rule.tokens[-1].text for rule in self.rules if rule.tokens)
+
+    @cached_property
+    def letters(self) -> set[str]:
+        """The bare terminals of one letter or digit."""
+        return {text for text, kind in self.roles if kind is LexemeKind.WORD and len(text) == 1}
 
     @cached_property
     def has_logic(self) -> bool:

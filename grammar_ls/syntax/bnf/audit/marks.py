@@ -9,7 +9,7 @@ from grammar_ls.syntax.bnf.audit.evidence import (
     is_beside_empty,
     touches,
 )
-from grammar_ls.syntax.bnf.patterns import ELLIPSIS
+from grammar_ls.syntax.bnf.patterns import ELLIPSIS, PREPROCESSOR_WORD
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.expressions import CharacterSet
 
@@ -18,6 +18,8 @@ _USUAL = re.compile(
     r"|([-+*/%&|^<>=!~:?.#@$])\1{0,2}=?|[-=|<:?]>|<[-=|:]>?|[=!]~|=[<>]|!==|/\*|\*/|\?[.:]|&\^=?"
 )
 """Marks that programming languages, logic and sentences have."""
+_MARKER = re.compile(rf"(?:[@%]|#(?!{PREPROCESSOR_WORD}))\w")
+"""Such as `%prec` and `@push`."""
 _ARROWS = frozenset({"::=", "→", "-->"})
 
 _UNQUOTED = "This has no quotes, but was read as a terminal: {}. Quote it, or remove it."
@@ -49,6 +51,7 @@ def about_mark(file: Evidence, rule: RawRule, alternative: Alternative, at: int)
     is_notation = (
         not _USUAL.fullmatch(mark)
         or mark in _ARROWS
+        or _MARKER.match(mark) is not None
         or (mark == conventions.arrow and len(mark) > 1)
         or (mark == "||" and not file.has_logic)
         or (not after and mark in ";." and mark in (conventions.terminator, file.ends_all))

@@ -8,14 +8,28 @@ from grammar_ls.syntax.bnf.stage4_operators.ebnf import begins_operand
 _SEPARATOR = "This was read as a mere gap between two symbols: {}. For a terminal, quote it."
 _LOOP = "{} was read as a loop, although the file repeats with `*`. For a group, write `( )`."
 _HOLLOW = "Nothing stands between {} and its partner, so the two were read as the empty string."
+WHOLE_ALTERNATIVE = "This bracket holds a whole alternative, but was read as EBNF: {}."
 _STARS_PER_BRACE = 2
 
 
 def about_prefix(file: Evidence, _: RawRule, alternative: Alternative, at: int) -> str:
-    if alternative[at].text != "&" or file.conventions.tool:
+    token, conventions = alternative[at], file.conventions
+    if token.counts or conventions.tool or at + 1 == len(alternative):
         return ""
     # `a & b` is hardly a lookahead, and an alternative that only looks ahead matches nothing.
-    return OPERATOR * (not touches(alternative, at + 1) if at else len(alternative) == 2)
+    if token.text == "&" and (not touches(alternative, at + 1) if at else len(alternative) == 2):
+        return OPERATOR
+    # Only characters have an opposite, so `! test` is a terminal that lacks its quotes.
+    negates_a_rule = alternative[at + 1].as_key in file.names and at + 2 == len(alternative)
+    return OPERATOR * (negates_a_rule and token.text in ("!", "^"))
+
+
+def about_minus(file: Evidence, _: RawRule, alternative: Alternative, at: int) -> str:
+    """In a file that leaves other marks bare, `a - b` may be a subtraction."""
+    neighbours = alternative[max(at - 1, 0) : at + 2 : 2]
+    is_between_names = all(token.as_key in file.names for token in neighbours)
+    is_bare = "-" in file.conventions.unquoted_marks and LexemeKind.MARK in file.kinds
+    return OPERATOR * (is_between_names and is_bare)
 
 
 def about_postfix(file: Evidence, rule: RawRule, alternative: Alternative, at: int) -> str:
@@ -51,17 +65,28 @@ def about_separator(file: Evidence, _: RawRule, alternative: Alternative, at: in
     return _SEPARATOR * (mark == "+" or (mark == "," and not file.conventions.is_quoted))
 
 
-def about_opener(file: Evidence, _: RawRule, alternative: Alternative, at: int) -> str:
+def about_opener(file: Evidence, rule: RawRule, alternative: Alternative, at: int) -> str:
     opener = alternative[at]
     if at + 1 < len(alternative) and alternative[at + 1].kind is LexemeKind.CLOSE:
         return _HOLLOW * (not file.conventions.notation)
     if opener.text == "(":
         return OPERATOR * _looks_like_a_call(file, alternative, at)
+    if not file.conventions.punctuation_is_ebnf and _may_be_a_literal(file, rule, alternative, at):
+        return WHOLE_ALTERNATIVE
     if opener.text != "{" or not opener.counts or file.conventions.notation:
         return ""
     has_a_bar = all(token.text != "}" for token in alternative[at:])
     stars, braces = file.roles["*", LexemeKind.POSTFIX], file.roles["{", LexemeKind.OPEN]
     return _LOOP * (stars > _STARS_PER_BRACE * braces or (has_a_bar and stars > braces))
+
+
+def _may_be_a_literal(file: Evidence, rule: RawRule, alternative: Alternative, at: int) -> bool:
+    """`value -> x | [ list ]` is a list of the language more often than an option."""
+    closers = [token for token in alternative if token.kind is LexemeKind.CLOSE]
+    is_whole = not at and closers == alternative[-1:] and len(alternative) < len(rule.tokens)
+    opener = alternative[at].text
+    is_told = "brackets" in file.conventions.directive_keys or file.quotes(opener)
+    return is_whole and not is_told and not file.conventions.lines_are_alternatives
 
 
 def _looks_like_a_call(file: Evidence, alternative: Alternative, at: int) -> bool:

@@ -6,6 +6,7 @@ from grammar_ls.base.english import listed
 from grammar_ls.syntax.bnf.audit import marks, operators, symbols
 from grammar_ls.syntax.bnf.audit.choices import doubtful_choices
 from grammar_ls.syntax.bnf.audit.evidence import Alternative, Evidence, Suspect
+from grammar_ls.syntax.bnf.audit.heads import doubtful_heads
 from grammar_ls.syntax.bnf.audit.runs import doubtful_runs
 from grammar_ls.syntax.bnf.doubts import Suspicion
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
@@ -18,13 +19,17 @@ _AUDITS: dict[str, Callable[[Evidence, RawRule, Alternative, int], str]] = {
     LexemeKind.ANGLE: symbols.about_angle,
     LexemeKind.STRING: symbols.about_string,
     LexemeKind.SYMBOL: symbols.about_symbol,
+    LexemeKind.EMPTY: symbols.about_empty,
     LexemeKind.MARK: marks.about_mark,
     LexemeKind.OPEN: operators.about_opener,
     LexemeKind.PREFIX: operators.about_prefix,
     LexemeKind.POSTFIX: operators.about_postfix,
+    LexemeKind.MINUS: operators.about_minus,
     LexemeKind.COMMA: operators.about_separator,
 }
 """Each gives the message for a token that is not plain."""
+_CHOICES = (marks.TWO_ROLES, operators.WHOLE_ALTERNATIVE)
+"""These tell of a choice that the reader made on purpose, so they give no rival a lead."""
 _MOST_SHOWN = 6
 
 
@@ -41,6 +46,7 @@ def audit_bodies(rules: list[RawRule], source: GrammarText) -> list[Guess]:
 def _suspects(file: Evidence) -> Iterator[Suspect]:
     bare = file.source.bare_names
     plain = bare.union(f"<{key}>" for key in file.names) if file.conventions.is_angled else bare
+    yield from doubtful_heads(file)
     for rule in file.rules:
         alternatives = list(rule.alternatives())
         yield from doubtful_choices(file, rule, alternatives)
@@ -64,4 +70,4 @@ def _guess(message: str, tokens: list[Lexeme], source: GrammarText) -> Guess:
     value = ",".join(filter(None, map(as_value, texts)))
     pins = (Pin(f"Keep the reading of {listed(shown)}", "as-written", value),) * bool(value)
     text = message.format(listed(placed, most=_MOST_SHOWN))
-    return Suspicion(text, tokens[0].span, pins, is_fault=message != marks.TWO_ROLES)
+    return Suspicion(text, tokens[0].span, pins, is_fault=message not in _CHOICES)

@@ -79,6 +79,8 @@ def _aside(file: Evidence, alternative: Alternative) -> list[Lexeme]:
         is_wide = len(gap.expandtabs()) > 2 and "\n" not in gap
         is_bracketed = token.text == "(" and alternative[-1].text == ")"
         telling = sum(word.text not in COURSE_WORDS for word in words)
+        is_far = is_wide and len(gap.expandtabs()) > 3 and alternative[at - 1].text != "("
+        telling += is_far and any(file.roles[w.text, LexemeKind.WORD] == 1 for w in words)
         if is_wide + is_bracketed + min(telling, 2) > 2 and len(words) < _WORDS_IN_A_SENTENCE:
             return words
     return []
@@ -95,6 +97,10 @@ def _sentences(file: Evidence, alternative: Alternative) -> Iterator[Suspect]:
         is_long = len(run) >= _WORDS_IN_A_SENTENCE and rare > 2
         # Where keywords have quotes, even two such words are too many.
         is_unquoted = file.conventions.quotes_words and rare > 1 and file.conventions.is_quoted
+        is_whole = file.conventions.is_angled and len(run) == len(alternative) == len(words)
+        describes |= (
+            is_whole and rare > 0 and all(file.roles[w, LexemeKind.WORD] == 1 for w in words)
+        )
         if describes or is_long or (is_unquoted and all(map(str.islower, words))):
             yield Suspect(phrase(run), _SENTENCE)
         elif file.has_spaced_names and rare and not COURSE_WORDS.issuperset(words[1:]):

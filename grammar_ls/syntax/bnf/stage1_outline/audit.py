@@ -7,7 +7,7 @@ import re
 from bisect import bisect_right
 from functools import cached_property
 
-from grammar_ls.syntax.bnf.patterns import ANGLE_NAME, ARROW, LABEL, NAME, WEAK_ARROW
+from grammar_ls.syntax.bnf.patterns import ANGLE_NAME, ARROW, LABEL, NAME, WEAK_ARROW, WORD
 from grammar_ls.syntax.bnf.raw_rules import RawRule
 from grammar_ls.syntax.bnf.stage1_outline.comments import SAYS_EMPTY
 from grammar_ls.syntax.bnf.stage1_outline.heads import is_strong_arrow, key_of
@@ -96,6 +96,8 @@ class _Audit:
             return False
         if (head := _HEAD.match(line)) and self._is_a_rule(head, span):
             return True
+        if self._is_amid_a_rule(span) and self.survey.stats(line).prose_words < 3:
+            return bool(WORD.search(line)) and line[-1] != ":"
         has_names = self._has_names(line)
         if not has_names and line[0] not in "|\"'":
             return False
@@ -151,6 +153,10 @@ class _Audit:
         return len(items) == len(set(items)) and (
             (has_commas and not line.endswith(";")) or (has_most_names and self.names >= set(items))
         )
+
+    def _is_amid_a_rule(self, span: Span) -> bool:
+        at = bisect_right(self.starts, span[0])
+        return at > 0 and span[0] < self.rules[at - 1].body_end
 
     def _touches_a_rule(self, span: Span) -> bool:
         """The line is within a rule, right below one, or ends with the start of one."""

@@ -36,6 +36,7 @@ _DEFINITION = (
     rf"(?:{_TUPLE}(?:(?!{ARROW}|{_TITLE.replace('?P<word>', '').replace('?P<start>', '')}).)*+"
     rf"|{_SET}(?:[,;](?= *+{_WORDS} ?=)|[ \t,;.。]*+$)|(?P<name>{_NAME})[ \t,;.。]*+$)"
 )
+_PLAIN_LIST = rf"(?m)^(?P<word>{_WORDS}) ?[=:](?![:=>])(?P<items>(?:(?! \| ).)*+)$"
 _PRODUCTION_LINE = re.compile(rf"(?<![\w.-])({_NAME})[ \t]*+(?:{ARROW})(?=(.{{0,500}}))")
 _WEAK_HEAD = rf"(?m)^[ \t]*+({_NAME})\s*+(?!{ARROW})(?:{WEAK_ARROW})"
 _ANY_TITLE = re.compile(r"(?m)^[^\n=:|→]{1,60}+(?:=(?![=>])|:(?![:=]))")
@@ -100,7 +101,22 @@ class _NoteFinder:
                 self._add_definition(definition)
             for label in labels:
                 self._add_label(label)
+            self._add_plain_lists()
         return self.found
+
+    def _add_plain_lists(self) -> None:
+        """`N = S A B` lists the nonterminals, so its neighbours above the rules are lists too."""
+        lists = list(re.compile(_PLAIN_LIST).finditer(self.code, 0, self._productions[0].start()))
+        items = [set(map(key_of, _SYMBOL.findall(match["items"]))) for match in lists]
+        if not any(
+            2 * len(self._names & some) > max(len(self._names), len(some), 2) for some in items
+        ):
+            return
+        for match, some in zip(lists, items, strict=True):
+            is_start = (
+                len(some) == 1 and some <= self._names and _SAYS_START.fullmatch(match["word"])
+            )
+            self._add(match, trimmed(self.code, *match.span("items")) if is_start else (-1, -1))
 
     def _add_label(self, label: re.Match[str]) -> None:
         """In `type: id -> type` the label is a rule, and in a later `Note: A -> x` a remark."""

@@ -102,6 +102,8 @@ class Descriptions:
         if not match or not TELLS_OF_PROSE.search(match[0]):
             return None
         plain = STRING[False].sub("", match[0])
+        if re.search(r"[(\[{]<\w", plain):  # Sentences do not repeat or group names.
+            return None
         words = WORD.findall(plain)
         prose_words = sum(word not in self.name_words and not word.isupper() for word in words)
         is_any = re.match(f"(?i)(?:{_PLAINLY_ANY})\\b", match[0]) or (

@@ -18,11 +18,11 @@ from grammar_ls.syntax.tree import Fault
 
 _BARE_MARKS = (
     r"(?<!\S)[^\w\s|()\[\]{};,\"']{2,4}(?!\S)"
-    r"|\.{2,6}|…++|\|{2,3}|::?=|-{1,2}>|=>|<<=|>>>=?|>>=|[=!]==|<=>|[-+*/%&^<>=!~]="
+    r"|\.{0,6}…[.…]*+|\.{2,6}|\|{2,3}|::?=|-{1,2}>|=>|<<=|>>>=?|>>=|[=!]==|<=>|[-+*/%&^<>=!~]="
     r"|<>|&&|\+\+|--|<<|>>|::|\*\*|//|<-(?=\s)"
 )
 _EBNF_MARKS = (
-    r"\.{2,6}|…|(?:\. ){2}\.|\|\||::?=|->|\(/|/\)|\(:|:\)"
+    r"\.{0,6}…[.…]*+|\.{2,6}|(?:\. ){2}\.|\|\||::?=|->|\(/|/\)|\(:|:\)"
     r"|(?<!\S)(?!\*\+|\+\*|!!)[-+*/<>=!&:%^~]{2,3}(?!\S)"
 )
 _LONE_MARK = re.compile(r"\s*+(?!\\[.+*?^$/-])(\?\?\S|[^\w\s|\"'()\[\]{};,]{1,3}|\|[|=]?)")
@@ -37,6 +37,8 @@ _OPTION_MARK = re.compile(r"</(?!\w++>)[^<>\n]{1,60}/>")
 _RANGES = r"_?(?:a-[fz]|A-[FZ]|[01]-9)(?:a-[fz]|A-[FZ]|[01]-9|_)++(?![\w-])"
 _CONTROLS = re.compile(r"(?:\\[bnrtfv]|\\u[0-9A-Fa-f]{4})++")
 _ONLY_OPERATORS = re.compile(r"[ ()\[\]{}*+?]*+")
+_PADDED_MARK = re.compile(r" [()\[\]{}] ")
+_TOKEN_AND_VALUE = r"(?:KEYWORD|KW|TOKEN):\w++"
 _MOST_ODD_NAMES = 300
 
 
@@ -71,6 +73,8 @@ def _token_pattern(source: GrammarText, has_escapes: bool) -> re.Pattern[str]:
         primes = r"(?:'(?![(\[{)\]},;]'))*+"
     else:
         primes = "" if conventions.is_quoted else r"(?:'++(?![^\s']{1,20}'))?"
+    if any(key.endswith("`") for key in source.names):
+        primes += "`*+"
     hex_characters = r"\#x[0-9A-Fa-f]{1,8}+" + _CODE_POINT * conventions.is_quoted
     has_raw_strings = conventions.is_quoted and "r" not in source.names
     raw_strings = f"(?P<regex>{REGEX_STRING})|" * has_raw_strings
@@ -82,9 +86,10 @@ def _token_pattern(source: GrammarText, has_escapes: bool) -> re.Pattern[str]:
     return re.compile(
         rf"(?=\S)(?:{raw_strings}{phrase * (not names_empty)}{count}"
         rf"(?P<hex>{hex_characters})|(?P<ranges>{_RANGES})"
-        rf"|(?P<word>{odd_names}\w++(?:-\w++)*+{primes})|(?P<bar>\|(?!\|))"
+        rf"|(?P<word>{odd_names}{_TOKEN_AND_VALUE}|\w++(?:-\w++)*+{primes})|(?P<bar>\|(?!\|))"
         rf"""|(?P<string>{STRING[has_escapes].pattern}|" ?\n"|`[^`\s]{{1,30}}[`'])"""
         r"|(?P<words>`[^\W\d]++(?: [\w-]++){1,9}`)"
+        r"|(?P<bold>(?<![\w)*])\*\*\w[^\s*]{0,40}+\*\*)|(?P<pipe>(?<!\S)\\\|(?!\S))"
         r"|(?P<action>(?<!\S)\#\w++\#(?!\S))"
         r"|(?P<remark>!![ \t]*+[\w(].*|\.\.\.\w++\.\.\.|<<\w[^<>\n]{0,200}+>>)"
         r"|(?P<empty>%empty\b|\\(?:var)?epsilon\b|\\L\b|\((?i:empty|nothing|epsilon)\))"
@@ -175,6 +180,8 @@ class Lexer:
                 return Lexeme(LexemeKind.PREFIX, match[0], *span, counts=counts)
             case "string" | "words":
                 return self._string(match, end)
+            case "bold" | "pipe" if (text := match[0].strip("*\\")) not in source.names:
+                return source.token(Literal(text, source.spelling(span), span), LexemeKind.STRING)
             case "hex":
                 node = Literal(terminals.hex_character(match[0], span), source.spelling(span), span)
                 return source.token(node, LexemeKind.STRING)
@@ -226,6 +233,8 @@ class Lexer:
             return None
         if not content:
             return Lexeme(LexemeKind.EMPTY, match[0], *span)
+        if _PADDED_MARK.fullmatch(content) and not conventions.is_quoted:
+            return source.token(Literal(content[1], source.spelling(span), span), LexemeKind.STRING)
         if self._wraps_names(match[0]) if conventions.is_quoted else self._holds_grammar(content):
             self.bare_quote = span[1] - 1
             return None

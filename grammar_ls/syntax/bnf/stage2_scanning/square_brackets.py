@@ -74,8 +74,11 @@ class SquareBrackets:
         if content.strip() in self.source.names and (len(content) > 1 or not self._shows_a_class):
             return False
         if terminals.is_surely_a_class(content):
-            return conventions.is_quoted or self.source.names.keys().isdisjoint(
-                re.findall(r"\w+'*", content)
+            is_usual = bool(re.search("a-z|A-Z", content)) and "Z" not in self.source.names
+            return (
+                conventions.is_quoted
+                or is_usual
+                or self.source.names.keys().isdisjoint(re.findall(r"\w+'*", content))
             )
         if self._is_surely_an_option(content):
             return False

@@ -225,10 +225,12 @@ def _is_idle_choice(rule: RawRule) -> bool:
 def _lacks_its_bars(rule: RawRule, code: str) -> bool:
     """As one long sequence, the body's lines would use the rule itself with no way out."""
     breaks = code.count("\n", rule.body_start, rule.body_end)
-    if breaks < 2:
+    if not breaks:
         return False
     texts = {"|" if token.kind is LexemeKind.BAR else token.text for token in rule.tokens}
-    if len(rule.tokens) > 1 and rule.tokens[0].as_key == rule.key:  # It may be a keyword.
+    uses = [token for token in rule.tokens if token.as_key == rule.key]
+    is_long = len(rule.body(code).rpartition("\n")[2].split()) > 2
+    if is_long and uses == rule.tokens[:1]:  # The name may be a keyword too.
         return False
     has_no_choice = texts.isdisjoint(("|", "[", "{", "?", "*", "/", "(/", "(:", ","))
     return has_no_choice and not texts.isdisjoint((rule.key, f"<{rule.key}>"))

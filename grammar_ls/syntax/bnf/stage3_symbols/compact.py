@@ -19,7 +19,7 @@ _COURSE_WORD = (
 )
 COURSE_WORDS = frozenset(_COURSE_WORD.split("|"))
 _COURSE_PHRASE = re.compile(f"(?:{_COURSE_WORD}){{2,}}+")
-_SHORT_NAME = re.compile(r"[^\Wa-z\d][\d']*")
+_SHORT_NAME = re.compile(r"[^\Wa-z\d][\d'`]*")
 _LONGEST_PIECE = 40
 _COSTS = {"name": 10, "word": 11, "letter": 20, "capital": 30}
 

@@ -21,7 +21,7 @@ from grammar_ls.syntax.bnf.stage3_symbols.compact import COURSE_WORDS
 _EPSILONS = frozenset("εϵɛєԑ𝜀𝜖𝛆ℇℰ\uf065")
 _ALWAYS = _EPSILONS | {"epsilon", "空串", "<empty>", "<空>"}
 _WHEN_ALONE = frozenset(
-    {"λ", "∈", "∊", "ǫ", "ξ", "eps", "lambda", "empty", "nothing", "空", "空字", "空字符串"}
+    {"λ", "∈", "∊", "ǫ", "ξ", "eps", "lambda", "empty", "nothing", "空", "空字", "空字符串", "îμ"}
 )
 _OTHER_WORDS = (
     "épsilon epsilón epsylon epsilone epslon эпсилон vazio vazia vacío vacio vacía vacia vide vuoto"
@@ -29,8 +29,8 @@ _OTHER_WORDS = (
 )
 _SPELLING_POINTS = {
     **dict.fromkeys(("$", "@", "null", *_OTHER_WORDS.split()), 3),
-    **dict.fromkeys(("#", "&", "^", "~", "nil", "none", "∅", "φ", "ø", "€", "£", "nada"), 2),
-    **dict.fromkeys(("e", "l", "0", "3", "_", "<>"), 0),
+    **dict.fromkeys(("#", "&", "^", "~", "nil", "none", "∅", "φ", "ø", "€", "£", "nada", "<>"), 2),
+    **dict.fromkeys(("e", "l", "0", "3", "_"), 0),
 }
 _NAMES_EMPTY = re.compile(
     rf"(?i)(?<![^\W_])(?:[eéэ][pп][sс]|lamb?da|empty|null|{_OTHER_WORDS.replace(' ', '|')})|[εϵλ空]"
@@ -184,8 +184,13 @@ class EmptyCandidates:
         tails, lists = sum(map(self._is_a_tail, choices)), sum(map(self._is_a_list, choices))
         spread, is_quoted = min(len(choices) - 1, 2), self.conventions.is_quoted
         # A course's terminals are the first few letters, and do not skip from `b` to `e`.
-        is_out_of_turn = word == "e" and self.uses.keys().isdisjoint("df") and spread > 0
-        is_out_of_turn |= word == "e" and self._letters == _is_a_letter(token) < len(self.uses) - 2
+        is_nested = any(self._is_nested(key) for key in choices)
+        is_out_of_turn = word == "e" and self.uses.keys().isdisjoint("df")
+        is_out_of_turn &= bool(spread or is_nested or (lists and "c" not in self.uses))
+        if word == "0" and is_nested:
+            is_out_of_turn = all(other.isalpha() for other in self.uses if other != word)
+        elif word == "e" and len(self.uses) > 3 and not is_out_of_turn:
+            is_out_of_turn = sum(len(other) == 1 and other.isalnum() for other in self.uses) == 1
         if is_out_of_turn or (len(word) == 1 and self._stands_among_letters(token)):
             return _LIKELY + lists
         if token.kind is LexemeKind.STRING or (
@@ -270,6 +275,10 @@ class EmptyCandidates:
     def _is_recursive(self, key: str) -> bool:
         alternatives = self.alternatives[key]
         return any(len(a) > 1 and key in (a[0].as_key, a[-1].as_key) for a in alternatives)
+
+    def _is_nested(self, key: str) -> bool:
+        """As in `S -> a S b`."""
+        return any(t.as_key == key for a in self.alternatives[key] for t in a[1:-1])
 
     def _is_a_list(self, key: str) -> bool:
         """All alternatives but one add an item at one end: `L -> item L`, but not `E -> - E`."""

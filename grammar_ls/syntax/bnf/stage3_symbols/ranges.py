@@ -31,6 +31,15 @@ def mark_ranges(rules: list[RawRule], source: GrammarText) -> None:
                 found.append(tokens[at])
             at = last + 1
         rule.tokens = found
+        if not source.conventions.has_commas and _lists_ranges(found):
+            for comma in found[1::2]:
+                comma.kind = LexemeKind.BAR
+
+
+def _lists_ranges(tokens: list[Lexeme]) -> bool:
+    """`a-z, A-Z`."""
+    has_commas = len(tokens) % 2 == 1 and all(token.text == "," for token in tokens[1::2])
+    return has_commas and all(isinstance(token.node, CharacterSet) for token in tokens[::2])
 
 
 def _mark_listed_choices(rule: RawRule, source: GrammarText) -> None:

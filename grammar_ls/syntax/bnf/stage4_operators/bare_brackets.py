@@ -11,7 +11,7 @@ from grammar_ls.syntax.bnf.stage4_operators.bare_postfixes import postfix_tokens
 from grammar_ls.syntax.bnf.stage4_operators.bracket_pairs import OPENERS, BracketPair, bracket_pairs
 from grammar_ls.syntax.bnf.stage4_operators.bracket_roles import BracketRoles
 from grammar_ls.syntax.bnf.stage4_operators.ebnf import BRACKETS, POSTFIXES
-from grammar_ls.syntax.expressions import CharacterSet, Literal
+from grammar_ls.syntax.expressions import CharacterSet, Literal, Prose
 
 _LEADS_AN_OPTION = frozenset({",", ";", "else", "ELSE", "=", ":=", ":", "+", "-", "."})
 
@@ -159,9 +159,8 @@ class BareBrackets:
         is_plain = self.conventions.has_textbook_arrow and (
             self.conventions.is_tight or is_pointless
         )
-        is_a_range = pair.size == 1 and isinstance(
-            pair.rule.tokens[pair.first + 1].node, CharacterSet
-        )
+        inside = pair.rule.tokens[pair.first + 1].node
+        is_a_range = pair.size == 1 and isinstance(inside, CharacterSet | Prose)
         return self._is_repeated(pair) or is_a_range or (pair.has_bar and not is_plain)
 
     def _shows_a_loop(self, pair: BracketPair) -> bool:

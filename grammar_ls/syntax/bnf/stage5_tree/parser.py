@@ -158,7 +158,7 @@ class BodyParser:
         spelling = source.text[token.start : token.end]
         if word in source.bare_names:
             return Name(source.names[word], spelling, span)
-        if conventions.quotes_words and conventions.is_quoted and word.isdigit():
+        if conventions.is_quoted and word.isdigit():
             return Literal(word, spelling, span)
         if not conventions.is_angled:
             return Name(word if spelling.isascii() else " ".join(spelling.split()), spelling, span)
