@@ -97,6 +97,8 @@ def test_a_new_rule_in_a_set_of_productions_gets_its_comma():
         ("<f> ::= ‘ ( ’ <f> ‘ ) ’ | x + <f>", "f: «(» f «)» | «x» «+» f"),
         ("E -> E + T\n     T\nT -> x | y", "E: E «+» T | T ¶ T: x | y"),
         ("N = s t u\nE = a N\nS = t\nP =\ns -> a u\nt -> s N\nu -> a", "s: a u ¶ t: s N ¶ u: a"),
+        ("s -> s t || t || u\nt -> x || y | z || w", "s: s t | t | u ¶ t: x | y | z | w"),
+        ("s ::= 'go' [^ 'a' 'b']", "s: «go» [^ab]"),
         ("s = 'go', (1 | 2);", "s: «go» («1» | «2»)"),
         ("<d> ::= [0123456789] 'x'", "d: [0-9] «x»"),
         ("<s> ::= 'go' <t>\n<t> ::= 'on' | E", "s: «go» t ¶ t: «on» | ε"),

@@ -13,7 +13,6 @@ from grammar_ls.syntax.bnf.audit.evidence import (
     touches,
 )
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
-from grammar_ls.syntax.bnf.stage1_outline.comments import SAYS_EMPTY
 
 _COMMENT = re.compile(r"[ \t;]*+(?:/[*/]|\(\*|#|--)")
 _PARTNERS = {"(": ")", "[": "]", "{": "}"}
@@ -85,10 +84,9 @@ def _blanks(file: Evidence, rule: RawRule, alternatives: list[Alternative]) -> I
     has_a_sign = LexemeKind.EMPTY in file.kinds
     is_rare = file.blank_alternatives < 3
     if not bars:
+        is_ended = rule.terminator and "\n" not in file.source.code[rule.start : rule.terminator[0]]
         is_a_stub = file.heads[rule.key] == 1 and is_rare and (has_a_sign or file.has_options)
-        yield from [Suspect(place, _NO_BODY)] * (
-            is_a_stub and not rule.error and not SAYS_EMPTY.search(rule.key)
-        )
+        yield from [Suspect(place, _NO_BODY)] * (is_a_stub and not rule.error and not is_ended)
     elif 0 < at < len(bars):
         yield from [Suspect(place, _EMPTY)] * (is_rare or has_a_sign)
     elif len(alternatives) > _LONG_LIST or all(t.as_key != rule.key for t in rule.tokens):

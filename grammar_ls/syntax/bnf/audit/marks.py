@@ -20,6 +20,7 @@ _USUAL = re.compile(
 """Marks that programming languages, logic and sentences have."""
 _MARKER = re.compile(rf"(?:[@%]|#(?!{PREPROCESSOR_WORD}))\w")
 """Such as `%prec` and `@push`."""
+_SIGILS = frozenset(".@#$%~:&^")
 _ARROWS = frozenset({"::=", "→", "-->"})
 
 _UNQUOTED = "This has no quotes, but was read as a terminal: {}. Quote it, or remove it."
@@ -35,7 +36,8 @@ def about_mark(file: Evidence, rule: RawRule, alternative: Alternative, at: int)
     if ELLIPSIS.fullmatch(mark):
         # A range `low .. high`, the `, ...` of C's parameters, and `dots -> ...` are usual.
         is_usual = (mark == ".." and before and after) or (before and before.text == ",")
-        is_usual = is_usual and not (after and after.text == ",")
+        repeats = at > 3 and alternative[at - 2].text == alternative[at - 4].text
+        is_usual = is_usual and not (repeats or (after and after.text in ",]}"))
         is_named = file.source.code[: token.start].rstrip(" ").endswith(conventions.arrow)
         return "" if mark.isascii() and (is_usual or (is_named and not after)) else NOTATION
     if token.node:
@@ -52,6 +54,7 @@ def about_mark(file: Evidence, rule: RawRule, alternative: Alternative, at: int)
         not _USUAL.fullmatch(mark)
         or mark in _ARROWS
         or _MARKER.match(mark) is not None
+        or (mark in _SIGILS and _marks_a_name(file, alternative, at))
         or (mark == conventions.arrow and len(mark) > 1)
         or (mark == "||" and not file.has_logic)
         or (not after and mark in ";." and mark in (conventions.terminator, file.ends_all))
@@ -86,6 +89,12 @@ def _is_surely_a_terminal(file: Evidence, alternative: Alternative, at: int) -> 
     if not at:
         return len(alternative) == 3 and alternative[1].as_key in file.names
     return alternative[at - 1].kind in (LexemeKind.WORD, LexemeKind.ANGLE)
+
+
+def _marks_a_name(file: Evidence, alternative: Alternative, at: int) -> bool:
+    """The dot of `id .PUSH` leans on a word, in a file that spaces its other symbols."""
+    leans = at > 0 and not touches(alternative, at) and touches(alternative, at + 1)
+    return leans and alternative[at + 1].kind is LexemeKind.WORD and not file.conventions.is_compact
 
 
 def _ends_the_rule(file: Evidence, rule: RawRule, mark: Lexeme) -> bool:

@@ -9,6 +9,7 @@ _SEPARATOR = "This was read as a mere gap between two symbols: {}. For a termina
 _LOOP = "{} was read as a loop, although the file repeats with `*`. For a group, write `( )`."
 _HOLLOW = "Nothing stands between {} and its partner, so the two were read as the empty string."
 WHOLE_ALTERNATIVE = "This bracket holds a whole alternative, but was read as EBNF: {}."
+CALL = "This looks like a call, but its {} was read as the start of a group."
 _STARS_PER_BRACE = 2
 
 
@@ -41,7 +42,7 @@ def about_postfix(file: Evidence, rule: RawRule, alternative: Alternative, at: i
         return OPERATOR * (not is_lazy and (token.text == before.text or "." not in token.text))
     if ELLIPSIS.fullmatch(token.text):
         is_apart = before.end < token.start and before.kind is not LexemeKind.CLOSE
-        is_a_stray = is_apart and file.ellipses == 1 and file.has_options
+        is_a_stray = is_apart and file.ellipses == 1 and (file.has_options or token.text != "...")
         return OPERATOR * (is_a_stray or _is_no_loop(rule, alternative, at))
     if before.end == token.start or at + 1 == len(alternative):
         return ""
@@ -70,7 +71,7 @@ def about_opener(file: Evidence, rule: RawRule, alternative: Alternative, at: in
     if at + 1 < len(alternative) and alternative[at + 1].kind is LexemeKind.CLOSE:
         return _HOLLOW * (not file.conventions.notation)
     if opener.text == "(":
-        return OPERATOR * _looks_like_a_call(file, alternative, at)
+        return CALL * _looks_like_a_call(file, alternative, at)
     if not file.conventions.punctuation_is_ebnf and _may_be_a_literal(file, rule, alternative, at):
         return WHOLE_ALTERNATIVE
     if opener.text != "{" or not opener.counts or file.conventions.notation:

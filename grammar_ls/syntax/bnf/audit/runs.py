@@ -43,7 +43,7 @@ def _list(file: Evidence, tokens: Alternative, terminals: int) -> list[Lexeme]:
             or (len(items) >= _KEYWORDS_IN_A_LIST and kinds == {LexemeKind.STRING})
         )
         texts = {token.text for token in items}.difference("()[]{}")
-        if is_a_list and len(texts) == len(items) >= _ITEMS_IN_A_LIST:
+        if is_a_list and len(texts) == len(items):
             return tokens
     previous = None
     for token in tokens if file.conventions.is_quoted else ():
@@ -73,7 +73,7 @@ def _aside(file: Evidence, alternative: Alternative) -> list[Lexeme]:
         token = alternative[at]
         if _is_plain_word(file, token) and len(token.text) > 1:
             words.insert(0, token)
-        elif token.text not in (("(", "[", "<-") if words else (")", "]")):
+        elif not (token.kind is LexemeKind.MARK if words else token.text in (")", "]")):
             break
         gap = file.source.code[alternative[at - 1].end : token.start] if at else ""
         is_wide = len(gap.expandtabs()) > 2 and "\n" not in gap

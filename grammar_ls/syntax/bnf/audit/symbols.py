@@ -20,7 +20,7 @@ _REGULAR_EXPRESSION = re.compile(
     r"|^.(?:[01]-[1-9A-Fa-f]|a-[c-z]|A-[C-Z]).$|\[.+\][*+?]|\(.+\|.+\)|^.\\[.+*?].$"
 )
 _BAR_IN_A_STRING = re.compile(r"""[\w"'>] \| |[^\s|] \| [\w"'<]|["']\|["']""")
-_NOTATION_WORDS = frozenset({"etc", "usw", "opt", "_opt"})
+_NOTATION_WORDS = frozenset({"etc", "usw", "opt", "_opt", "TODO", "TBD"})
 _ENGLISH_OPERATORS = frozenset({"any", "but", "except", "excluding", "of", "one"})
 _WORD_IN_SQUARES = re.compile(r"\[(?!aeiou|abc)(?=.*[aeiou])(?=.*[g-z])[A-Z]?[a-z_]{3,}\]")
 _EXCEPTS = re.compile(r"(?i)\b(?:except|not|than|excluding)\b")
@@ -59,6 +59,8 @@ def about_word(file: Evidence, rule: RawRule, alternative: Alternative, at: int)
     elif conventions.is_angled and 1 < len(word) < 5 and file.letters.issuperset(word):
         is_a_token = word in COURSE_WORDS or (word.isdigit() and word.strip("01"))
         return _LETTERS * (len(file.letters) < _AN_ALPHABET and not is_a_token)
+    if "-" in word and word.replace("-", "").isdigit():
+        return NOTATION
     if len(word) > _LONGEST_CHINESE_WORD and len(CHINESE.findall(word)) > _LONGEST_CHINESE_WORD:
         return NOTATION
     may_be_a_bar = 0 < at < len(alternative) - 1 and (

@@ -27,6 +27,7 @@ _WORKED_OUT = re.compile(
 _LIST = re.compile(r"(?:(?P<title>[^=:|]{1,40})[=:])?(?P<items>[^|]*+)")
 _INDENTED_LINE = re.compile(r"\n(?P<indent>[ \t]*+)(?P<text>\S(?:.*\S)?)")
 _GAP = re.compile(r" *+(?:\n[ \t]++)?(?=(?P<comment>[#%;!-].*))")
+_CLOSING_WORD = re.compile(r"(?:end ?[a-z]{0,9}|fi|od|done|esac) ?[;.]?")
 _TIES = "|/,;.()[]{}\"'"
 _NEXT_LINE = re.compile(r"[ \t]*+\n[ \t]*+(\S.*)")
 
@@ -98,6 +99,8 @@ class _Audit:
             return True
         if self._is_amid_a_rule(span) and self.survey.stats(line).prose_words < 3:
             return bool(WORD.search(line)) and line[-1] != ":"
+        if _CLOSING_WORD.fullmatch(line) and self._touches_a_rule(span):
+            return True
         has_names = self._has_names(line)
         if not has_names and line[0] not in "|\"'":
             return False

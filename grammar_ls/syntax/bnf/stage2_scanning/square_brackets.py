@@ -44,6 +44,8 @@ class SquareBrackets:
         span, spelling = match.span(), source.spelling(match.span())
         if match[1] in self.square_names:
             return source.token(Name(self.source.names[match[1]], spelling, span), LexemeKind.ANGLE)
+        if not self.conventions.notation and (ranges := terminals.negated_strings(match[1])):
+            return source.token(CharacterSet(ranges, spelling, span))
         ranges = terminals.quoted_ranges(match[1])
         if ranges and (self._quotes_classes or not _MAY_BE_AN_OPTION.search(match[1])):
             return source.token(CharacterSet(ranges, spelling, span))

@@ -137,6 +137,14 @@ def quoted_ranges(content: str) -> Ranges:
     return charsets.normalized((ord(first), ord(last or first)) for first, last in members)
 
 
+def negated_strings(content: str) -> Ranges:
+    """The members of `[^ '"' '#']`. Empty for anything else."""
+    if not (content.startswith("^ ") and _QUOTED_MEMBERS.fullmatch(content, 1)):
+        return ()
+    members = re.findall(_QUOTED_MEMBER, content)
+    return charsets.complement(charsets.normalized((ord(a), ord(b or a)) for a, b in members))
+
+
 def regular_expression(regex: str, spelling: str, span: Span) -> Pattern | Prose:
     """A pattern, or an opaque terminal if Python cannot compile the regular expression."""
     try:

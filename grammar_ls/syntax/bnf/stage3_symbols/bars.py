@@ -34,7 +34,8 @@ def find_other_bar(rules: list[RawRule], source: GrammarText) -> OtherBar | None
                 marks.add(token.text)
                 if token.text in ("/", "||", "!"):
                     uses[token.text].setdefault(rule, token)
-    if "||" in uses and "&&" not in marks and (is_quoted or not has_bars):
+    doubles_bars = "||" in uses and 5 * source.code.count("||") > 2 * source.code.count("|")
+    if "||" in uses and "&&" not in marks and (is_quoted or doubles_bars):
         mark = "||"
     elif is_quoted and "!" in uses and _stands_apart(next(iter(uses["!"].values())), source.code):
         mark = "!"
