@@ -42,11 +42,11 @@ def detect_body_conventions(rules: list[RawRule], source: GrammarText) -> Gramma
         found = found.with_detected(mixes_in_angles=any(a[1:-1] in source.names for a in angles))
     found = _with_quoting(found, "\n".join(bodies))
     found = found.with_detected(terminator=_terminator(bodies, len(source.names), found))
+    found = found.with_detected(writes_postfixes=found.is_quoted and _writes_postfixes(code, found))
     found = found.with_detected(
         other_terminators=_other_terminators(bodies, code, found),
         lines_are_alternatives=not found.terminator
         and _lines_are_alternatives(rules, bodies, found.arrow),
-        writes_postfixes=found.is_quoted and _writes_postfixes(code, found),
     )
     if found.is_angled and _brackets_only_heads(rules, sample):
         source = source._replace(bare_names=frozenset(source.names))
@@ -88,7 +88,7 @@ def _other_terminators(bodies: list[str], code: str, conventions: Conventions) -
         body[-1:] == "." != body[-2:-1] and not ENDS_IN_A_WILDCARD.search(body[-40:])
         for body in bodies
     )
-    quotes_stop = "." not in conventions.unquoted_marks and not _writes_postfixes(code, conventions)
+    quotes_stop = "." not in conventions.unquoted_marks and not conventions.writes_postfixes
     takes_any_stop = stops + quotes_stop > 1 and not conventions.notation
     return ";" * takes_any_semicolon + "." * (is_iso or takes_any_stop)
 

@@ -152,15 +152,16 @@ class EmptyCandidates:
             ends_a_list = any(map(self._is_recursive, use.alone_in))
             return _SURE * (ends_a_list or not (is_token or is_listed))
         choices = [key for key in use.alone_in if len(self.alternatives[key]) > 1]
-        if not choices or any(self._lists_values(key, word) for key in choices):
+        if not choices or (self.has_plain_sign and word not in ("$", "@")):
             return 0
-        if self.has_plain_sign and word not in ("$", "@"):
+        is_explained = token.text.strip("<>\"'") in self._legend
+        spelling = 0 if is_explained else self._spelling_points(word, token)
+        if spelling is None or any(self._lists_values(key, word) for key in choices):
             return 0
-        if token.text.strip("<>\"'") in self._legend:
+        if is_explained:
             return _LIKELY + len(choices)
-        spelling = self._spelling_points(word, token)
         if not spelling:
-            return 0 if spelling is None else self._points_for_use(word, token, choices)
+            return self._points_for_use(word, token, choices)
         is_quoted, is_string = self.conventions.is_quoted, token.kind is LexemeKind.STRING
         lists = sum(map(self._is_a_list if is_string else self._is_recursive, choices))
         # Beside quoted terminals, a bare `$` or `null` is more often a token.
