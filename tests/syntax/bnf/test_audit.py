@@ -90,6 +90,7 @@ from tests.support.bnf_text import rules_of
         ("<l> ::= <x>, <x>, ...\n<x> ::= y", "`...`"),
         ("<n> ::= 1-100 | x", "`1-100`"),
         ("S -> a, b, c\nA -> S | x", "`a, b, c`"),
+        ("t ::= x     variable\n  | t t", "`variable`"),
         ("Main -> void Main() Body\nBody -> x", "`Main`"),
     ],
 )

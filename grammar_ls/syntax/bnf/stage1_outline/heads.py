@@ -55,8 +55,8 @@ _EXAMPLES = re.compile(
     r"(?mi)^\W{0,9}(?:\w++ )?(?:examples?|samples?|e[jx]emplos?|exemples?|beispiele?"
     r"|пример\w?|示例)(?: \w++){0,2}[^\w\n=]*+$"
 )
-_STATEMENT = re.compile(r"(?m)^(?:\w++ ){0,2}\w++(?: = \d++|\([^()\n|]{0,80}+\)); *+$")
-"""Such as `int i = 0;` or `print(x);`."""
+_STATEMENT = re.compile(r"(?m)^ *+\n\w++(?: \w++ = \d++|\([^()\n|]{0,80}+\)); *+$")
+"""Such as `int i = 0;` or `print(x);`, at the top of a paragraph."""
 _LOOK_BACK = 160
 _LOOK_AHEAD = 500
 

@@ -1,11 +1,11 @@
 """What stands in a column beside the rules, and is no part of them: numbers, counts and marks."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from itertools import pairwise
 
-from grammar_ls.syntax.bnf.normalization import blanked, trimmed
-from grammar_ls.syntax.bnf.patterns import ANGLE_NAME, ARROW, LABEL, WORD
+from grammar_ls.syntax.bnf.normalization import trimmed
+from grammar_ls.syntax.bnf.patterns import ANGLE_NAME, ARROW, LABEL
 from grammar_ls.syntax.bnf.raw_rules import RawRule
 from grammar_ls.syntax.expressions import Span
 
@@ -23,8 +23,6 @@ _USUAL_LABEL = re.compile(rf"(?:{LABEL}|[A-Za-z]{{1,4}}\d++|[(\[{{])?")
 _COUNT = re.compile(r"[ \t]*+(\d{1,2})(?!\S)(.*)")
 _SET = re.compile(r"(?m)(?<=[ \t])\{ ?(?:[^\s,]{1,40}+ ?, ?)*[^\s,]{1,40}? ?\}(?= *+$)")
 _WEIGHT = re.compile(r"(?m)(?:(?<=\s)|[;,] ?)[01]\.\d++(?=[ \t]*+$)")
-_WORDS = r"[^\W\d_][a-z][a-z /-]{2,60}+"
-_REMARK = re.compile(rf"(?m)(?<=\S)(?: {{3}}|\t)[ \t]*+({_WORDS}|\({_WORDS}\)) *+$")
 _LONGEST = 50_000
 """Characters. No course's grammar is longer, and longer files are spared the search."""
 
@@ -44,31 +42,18 @@ def find_margin_marks(code: str, rules: list[RawRule]) -> list[Span]:
     wraps = [match.span() for match in _WRAP.finditer(code)]
     numbers = [*_leading_numbers(code, rules), *_trailing_numbers(code, rules)]
     if len(code) < _LONGEST:
-        numbers += [*_weights(code, rules), *_remarks(code, rules)]
+        numbers += _weights(code, rules)
     return [*numbers, *_counts(code, rules), *_lookahead_sets(code, rules), *wraps]
 
 
 def _weights(code: str, rules: list[RawRule]) -> list[Span]:
     """A probability at the end of every production."""
     weights = [match.span() for match in _WEIGHT.finditer(code)] if len(rules) > 2 else []
-    return weights if len(weights) == len(rules) else []
-
-
-def _remarks(code: str, rules: list[RawRule]) -> list[Span]:
-    """A column that names each alternative, in words that no rule has."""
-    columns: dict[int, list[re.Match[str]]] = defaultdict(list)
-    for match in _REMARK.finditer(code, rules[0].body_start) if rules else ():
-        line = code[code.rfind("\n", 0, match.start()) + 1 : match.start(1)]
-        if not line.rstrip().endswith((rules[0].arrow, "|")):
-            columns[len(line.expandtabs())].append(match)
-    remarks = [match for column in columns.values() if len(column) > 2 for match in column]
-    if not remarks:
-        return []
-    words = set(WORD.findall(blanked(code, [match.span(1) for match in remarks])))
-    unheard = sum(not words.issuperset(WORD.findall(match[1])) for match in remarks)
-    are_distinct = len({match[1] for match in remarks}) == len(remarks)
-    is_a_column = are_distinct and 5 * unheard > 4 * len(remarks)
-    return [trimmed(code, *match.span(1)) for match in remarks] if is_a_column else []
+    is_a_column = len(weights) == len(rules) and all(
+        code[rule.body_start : start].strip()
+        for rule, (start, _) in zip(rules, weights, strict=True)
+    )
+    return weights if is_a_column else []
 
 
 def _counts(code: str, rules: list[RawRule]) -> list[Span]:
