@@ -88,3 +88,18 @@ def test_a_second_grammar_is_reported():
 def test_a_rule_that_has_lost_its_arrow_is_not_joined_to_the_one_above():
     tree = read("<s> ::= <t> <u>\n<t> ::= A | B\n<u> C\n")
     assert [error.message for error in tree.errors] == ["Expected `::=` after `<u>`."]
+
+
+def test_a_gloss_copied_from_a_pdf():
+    text = "⼀元 Unary → Op Unary | 'x'\n单⽬ Op → '+' | '-'"
+    assert list(read(text).definitions) == ["Unary", "Op"]
+
+
+def test_blank_may_be_the_empty_string():
+    text = "<defs> ::= d <defs> | <Blank>\n<args> ::= a <args> | <Blank>"
+    assert not read(text).rules[0].body.alternatives[1].items
+
+
+def test_tails_that_end_in_e_beside_a_real_sign_are_a_guess():
+    text = "top -> item rest | ε\nrest -> , item rest | e\nitem -> id more\nmore -> . id more | e"
+    assert any("`e`" in guess.message for guess in read(text).guesses)

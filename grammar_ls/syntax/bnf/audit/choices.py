@@ -49,8 +49,13 @@ def doubtful_choices(
         yield from _split_brackets(alternatives)
     if code.find("\n", rule.body_start, rule.body_end) < 0 or conventions.loose_lines_are_body:
         return
+    is_a_list = sum(len(one) == 1 for one in alternatives) >= _LONG_LIST
     for alternative in alternatives:
-        if _is_a_column_of_terminals(file, alternative):
+        if _is_a_column_of_terminals(file, alternative) or (
+            is_a_list
+            and len(alternative) == 2
+            and "\n" in code[alternative[0].end : alternative[1].start]
+        ):
             yield Suspect(alternative[1], _LINE)
         elif not rule.terminator and (start := _lost_start(file, rule, alternative)):
             yield Suspect(start, _LINE)

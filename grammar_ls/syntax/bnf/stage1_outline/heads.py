@@ -22,7 +22,7 @@ from grammar_ls.syntax.bnf.quirks import grammar_kit, rex, tatsu
 from grammar_ls.syntax.bnf.raw_rules import RawRule
 
 _CONSTRUCTOR = r"\w++\. ++"
-_GLOSS = rf"[\u4e00-\u9fff]++(?=[ \t]++[A-Za-z]\w*+\s*+(?:{ARROW}))"
+_GLOSS = rf"[\u2f00-\u2fdf\u4e00-\u9fff]++(?=[ \t]++[A-Za-z]\w*+\s*+(?:{ARROW}))"
 """A name's Chinese translation, written before it."""
 _SHORTENED = r"[\u0400-\u04ff]{2,}+\. (?=[\u0430-\u045f])"
 """The first word of `Прав. часть`."""

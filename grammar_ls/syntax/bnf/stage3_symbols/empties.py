@@ -30,6 +30,7 @@ _OTHER_WORDS = (
 _SPELLING_POINTS = {
     **dict.fromkeys(("$", "@", "null", *_OTHER_WORDS.split()), 3),
     **dict.fromkeys(("#", "&", "^", "~", "nil", "none", "∅", "φ", "ø", "€", "£", "nada", "<>"), 2),
+    "blank": 2,
     **dict.fromkeys(("e", "l", "0", "3", "_"), 0),
 }
 _NAMES_EMPTY = re.compile(
@@ -153,7 +154,8 @@ class EmptyCandidates:
             return _SURE * (ends_a_list or not (is_token or is_listed))
         choices = [key for key in use.alone_in if len(self.alternatives[key]) > 1]
         if not choices or (self.has_plain_sign and word not in ("$", "@")):
-            return 0
+            # Rules that were added later may have `e`, where the first ones have `ε`.
+            return _POSSIBLE * (word == "e" and sum(map(self._is_a_tail, choices)) > 1)
         is_explained = token.text.strip("<>\"'") in self._legend
         spelling = 0 if is_explained else self._spelling_points(word, token)
         if spelling is None or any(self._lists_values(key, word) for key in choices):
