@@ -15,6 +15,7 @@ from tests.support.bnf_text import rules_of
         ('v -> "a".v | "b"', "`.`"),
         ("<list> ::= 'x' list | 'y'", "`list`"),
         ("S -> x || y | z", "`||`"),
+        ("s ::= 'f' ids '=' s 'end' | 'x' 'y'\nids ::= id | id, ids", "`,`"),
         ("s -> 'a' | 'b' | t\n     u | 'c' | 'd'\nt -> 'x'\nu -> 'y'", "`u`"),
         ("S -> / x y / | z", "`/`"),
         ('<s> ::= "a" <t | "b" "c" | "d"', "`<`"),

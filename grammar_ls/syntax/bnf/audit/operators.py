@@ -62,8 +62,11 @@ def _is_no_loop(rule: RawRule, alternative: Alternative, at: int) -> bool:
 
 
 def about_separator(file: Evidence, _: RawRule, alternative: Alternative, at: int) -> str:
-    mark = alternative[at].text
-    return _SEPARATOR * (mark == "+" or (mark == "," and not file.conventions.is_quoted))
+    mark, conventions = alternative[at].text, file.conventions
+    is_like_iso = conventions.has_commas or conventions.terminator or conventions.notation
+    is_in_a_call = at > 2 and _looks_like_a_call(file, alternative, at - 2)
+    is_expected = conventions.is_quoted and (is_like_iso or is_in_a_call)
+    return _SEPARATOR * (mark == "+" or (mark == "," and not is_expected))
 
 
 def about_opener(file: Evidence, rule: RawRule, alternative: Alternative, at: int) -> str:
