@@ -41,7 +41,8 @@ def _string_pattern(has_escapes: bool) -> str:
     inside = r"(?:[^{0}\\\n]|\\.)*+" if has_escapes else r"[^{0}\n]*+"
     double, single = inside.format('"'), inside.format("'")
     unescaped = r"(?<!\\)" * has_escapes
-    return f"{unescaped}(?:{_QUOTE_IN_QUOTES}|\"{double}\"|{_NOT_A_PRIME}'{single}')"
+    # The lookahead spares most places the slow alternatives.
+    return f"(?=[\"']){unescaped}(?:{_QUOTE_IN_QUOTES}|\"{double}\"|{_NOT_A_PRIME}'{single}')"
 
 
 STRING = {has_escapes: re.compile(_string_pattern(has_escapes)) for has_escapes in (False, True)}

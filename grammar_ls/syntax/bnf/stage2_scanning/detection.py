@@ -37,7 +37,7 @@ def detect_body_conventions(rules: list[RawRule], source: GrammarText) -> Gramma
     angled = sum(bool(rule.brackets) for rule in rules)
     found = source.conventions.with_detected(is_angled=2 * angled >= len(rules))
     found = found.with_detected(is_quoted=found.notation in EBNF or _is_quoted(sample, found))
-    if not found.is_angled:
+    if not found.is_angled and "<" in code:
         angles = ANGLE.findall(STRING[found.has_escapes].sub("", "\n".join(sample)))
         found = found.with_detected(mixes_in_angles=any(a[1:-1] in source.names for a in angles))
     found = _with_quoting(found, "\n".join(bodies))
