@@ -6,15 +6,16 @@ from contextvars import ContextVar
 
 from grammar_ls.base.errors import GrammarError
 
-STEPS_BETWEEN_CHECKPOINTS = 5_000
+_STEPS_BETWEEN_CHECKPOINTS = 5_000
 
-checkpoint: ContextVar[Callable[[str], None] | None] = ContextVar("checkpoint", default=None)
-"""Called now and then with the task under way: to show progress, or to abandon it by raising."""
+checkpoint: ContextVar[Callable[[str, int], None] | None] = ContextVar("checkpoint", default=None)
+"""Called now and then with the task under way, and the steps that its budget has spent since: to
+show progress, or to abandon the task by raising."""
 
 
-def pass_checkpoint(task: str) -> None:
+def pass_checkpoint(task: str, steps: int = 0) -> None:
     if notify := checkpoint.get():
-        notify(task)
+        notify(task, steps)
 
 
 class TooSlowError(Exception):
@@ -25,7 +26,7 @@ class TooSlowError(Exception):
 def hurry() -> Iterator[None]:
     """Inside, work that comes to a checkpoint is given up with `TooSlowError`."""
 
-    def give_up(task: str) -> None:
+    def give_up(task: str, _steps: int) -> None:
         raise TooSlowError(task)
 
     token = checkpoint.set(give_up)
@@ -54,12 +55,12 @@ class Budget:
     def __init__(self, steps: int, task: str) -> None:
         self.left = steps
         self.task = task
-        self._next_stop = max(0, steps - STEPS_BETWEEN_CHECKPOINTS)
+        self._next_stop = max(0, steps - _STEPS_BETWEEN_CHECKPOINTS)
 
     def spend(self, steps: int = 1) -> None:
         self.left -= steps
         if self.left < self._next_stop:
             if self.left < 0:
                 raise BudgetSpentError(self.task)
-            self._next_stop = max(0, self.left - STEPS_BETWEEN_CHECKPOINTS)
-            pass_checkpoint(self.task)
+            self._next_stop = max(0, self.left - _STEPS_BETWEEN_CHECKPOINTS)
+            pass_checkpoint(self.task, _STEPS_BETWEEN_CHECKPOINTS)

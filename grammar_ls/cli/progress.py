@@ -21,7 +21,7 @@ def progress(subject: str) -> Iterator[None]:
     began = time.monotonic()
     status: Any = None
 
-    def show(task: str) -> None:
+    def show(task: str, _steps: int) -> None:
         nonlocal status
         if time.monotonic() - began < _QUIET_SECONDS:
             return

@@ -11,7 +11,6 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from grammar_ls.base.budget import (
-    STEPS_BETWEEN_CHECKPOINTS,
     BudgetSpentError,
     TooSlowError,
     checkpoint,
@@ -94,7 +93,7 @@ class _Adviser:
 
         self._kept_for_others = max(0, self._left - _STEPS_A_FINDING)
         # Every search that a fix runs is charged, through the checkpoints of its own budget.
-        token = checkpoint.set(lambda _: self._spend(STEPS_BETWEEN_CHECKPOINTS))
+        token = checkpoint.set(lambda _, steps: self._spend(steps))
         reasons = []
         try:
             for action in fixes_of(self._snapshot, finding):
@@ -134,7 +133,7 @@ class _Adviser:
 
     def _spend(self, steps: int) -> None:
         if self._notify:
-            self._notify(_TASK)
+            self._notify(_TASK, steps)
         self._left -= steps
         if self._left < self._kept_for_others:
             raise TooSlowError(_TASK)

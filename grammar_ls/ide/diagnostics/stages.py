@@ -8,7 +8,7 @@ symptoms, and `_GROUPERS` merge those with one cause. `ide/advice.py` adds the q
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from grammar_ls.base.budget import BudgetSpentError
+from grammar_ls.base.budget import BudgetSpentError, pass_checkpoint
 from grammar_ls.ide.diagnostics.allowances import not_allowed, unneeded_allowances
 from grammar_ls.ide.diagnostics.automaton_states import automaton_findings
 from grammar_ls.ide.diagnostics.bison_refusals import bison_refusals
@@ -150,6 +150,7 @@ def _run(snapshot: Snapshot, checks: Iterable[_Check]) -> list[Diagnostic]:
             found += [*notation_guesses(snapshot), *automaton_findings(snapshot)]
     elif snapshot.tree.rules and snapshot.analysis.is_context_free:
         for check in checks:
+            pass_checkpoint("the findings")
             try:
                 found += check(snapshot)
             except BudgetSpentError as spent:

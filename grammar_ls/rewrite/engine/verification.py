@@ -30,6 +30,8 @@ from grammar_ls.syntax.writing.editing import joined_edits, rule_edits
 from grammar_ls.syntax.writing.source import remarks
 from grammar_ls.syntax.writing.writer import InexpressibleError
 
+_TASK = "the check of an edit"
+
 
 @dataclass(frozen=True)
 class Verified:
@@ -53,7 +55,7 @@ def verified(outcome: Outcome, options: ReadOptions, start: str | None = None) -
     if outcome.is_empty:
         return Verified([], old)
     faults = []
-    pass_checkpoint("the check of an edit")
+    pass_checkpoint(_TASK)
     for edits in _spellings(outcome):
         new = Analysis(read(applied(old.tree.text, edits), options), start)
         if not (fault := _fault(outcome, new)):
@@ -127,6 +129,7 @@ def _fault(outcome: Outcome, new: Analysis) -> str | None:
     meant = _code(outcome.analysis.tree) | (_code(old.tree) - outcome.rewritten_code)
     if meant - _code(new.tree) or any(map(outcome.original.code_around, gone)):
         return "An action would be lost."
+    pass_checkpoint(_TASK)
     if misread := _misread(outcome, new.tree):
         return f"`{misread[0]}` would be read differently in the new text."
     compared = [name for name in outcome.changes if name not in gone]

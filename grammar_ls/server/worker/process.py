@@ -101,7 +101,7 @@ class Worker(ABC):
             if self._is_cancelled(run):
                 raise _Cancelled
 
-        def on_checkpoint(task: str) -> None:
+        def on_checkpoint(task: str, _steps: int) -> None:
             nonlocal reported
             stop_if_cancelled()
             if task != reported and time.monotonic() - began > _QUIET_SECONDS:

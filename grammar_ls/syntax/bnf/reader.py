@@ -4,11 +4,11 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
-from grammar_ls.base.budget import pass_checkpoint
 from grammar_ls.syntax.bnf import proposals
 from grammar_ls.syntax.bnf.audit.report import audit_bodies
 from grammar_ls.syntax.bnf.conventions import Conventions
 from grammar_ls.syntax.bnf.doubts import Doubt
+from grammar_ls.syntax.bnf.source import give_way
 from grammar_ls.syntax.bnf.stage1_outline.outline import find_outline
 from grammar_ls.syntax.bnf.stage2_scanning.detection import detect_body_conventions
 from grammar_ls.syntax.bnf.stage2_scanning.lexer import scan_rules
@@ -16,9 +16,6 @@ from grammar_ls.syntax.bnf.stage3_symbols.symbols import settle_symbols
 from grammar_ls.syntax.bnf.stage4_operators.operators import settle_operators
 from grammar_ls.syntax.bnf.stage5_tree.assembly import build_tree, tree_with_no_rules
 from grammar_ls.syntax.tree import SyntaxTree
-
-_TASK = "the rules"
-"""A full read of a large file gives way to the next edit between its stages."""
 
 
 class Defined(NamedTuple):
@@ -55,22 +52,24 @@ def read_under(text: str, conventions: Conventions, known: Collection[Defined] =
     if not rules:
         return Reading(tree_with_no_rules(outline), source.conventions, outline.doubts)
 
+    give_way()
     source = detect_body_conventions(rules, source)
     own = frozenset(Defined(k, name, k in source.bare_names) for k, name in source.names.items())
     source = source._replace(
         names=source.names | {one.key: one.name for one in known},
         bare_names=source.bare_names.union(one.key for one in known if one.is_bare),
     )
-    pass_checkpoint(_TASK)
     scan_rules(rules, source)
-    pass_checkpoint(_TASK)
     source, symbol_doubts = settle_symbols(rules, source, bool(outline.comments.actions))
-    pass_checkpoint(_TASK)
+    give_way()
     source, operator_doubts = settle_operators(rules, source)
-    pass_checkpoint(_TASK)
+    give_way()
 
     doubts = outline.doubts + proposals.about_terminators(rules, source.conventions)
-    tree = build_tree(outline, source, outline.guesses + audit_bodies(rules, source))
+    guesses = outline.guesses + audit_bodies(rules, source)
+    give_way()
+    tree = build_tree(outline, source, guesses)
+    give_way()
     parts = {part.name: getattr(tree, part.name) for part in fields(tree)}
     settled = source.conventions._replace(is_settled=True)
     tree = BnfTree(**parts, settled=settled, defined=own.difference(known))

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from grammar_ls.base.budget import pass_checkpoint
 from grammar_ls.syntax.bnf.conventions import Conventions
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind
 from grammar_ls.syntax.expressions import Annotation, AnnotationKind, Expression, Prose, Span
@@ -37,3 +38,8 @@ class GrammarText(NamedTuple):
         spelling = self.spelling(span)[: len(self.code[span[0] : span[1]].rstrip())]
         words = " ".join(spelling.strip(marks).split())
         return self.token(Prose(words or spelling, spelling, (span[0], span[0] + len(spelling))))
+
+
+def give_way() -> None:
+    """Between two passes over the text, a newer edit may end the reading of a large file."""
+    pass_checkpoint("the rules")

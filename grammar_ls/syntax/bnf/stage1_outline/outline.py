@@ -8,7 +8,7 @@ from grammar_ls.syntax.bnf.normalization import blanked, normalize, trimmed, wit
 from grammar_ls.syntax.bnf.patterns import detect_escapes
 from grammar_ls.syntax.bnf.quirks.tool_text import find_tool_text
 from grammar_ls.syntax.bnf.raw_rules import RawRule
-from grammar_ls.syntax.bnf.source import GrammarText
+from grammar_ls.syntax.bnf.source import GrammarText, give_way
 from grammar_ls.syntax.bnf.stage1_outline import proposals
 from grammar_ls.syntax.bnf.stage1_outline.audit import (
     lost_alternatives,
@@ -63,6 +63,7 @@ def find_outline(text: str, conventions: Conventions) -> Outline:
     plain = with_usual_quotes(normalize(text))
     conventions = conventions.with_detected(has_escapes=detect_escapes(plain))
     comments, sections, uncommented = _find_marked_text(plain, conventions)
+    give_way()
     code = blanked(uncommented, sections.spans)
     # Quotes in comments may have misled the first look at escapes.
     conventions = conventions.with_detected(
@@ -71,10 +72,13 @@ def find_outline(text: str, conventions: Conventions) -> Outline:
     numbers = [] if conventions.tool else find_prefixes(code)
     code = blanked(code, numbers)
     heads, passed_over, guesses = _find_heads(code, conventions)
+    give_way()
     heads, sets = worked_sets(heads, plain, code)
     numbers += find_margin_marks(code, heads)
     survey = Survey(blanked(code, [*numbers, *sets]), conventions.has_escapes, heads)
+    give_way()
     extents = find_extents(plain, heads, survey, conventions)
+    give_way()
     rules, wider = set_aside_wider_productions(extents.rules, extents.code)
     if rules:
         conventions = conventions.with_detected(arrow=commonest_arrow(rules))
@@ -127,6 +131,7 @@ def _find_marked_text(plain: str, conventions: Conventions) -> tuple[Comments, S
         return comments, sections, blanked(plain, [*comments.spans, *comments.actions])
     comments = find_comments(Survey(plain, conventions.has_escapes), conventions)
     uncommented = blanked(plain, [*comments.spans, *comments.actions])
+    give_way()
     return comments, find_sections(uncommented), uncommented
 
 

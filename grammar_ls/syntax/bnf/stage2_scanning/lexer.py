@@ -5,7 +5,7 @@ import re
 from grammar_ls.syntax.bnf.conventions import Conventions
 from grammar_ls.syntax.bnf.patterns import ANGLE, REGEX_STRING, STRING, WORD, stray_quotes
 from grammar_ls.syntax.bnf.raw_rules import Counts, Lexeme, LexemeKind, RawRule
-from grammar_ls.syntax.bnf.source import GrammarText
+from grammar_ls.syntax.bnf.source import GrammarText, give_way
 from grammar_ls.syntax.bnf.stage1_outline.heads import key_of
 from grammar_ls.syntax.bnf.stage2_scanning import regexes, terminals
 from grammar_ls.syntax.bnf.stage2_scanning.angle_brackets import AngleBrackets
@@ -47,6 +47,7 @@ def scan_rules(rules: list[RawRule], source: GrammarText) -> None:
     _split_off_terminators(rules, source.code, source.conventions)
     lexer = Lexer(source, rules)
     for rule in rules:
+        give_way()
         rule.tokens = lexer.scan(rule)
 
 

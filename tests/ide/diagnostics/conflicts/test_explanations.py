@@ -125,7 +125,7 @@ def test_the_trees_of_an_ambiguity():
 def test_an_edit_to_a_comment_starts_no_new_search():
     text = "S -> a S a | b S b | c | a\n"
     snapshot, tasks = snapshot_of(text), []
-    token = checkpoint.set(tasks.append)
+    token = checkpoint.set(lambda task, _: tasks.append(task))
     before = explained_diagnostics(snapshot)
     searched = tasks.count("examples of conflicts")
     after = explained_diagnostics(snapshot.with_text("# a note\n" + text))
