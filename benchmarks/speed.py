@@ -32,7 +32,7 @@ from grammar_ls.syntax.notations import Notation
 from grammar_ls.syntax.writing.editing import rule_edits
 
 _BISON = "bison -fsyntax-only"
-_PROBES = 20
+_PROBES, _BURST = 20, 5
 
 
 @click.command()
@@ -126,7 +126,11 @@ def _memory(session: Session, probes: list[_Probe], edits: int) -> list[str]:
     for probe, number in zip(cycle(probes[::-1]), range(1, edits + 1)):
         session.change(session.changes_to(probe.text))
         session.hover(probe.largest_rule)
-        session.wait_until_analysed()
+        # As in typing, most analyses are cut short by the next edit.
+        if number % _BURST:
+            session.wait_for(lambda params: "diagnostics" in params)
+        else:
+            session.wait_until_analysed()
         if number % max(1, edits // 5) == 0:
             readings.append(f"{session.megabytes():.0f} MB after {number} edits")
     return readings

@@ -53,6 +53,17 @@ def test_a_menu_at_once_leaves_the_search_until_it_is_chosen():
     assert "lr-conflict" not in codes(advised_diagnostics(mended))
 
 
+def test_the_search_names_a_fix_that_has_a_warning_and_does_not_apply_it():
+    snapshot = Snapshot(
+        TEXT.replace("Mode name name | name is", "Line + Line | Line * Line | Mode")
+    )
+    span = place_of(snapshot, "lr-conflict")
+    assert SEARCH in titles(snapshot, span)
+    found = resolved_action(snapshot, span, SEARCH)
+    [named] = [title for title in titles(snapshot, span) if title in found.disabled]
+    assert found.edits is None and "loosest first" in named
+
+
 @pytest.mark.parametrize("code", ["ll1-conflict", "lr-conflict"])
 def test_a_prepared_menu_is_the_whole_one_and_an_earlier_menu_still_works(code):
     snapshot = Snapshot(TEXT)

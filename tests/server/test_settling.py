@@ -2,6 +2,8 @@
 
 import asyncio
 
+import psutil
+
 from grammar_ls.ide.advice import advised_diagnostics
 from grammar_ls.ide.convert import convert
 from grammar_ls.ide.hover.contents import hover
@@ -46,6 +48,14 @@ async def test_findings_and_hovers_become_those_of_a_fresh_read(editor):
     async with asyncio.timeout(PATIENCE_SECONDS):
         while await buffer.hover(AT) != hover(FRESH, AT).markdown:
             await asyncio.sleep(0.05)
+
+
+async def test_findings_are_corrected_though_the_worker_dies_before_the_pause_ends(editor):
+    wanted = messages(advised_diagnostics(FRESH))
+    buffer = await edited_buffer(editor)
+    await buffer.diagnostics()
+    psutil.Process(editor.client._server.pid).children()[0].kill()
+    await eventually(lambda: messages(buffer.publications[-1].diagnostics) == wanted)
 
 
 async def test_a_request_for_new_text_does_not_wait_for_the_pause(editor):

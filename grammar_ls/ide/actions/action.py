@@ -45,6 +45,8 @@ class Action:
     """Why it cannot be applied here."""
     is_unsafe: bool = False
     """Whether it is disabled because its new text failed the check, and not for the grammar."""
+    needs_no_warning: bool = False
+    """It keeps the language, the grouping and the time of each action, so it may run unseen."""
     known_edits: tuple[TextEdit, ...] = ()
     """The edits, if they have been worked out. Of several actions with the same, one is listed."""
 

@@ -80,6 +80,8 @@ _ASSISTS: tuple[Assist, ...] = (
     remove_epsilon,
     remove_units,
 )
+_SEARCHES = (declare_precedence, repair_conflict, precedence_in_comment, ask_for_ielr)
+"""The fixes of an LR conflict that have no title until they are worked out."""
 _SEARCH = "Search for a repair of this conflict, and apply it"
 
 
@@ -116,7 +118,7 @@ def _hurried(assist: Assist) -> Assist:
                 return list(assist(snapshot, span, findings))
         except TooSlowError:
             conflicts = tuple(found for found in findings if found.code is Code.LR_CONFLICT)
-            if not conflicts or assist not in _FIXES:
+            if not conflicts or assist not in _SEARCHES:
                 return []
             return [Action(_SEARCH, partial(_best_edits, snapshot, conflicts[0]), conflicts[:1])]
 
@@ -125,10 +127,13 @@ def _hurried(assist: Assist) -> Assist:
 
 def _best_edits(snapshot: Snapshot, finding: Diagnostic) -> list[TextEdit]:
     reason = "No repair was found for this conflict."
-    for assist in _FIXES:
+    for assist in _SEARCHES:
         for action in assist(snapshot, finding.span, [finding]):
-            if action.preferred and finding in action.fixes:
+            if action.preferred and action.needs_no_warning:
                 return action.edits()
+            if action.preferred and not action.disabled:
+                found = f"The search found this: {action.title}."
+                raise WithheldError(f"{found} To apply it, open the quick fixes again.")
             reason = action.disabled or reason
     raise WithheldError(reason)
 

@@ -1,6 +1,7 @@
 """Repair an LR conflict with the smallest edits that a search finds."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from grammar_ls.analysis.lr.conflicts import LrConflict
 from grammar_ls.base.budget import Budget
@@ -44,7 +45,8 @@ def _repairs(snapshot: Snapshot, finding: Diagnostic) -> Iterator[Action]:
         edits = repair.result.edits
         effect = effect_under(method, snapshot, repair.result.analysis)
         title = titled(repair.title, effect, "; ".join(repair.remarks))
-        yield Action(title, edits.copy, fixes, not place, known_edits=tuple(edits))
+        action = Action(title, edits.copy, fixes, not place, known_edits=tuple(edits))
+        yield replace(action, needs_no_warning=not repair.remarks)
 
 
 def _conflicts(finding: Diagnostic) -> tuple[LrConflict, ...]:

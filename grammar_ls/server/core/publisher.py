@@ -44,6 +44,8 @@ class Publisher:
         self._answered = asyncio.Event()
         self._settling: asyncio.Task[None] | None = None
         self._shown: _Publication | None = None
+        self._found: _Publication | None = None
+        """The latest findings, without stand-ins."""
         self.menus = MenuPreparer(server)
         self._task = asyncio.create_task(self._follow_edits())
 
@@ -106,6 +108,7 @@ class Publisher:
             self._answered.set()
         if self._held:
             self._held.cancel()
+        self._found = _Publication(document, findings.diagnostics)
         shown, text = findings.diagnostics, document.snapshot.text
         if self._shown and not findings.is_last:
             earlier = moved(self._shown.diagnostics, self._shown.document.snapshot.text, text)
@@ -133,7 +136,7 @@ class Publisher:
     def _give_up(self, document: Document, error: WorkerError) -> None:
         if self._held:
             self._held.cancel()
-        known = self._shown.diagnostics if self._shown and self._shown.document is document else []
+        known = self._found.diagnostics if self._found and self._found.document is document else []
         message = f"The analysis did not finish: {error}. It starts again at the next edit."
         self._publish(document, [*known, Diagnostic(Code.LIMIT, Severity.WARNING, message, (0, 0))])
 

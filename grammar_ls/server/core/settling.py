@@ -22,6 +22,7 @@ async def settle_after_pause(
     server: GrammarServer, document: Document, answered: asyncio.Event
 ) -> None:
     """Corrects the findings and the server's own snapshot, unless the task is cancelled first."""
+    losses = server.worker.losses
     await asyncio.sleep(_PAUSE_SECONDS)
     with suppress(TimeoutError):
         await asyncio.wait_for(answered.wait(), _PATIENCE_SECONDS)
@@ -30,7 +31,8 @@ async def settle_after_pause(
     # A worker that fails is reported with the findings, and its successor reads in full.
     with suppress(JsonRpcException):
         found = await server.in_worker(document.uri, settle, is_own_provisional)
-        if found.is_correction:
+        # A new worker has read in full, and knows nothing of the findings that the old one sent.
+        if found.is_correction or server.worker.losses != losses:
             server.publishers[document.uri].analyse_again()
         if is_own_provisional:
             await asyncio.to_thread(snapshot.confirm, found.fingerprint)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from grammar_ls.analysis.methods import LR_METHODS
-from grammar_ls.ide.actions.fix_all import fix_all
 from grammar_ls.ide.diagnostics.diagnostic import Code
 from grammar_ls.ide.locate import rule_at
 from grammar_ls.ide.snapshot import Snapshot
@@ -13,7 +12,12 @@ from grammar_ls.server.core.diagnostics import as_objects
 from grammar_ls.server.core.documents import Document
 from grammar_ls.server.core.grammar_server import GrammarServer, RequestFailedError
 from grammar_ls.server.features.workbench import open_command
-from grammar_ls.server.worker.menus import OfferedAction, offered_actions, resolved_action
+from grammar_ls.server.worker.menus import (
+    OfferedAction,
+    offered_actions,
+    resolved_action,
+    safe_fixes,
+)
 from grammar_ls.syntax.expressions import Span
 
 _QUICK_FIX, _REFACTOR = types.CodeActionKind.QuickFix, types.CodeActionKind.RefactorRewrite
@@ -36,7 +40,7 @@ async def on_code_actions(
 
 
 async def _fix_all(server: GrammarServer, document: Document) -> list[types.CodeAction]:
-    if not (edits := await server.in_worker(document.uri, fix_all)):
+    if not (edits := await server.in_worker(document.uri, safe_fixes)):
         return []
     edit = server.workspace_edit(document, edits)
     return [types.CodeAction("Apply all safe fixes", kind=_FIX_ALL, edit=edit)]

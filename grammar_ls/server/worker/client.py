@@ -79,6 +79,8 @@ class WorkerClient:
         self._starting = asyncio.Lock()
         self._jobs: dict[int, Job] = {}
         self._job_numbers = count()
+        self.losses = 0
+        """How many workers have ended. With each, its snapshots are gone."""
 
     async def start(self) -> None:
         async with self._starting:
@@ -150,6 +152,7 @@ class WorkerClient:
             del self._jobs[reply.job]
 
     def _abandon_jobs(self) -> None:
+        self.losses += 1
         for job in self._jobs.values():
             job.replies.put_nowait(None)
         self._jobs.clear()

@@ -1,23 +1,15 @@
-"""What the worker computes for the server, as data that can be pickled."""
+"""What the worker computes for the server, as data that can be pickled.
+
+Each job imports what it needs, so that the server, which only names the job, starts sooner.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from grammar_ls.analysis.methods import Method
-from grammar_ls.ide.advice import advised_diagnostics
 from grammar_ls.ide.diagnostics.diagnostic import Code, Diagnostic
-from grammar_ls.ide.diagnostics.stages import (
-    SLOW_CODES,
-    all_diagnostics,
-    early_diagnostics,
-    explained_diagnostics,
-    previewed_diagnostics,
-    quick_diagnostics,
-    summarized,
-)
 from grammar_ls.ide.in_place import document_diagnostics
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.ide.status import target_verdicts
 from grammar_ls.syntax.expressions import Span
 
 LARGE_TEXT = 20_000
@@ -73,8 +65,13 @@ def settle(snapshot: Snapshot, wants_fingerprint: bool) -> Settlement:
 
 @urgent
 def analyse(snapshot: Snapshot) -> Iterator[Findings | Status]:
+    from grammar_ls.ide.advice import advised_diagnostics
+    from grammar_ls.ide.diagnostics import stages
+
     def findings(stage: Callable[[Snapshot], list[Diagnostic]], *pending: Code) -> Findings:
-        shown = [one.for_display() for one in summarized(document_diagnostics(snapshot, stage))]
+        shown = [
+            one.for_display() for one in stages.summarized(document_diagnostics(snapshot, stage))
+        ]
         return Findings(shown, pending, stage is advised_diagnostics)
 
     if not snapshot.grammars:
@@ -84,19 +81,21 @@ def analyse(snapshot: Snapshot) -> Iterator[Findings | Status]:
     old_tables = snapshot.analysis.reusable.lr
     is_large = len(snapshot.text) >= LARGE_TEXT
     if is_large and Method.LL1 in snapshot.main.targets.methods:
-        yield findings(early_diagnostics, Code.LL1_CONFLICT, *SLOW_CODES)
-    yield findings(quick_diagnostics, *SLOW_CODES)
+        yield findings(stages.early_diagnostics, Code.LL1_CONFLICT, *stages.SLOW_CODES)
+    yield findings(stages.quick_diagnostics, *stages.SLOW_CODES)
     if is_large:
-        yield findings(previewed_diagnostics, *SLOW_CODES)
+        yield findings(stages.previewed_diagnostics, *stages.SLOW_CODES)
     yield _status(snapshot.main, pending=True)
-    yield findings(all_diagnostics)
+    yield findings(stages.all_diagnostics)
     del old_tables
-    yield findings(explained_diagnostics)
+    yield findings(stages.explained_diagnostics)
     yield _status(snapshot.main, pending=False)
     yield findings(advised_diagnostics)
 
 
 def _status(snapshot: Snapshot, pending: bool) -> Status:
+    from grammar_ls.ide.status import target_verdicts
+
     analysis = snapshot.analysis
     classes = {m.value: None if pending else analysis.is_in_class(m) for m in Method}
     notation = snapshot.tree.notation.value
@@ -108,7 +107,6 @@ def _status(snapshot: Snapshot, pending: bool) -> Status:
 
 
 def page_at(snapshot: Snapshot, place: str) -> str:
-    # The views load only once a workbench opens.
     from grammar_ls.views.pages.links import place_of
     from grammar_ls.views.workbench import render_page
 

@@ -1,11 +1,10 @@
-"""The worker's jobs for the menu of quick fixes. The rewrites load when the first one runs."""
+"""The worker's jobs for the menu of quick fixes. Only the worker loads what they import."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from grammar_ls.base.budget import BudgetSpentError
 from grammar_ls.ide.actions.action import Action, WithheldError, once
-from grammar_ls.ide.actions.effects import is_small
 from grammar_ls.ide.diagnostics.diagnostic import Diagnostic
 from grammar_ls.ide.in_place import document_action
 from grammar_ls.ide.snapshot import Snapshot
@@ -13,7 +12,7 @@ from grammar_ls.server.worker.jobs import urgent
 from grammar_ls.syntax.edits import TextEdit
 from grammar_ls.syntax.expressions import Span
 
-_MOST_REMEMBERED = 200
+_MOST_REMEMBERED = 500
 
 
 @dataclass(frozen=True)
@@ -41,6 +40,8 @@ def offered_actions(snapshot: Snapshot, span: Span, with_edits: bool) -> list[Of
 
 def prepare_actions(snapshot: Snapshot, span: Span, with_edits: bool) -> None:
     """Does the slow work of a menu, which the snapshot keeps."""
+    from grammar_ls.ide.actions.effects import is_small
+
     grammar = snapshot.grammar_at(span)
     if grammar and not is_small(grammar):
         with suppress(BudgetSpentError):
@@ -56,22 +57,30 @@ def resolved_action(snapshot: Snapshot, span: Span, title: str) -> OfferedAction
     return _offered(action, with_edits=True) if action else None
 
 
+def safe_fixes(snapshot: Snapshot) -> list[TextEdit]:
+    from grammar_ls.ide.actions.fix_all import fix_all
+
+    return fix_all(snapshot)
+
+
 def _listed(_: Snapshot) -> dict[tuple[Span, str], Action]:
     return {}
 
 
 def _actions(snapshot: Snapshot, span: Span, may_hurry: bool = False) -> list[Action]:
+    from grammar_ls.ide.actions.effects import is_small
     from grammar_ls.ide.actions.offers import actions_at
 
     if not (grammar := snapshot.grammar_at(span)):
         return []
-    if len(listed := snapshot.memoized(_listed)) > _MOST_REMEMBERED:
-        listed.clear()
-    actions = []
+    listed, actions = snapshot.memoized(_listed), []
     for action in actions_at(grammar, span, may_hurry and not is_small(grammar)):
         action = document_action(grammar, action)
-        first = listed.setdefault((span, action.title), replace(action, edits=once(action.edits)))
+        key = (span, action.title)
+        first = listed[key] = listed.pop(key, replace(action, edits=once(action.edits)))
         actions.append(replace(action, edits=first.edits))
+    for key in list(listed)[:-_MOST_REMEMBERED]:
+        listed.pop(key, None)
     return actions
 
 

@@ -33,8 +33,8 @@ from grammar_ls.server.worker.channel import (
 
 _QUIET_SECONDS = 0.5
 IDLE_SECONDS = 1.0
-_MOST_UNCOLLECTED = 400_000
-"""Objects. A collection stops all jobs, for a tenth of a second in a large grammar."""
+_WORTH_COLLECTING, _MOST_UNCOLLECTED = 50_000, 400_000
+"""In objects. A collection stops all jobs, for a tenth of a second in a large grammar."""
 
 
 class _Cancelled(BaseException):
@@ -146,6 +146,8 @@ class _ThreadedWorker(Worker):
     def _collect_when_idle(self) -> None:
         """The collector is off, to keep its pauses out of the analyses: so run it between them."""
         count = self._ended_jobs = self._ended_jobs + 1
+        if gc.get_count()[0] < _WORTH_COLLECTING:
+            return
         if not is_collection_due():
             time.sleep(IDLE_SECONDS)
             if self._cancellations or count != self._ended_jobs:
@@ -167,6 +169,8 @@ def warm_up() -> None:
     """Loads the analyses now, while the user is still opening a file."""
     gc.disable()
     import grammar_ls.ide.actions.offers
+    import grammar_ls.ide.advice
+    import grammar_ls.ide.status
     import grammar_ls.server.worker.menus
     import grammar_ls.syntax.bnf.comparison  # noqa: F401
 
