@@ -3,6 +3,7 @@
 import asyncio
 import gc
 import signal
+import sys
 from contextlib import suppress
 
 from grammar_ls.server.core.lifetime import end_with_process
@@ -19,6 +20,7 @@ def serve(editor_process: int | None = None) -> int:
     with asyncio.Runner() as runner:
         with suppress(WorkerError):
             runner.run(worker.start())
+        _import_lazily()
         from grammar_ls.server.app import set_up_server
 
         server = set_up_server()
@@ -28,3 +30,10 @@ def serve(editor_process: int | None = None) -> int:
         runner.run(worker.stop())
     server.thread_pool.shutdown()
     return 0 if server.protocol._shutdown else 1
+
+
+def _import_lazily() -> None:
+    """Each feature's code loads when it is first used. The first diagnostics need none of it."""
+    if sys.version_info >= (3, 15):
+        sys.set_lazy_imports_filter(lambda importer, *_: str(importer).startswith("grammar_ls."))
+        sys.set_lazy_imports("all")

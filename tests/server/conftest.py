@@ -1,3 +1,4 @@
+import os
 import sys
 
 import pytest_asyncio
@@ -7,8 +8,9 @@ from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
 
 from tests.support.lsp import Editor, make_client
 
+PYTHON = os.environ.get("SERVER_PYTHON", sys.executable)
 SERVER = ClientServerConfig(
-    server_command=[sys.executable, "-m", "grammar_ls", "serve"], client_factory=make_client
+    server_command=[PYTHON, "-m", "grammar_ls", "serve"], client_factory=make_client
 )
 
 
