@@ -1,6 +1,6 @@
 """Nullable, FIRST, FOLLOW and SELECT. FIRST and FOLLOW spread over a graph's components."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from grammar_ls.base.graphs import propagate
@@ -100,7 +100,15 @@ class Sets:
 
     @cached_property
     def reachable_nonterminals(self) -> set[SymbolId]:
-        return self._endings[0]
+        bodies, productions_of = self.grammar.bodies, self.productions_of
+        reached = set(range(self.grammar.accept + 1))
+        pending = [self.grammar.accept]
+        for head in pending:
+            for production in productions_of[head]:
+                if not reached.issuperset(body := bodies[production]):
+                    pending += set(body) - reached
+                    reached.update(body)
+        return set(pending)
 
     @cached_property
     def reachable(self) -> set[SymbolId]:
@@ -111,34 +119,30 @@ class Sets:
     @cached_property
     def follow(self) -> list[TokenSet]:
         """FOLLOW, through the rules that the start symbol reaches. It is empty for terminals."""
-        _, rules_ended, tokens_after = self._endings
-        return propagate(rules_ended, tokens_after)
+        return propagate(*self._endings())
 
-    @cached_property
-    def _endings(self) -> tuple[set[SymbolId], list[Collection[SymbolId]], list[TokenSet]]:
-        """The reachable nonterminals; by symbol, the rules that it ends and the tokens after it."""
+    def _endings(self) -> tuple[list[list[SymbolId]], list[TokenSet]]:
+        """By symbol, the reachable rules that it ends, and the tokens after it in them."""
         grammar, first, nullable = self.grammar, self.first, self.nullable
-        bodies, terminal_count = grammar.bodies, grammar.terminal_count
+        heads, bodies, terminal_count = grammar.heads, grammar.bodies, grammar.terminal_count
         direct = [0] * grammar.symbol_count
         direct[grammar.accept] = 1 << END
-        ends_of: dict[int, list[int]] = {grammar.accept: []}
-        reached, productions_of = [grammar.accept], self.productions_of
-        for head in reached:
-            for production in productions_of[head]:
-                after, at_end = 0, True
-                for symbol in bodies[production][::-1]:
-                    if symbol >= terminal_count:
-                        if symbol not in ends_of:
-                            ends_of[symbol] = []
-                            reached.append(symbol)
-                        direct[symbol] |= after
-                        if at_end:
-                            ends_of[symbol].append(head)
-                        if symbol in nullable:
-                            after |= first[symbol]
-                            continue
-                    after, at_end = first[symbol], False
-        return set(reached), [ends_of.get(symbol, ()) for symbol in range(len(direct))], direct
+        ends_of: list[list[SymbolId]] = [[] for _ in direct]
+        reached = self.reachable_nonterminals
+        for production in self.productions:
+            if (head := heads[production]) not in reached:
+                continue
+            after, at_end = 0, True
+            for symbol in bodies[production][::-1]:
+                if symbol >= terminal_count:
+                    direct[symbol] |= after
+                    if at_end:
+                        ends_of[symbol].append(head)
+                    if symbol in nullable:
+                        after |= first[symbol]
+                        continue
+                after, at_end = first[symbol], False
+        return ends_of, direct
 
     def follow_of_terminal(self, terminal: SymbolId) -> TokenSet:
         found = 0

@@ -91,6 +91,7 @@ def analyse(snapshot: Snapshot) -> Iterator[Findings | Status]:
     yield findings(stages.explained_diagnostics)
     yield _status(snapshot.main, pending=False)
     yield findings(advised_diagnostics)
+    import grammar_ls.ide.actions.offers  # noqa: F401  # Now, so that the first menu need not wait.
 
 
 def _status(snapshot: Snapshot, pending: bool) -> Status:

@@ -46,6 +46,8 @@ class Worker(ABC):
 
     def __init__(self) -> None:
         self._snapshots: dict[str, tuple[int, Snapshot]] = {}
+        self._replaced: list[Snapshot] = []
+        """Freeing a large version takes milliseconds, so it waits until something is sent."""
         self._cancellations: dict[int, threading.Event] = {}
 
     def handle(self, message: RunJob | Cancel | Forget) -> None:
@@ -75,8 +77,7 @@ class Worker(ABC):
         snapshot = known.edited(text, options) if known else Snapshot(text, options)
         if revision.serial > serial:
             self._snapshots[revision.uri] = (revision.serial, snapshot)
-            if known:
-                known.retire()
+            self._replaced += [known] if known else []
         return snapshot
 
     def _steps(self, run: RunJob, snapshot: Snapshot) -> Iterator[None]:
@@ -93,6 +94,12 @@ class Worker(ABC):
             last = Reply(run.job, ReplyKind.FAILED, f"{type(error).__name__}: {error}")
         del self._cancellations[run.job]
         self._send(last)
+        self._retire()
+
+    def _retire(self) -> None:
+        replaced, self._replaced = self._replaced, []
+        for snapshot in replaced:
+            snapshot.retire()
 
     def _run(self, run: RunJob, snapshot: Snapshot) -> Iterator[None]:
         began, reported = time.monotonic(), ""
@@ -115,6 +122,7 @@ class Worker(ABC):
         for value in result if isinstance(result, Generator) else [result]:
             stop_if_cancelled()
             self._send(Reply(run.job, ReplyKind.VALUE, value))
+            self._retire()
             yield
             stop_if_cancelled()
 
@@ -168,7 +176,6 @@ def is_collection_due() -> bool:
 def warm_up() -> None:
     """Loads the analyses now, while the user is still opening a file."""
     gc.disable()
-    import grammar_ls.ide.actions.offers
     import grammar_ls.ide.advice
     import grammar_ls.ide.status
     import grammar_ls.server.worker.menus
