@@ -221,6 +221,8 @@ def _continue(piece: Piece, rule: RuleOutline, alternative: Piece, moves: dict[i
     depth = piece.old_column - alternative.old_column
     if piece.kind is PieceKind.COMMENT and not piece.old_column:
         piece.set_space("")
+    elif piece.kind is PieceKind.MARK and piece.text == rule.arrow.text:
+        piece.move_to(rule.arrow.column)
     elif piece.old_column in moves and (depth >= 0 or piece.is_nested):
         piece.move_to(moves[piece.old_column])
     elif "\t" in piece.old_space and rule.head.column == rule.head.old_column:

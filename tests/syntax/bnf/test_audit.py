@@ -94,6 +94,15 @@ from tests.support.bnf_text import rules_of
         ("S -> a, b, c\nA -> S | x", "`a, b, c`"),
         ("t ::= x     variable\n  | t t", "`variable`"),
         ("Main -> void Main() Body\nBody -> x", "`Main`"),
+        ("s ::= 'e' '[+-]' s | 'x'", "`'[+-]'`"),
+        ("s ::= 'x' (',' s)_", "`_`"),
+        ("s ::= 'x' (',' s)\\*", "`\\*`"),
+        ('S -> " x | y = z\nS -> "go" + S', '`"`'),
+        ("S -> Do | x\nDo -> <Do> S", "`<Do>`"),
+        ("S -> x + T\nT -> y + U\nU -> z + w", "`+`"),
+        ("S -> Sign x\nSign -> + - !", "`+ -`"),
+        ("# grammar-ls: brackets=loop\n<s> ::= x {+- <s>}", "`+ -`"),
+        ("s -> go n\nn -> 2 octal digits", "`octal digits`"),
     ],
 )
 def test_notation_is_never_silently_a_terminal(text, suspect):

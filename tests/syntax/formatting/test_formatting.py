@@ -57,6 +57,10 @@ def test_wide_characters_count_twice():
     check("句子 -> A b\nA -> a\n", "句子 -> A b\nA    -> a\n")
 
 
+def test_a_repeated_arrow_stays_under_the_first():
+    check_kept("items -> item items\n      -> ε\nitem  -> a\n")
+
+
 def test_bars_hang_under_the_arrow():
     check('<s> ::= "a"\n|"b"\n   |   "c"\n', '<s> ::= "a"\n      | "b"\n      | "c"\n')
 

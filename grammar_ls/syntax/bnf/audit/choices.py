@@ -13,6 +13,7 @@ from grammar_ls.syntax.bnf.audit.evidence import (
     touches,
 )
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
+from grammar_ls.syntax.expressions import Name
 
 _COMMENT = re.compile(r"[ \t;]*+(?:/[*/]|\(\*|#|--)")
 _PARTNERS = {"(": ")", "[": "]", "{": "}"}
@@ -118,7 +119,7 @@ def _own_keyword(rule: RawRule, alternatives: list[Alternative]) -> Lexeme | Non
         return None
     uses = []
     for alternative in alternatives:
-        places = [at for at, token in enumerate(alternative) if token.text == rule.key]
+        places = [at for at, token in enumerate(alternative) if _is_the_rule(token, rule)]
         if not places:
             return None
         at = places[0]
@@ -127,6 +128,10 @@ def _own_keyword(rule: RawRule, alternatives: list[Alternative]) -> Lexeme | Non
         if is_called or (not at and (has_angles or rule.key in _KEYWORDS)):
             uses.append(alternative[at])
     return uses[0] if uses else None
+
+
+def _is_the_rule(token: Lexeme, rule: RawRule) -> bool:
+    return token.text == rule.key or (type(token.node) is Name and token.as_key == rule.key)
 
 
 def _split_brackets(alternatives: list[Alternative]) -> Iterator[Suspect]:

@@ -80,6 +80,22 @@ class Evidence:
         return marks[LexemeKind.STRING] > 2 * marks[LexemeKind.MARK]
 
     @cached_property
+    def string_quotes(self) -> set[str]:
+        return {text[0] for text, kind in self.roles if kind is LexemeKind.STRING}
+
+    @cached_property
+    def joins_with_plus(self) -> bool:
+        """Every sequence has a `+`, in several rules, as if that stood between any two symbols."""
+        keys = set()
+        for rule in self.rules:
+            for alternative in rule.alternatives():
+                if any(token.text == "+" for token in alternative[1:-1]):
+                    keys.add(rule.key)
+                elif sum(token.kind is LexemeKind.WORD for token in alternative) > 1:
+                    return False
+        return len(keys) > 2
+
+    @cached_property
     def has_spaced_names(self) -> bool:
         return any(" " in key for key in self.source.bare_names)
 

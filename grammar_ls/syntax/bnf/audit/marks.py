@@ -25,6 +25,7 @@ _ARROWS = frozenset({"::=", "→", "-->"})
 
 _UNQUOTED = "This has no quotes, but was read as a terminal: {}. Quote it, or remove it."
 _QUOTE = "The quotes round a name were read as terminals: {}."
+LONE_QUOTE = "This was read as a terminal here, but it begins a string in other places: {}."
 TWO_ROLES = "This was read as a terminal here, but as an EBNF operator in other places: {}."
 
 
@@ -42,6 +43,9 @@ def about_mark(file: Evidence, rule: RawRule, alternative: Alternative, at: int)
         return "" if mark.isascii() and (is_usual or (is_named and not after)) else NOTATION
     if token.node:
         return _QUOTE
+    is_a_quote = mark == '"' or (mark == "'" and after and after.kind is LexemeKind.ANGLE)
+    if is_a_quote and mark in file.string_quotes:
+        return LONE_QUOTE
     is_first = not before or before.kind is LexemeKind.OPEN
     if is_first and (not after or after.kind is LexemeKind.CLOSE):
         return NOTATION * (mark in _ARROWS)
@@ -64,6 +68,7 @@ def about_mark(file: Evidence, rule: RawRule, alternative: Alternative, at: int)
         or (mark in "?*+" and before is not None and isinstance(before.node, CharacterSet))
         or (mark == "/" and not before and alternative[-1].text.endswith("/"))
         or (mark in "*+" and not after and _closes_a_group(file, alternative, at))
+        or (mark == "+" and file.joins_with_plus)
         or (mark == "<" and _opens_a_name(file, alternative[at:]))
     )
     return NOTATION * is_notation
@@ -109,7 +114,9 @@ def _ends_the_rule(file: Evidence, rule: RawRule, mark: Lexeme) -> bool:
 def _closes_a_group(file: Evidence, alternative: Alternative, at: int) -> bool:
     """`( a b )*`, but not the `( R )*` of a grammar of regular expressions."""
     is_starred_name = at == 3 and alternative[1].as_key in file.names
-    return touches(alternative, at) and alternative[at - 1].text in ")]}" and not is_starred_name
+    before = alternative[at - 1]
+    is_near = touches(alternative, at) or before.kind is LexemeKind.CLOSE
+    return is_near and before.text in ")]}" and not is_starred_name
 
 
 def _opens_a_name(file: Evidence, rest: Alternative) -> bool:

@@ -28,7 +28,7 @@ _AUDITS: dict[str, Callable[[Evidence, RawRule, Alternative, int], str]] = {
     LexemeKind.COMMA: operators.about_separator,
 }
 """Each gives the message for a token that is not plain."""
-_CHOICES = (marks.TWO_ROLES, operators.WHOLE_ALTERNATIVE, operators.CALL)
+_CHOICES = (marks.TWO_ROLES, marks.LONE_QUOTE, operators.WHOLE_ALTERNATIVE, operators.CALL)
 """These tell of a choice that the reader made on purpose, so they give no rival a lead."""
 _MOST_SHOWN = 6
 

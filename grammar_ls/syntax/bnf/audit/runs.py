@@ -1,7 +1,7 @@
 """Symbols in a row that are hardly a sequence: remarks, and choices with no bars."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from grammar_ls.syntax.bnf.audit.evidence import Alternative, Evidence, Suspect, phrase
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind
@@ -11,7 +11,7 @@ _WORDS_IN_A_SENTENCE = 4
 _ITEMS_IN_A_LIST = 4
 _KEYWORDS_IN_A_LIST = 8
 _RIVAL_OPERATORS = ("+ -", "* / %", "== != < <= > >= <>", "<< >>", "&& ||", "++ --", "+= -= *= /=")
-_FAMILIES = {mark: family for family in _RIVAL_OPERATORS for mark in family.split()}
+_FAMILIES = {mark: family.split() for family in _RIVAL_OPERATORS for mark in family.split()}
 
 _SENTENCE = "This looks like a comment, but each word was read as a terminal: {}."
 _NAME = "This was read as several terminals, but may be one name that has no rule: {}."
@@ -45,20 +45,23 @@ def _list(file: Evidence, tokens: Alternative, terminals: int) -> list[Lexeme]:
         texts = {token.text for token in items}.difference("()[]{}")
         if is_a_list and len(texts) == len(items):
             return tokens
-    previous = None
-    for token in tokens if file.conventions.is_quoted else ():
-        family = _FAMILIES.get(token.text[1:-1]) if token.kind is LexemeKind.STRING else None
-        if family and previous and _are_rivals(previous, token):
-            return [previous, token]
-        previous = token if family else None
+    is_first = True
+    for left, right in pairwise(tokens):
+        if left.kind is right.kind:
+            is_quoted = left.kind is LexemeKind.STRING and file.conventions.is_quoted
+            if (is_quoted or (is_first and left.kind is LexemeKind.MARK)) and _are_rivals(
+                left, right
+            ):
+                return [left, right]
+        is_first = left.kind is LexemeKind.OPEN
     return []
 
 
 def _are_rivals(left: Lexeme, right: Lexeme) -> bool:
     """`"<" ">"` and `"/" "*"` may spell one token."""
-    first, second = left.text[1:-1], right.text[1:-1]
+    first, second = left.text.strip("\"'`"), right.text.strip("\"'`")
     is_one_token = first + second in ("<>", "/*", "*/")
-    return first != second and _FAMILIES[first] is _FAMILIES[second] and not is_one_token
+    return first != second and second in _FAMILIES.get(first, ()) and not is_one_token
 
 
 def _is_plain_word(file: Evidence, token: Lexeme) -> bool:
@@ -94,6 +97,7 @@ def _sentences(file: Evidence, alternative: Alternative) -> Iterator[Suspect]:
         words = [token.text for token in run if len(token.text) > 1]
         rare = sum(w not in COURSE_WORDS and file.roles[w, LexemeKind.WORD] < 3 for w in words)
         describes = len(run) > 2 and (run[0].text == "any" or run[-1].text == "characters")
+        describes |= rare > 1 and run[-1].text in ("digits", "letters")
         is_long = len(run) >= _WORDS_IN_A_SENTENCE and rare > 2
         # Where keywords have quotes, even two such words are too many.
         is_unquoted = file.conventions.quotes_words and rare > 1 and file.conventions.is_quoted

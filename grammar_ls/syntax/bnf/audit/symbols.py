@@ -18,6 +18,7 @@ from grammar_ls.syntax.expressions import CharacterSet, Literal, Name, Prose
 _REGULAR_EXPRESSION = re.compile(
     r"\[\^?[^\]]*(?:a-z|A-Z|[01]-9)[^\]]*\]|\\[dw][+*]|^.(?:[aA01](?:-|\.\.\.?)[zZ9])++.$"
     r"|^.(?:[01]-[1-9A-Fa-f]|a-[c-z]|A-[C-Z]).$|\[.+\][*+?]|\(.+\|.+\)|^.\\[.+*?].$"
+    r"|^.\[(?![^\W\d]{3}|(.)\1)[^\[\]]{2,}\].$"
 )
 _BAR_IN_A_STRING = re.compile(r"""[\w"'>] \| |[^\s|] \| [\w"'<]|["']\|["']""")
 _NOTATION_WORDS = frozenset({"etc", "usw", "opt", "_opt", "TODO", "TBD"})
@@ -40,6 +41,7 @@ _CLASS = "This was read as one of its characters, not as an option: {}."
 _BACKSLASH = "The backslash was read as a part of the terminal: {}."
 _LETTERS = "This was read as one terminal: {}. For one terminal for each letter, add spaces."
 _NOTHING = "This was read as the empty string, although it touches a symbol: {}."
+_STAR = "This was read as a terminal, but may be a `*` that a Markdown tool has changed: {}."
 _OPAQUE = "This was read as one terminal that is described in words, but it holds symbols: {}."
 
 
@@ -48,6 +50,8 @@ def about_word(file: Evidence, rule: RawRule, alternative: Alternative, at: int)
     if word in file.names:
         is_meant = len(word) > 1 and (word == rule.key or not conventions.is_quoted)
         return _NAME * (is_meant and word not in file.keywords)
+    if word == "_" and touches(alternative, at) and alternative[at - 1].text in ")]}":
+        return _STAR
     if conventions.quotes_words and conventions.punctuation_is_ebnf:
         if at and (word in _ENGLISH_OPERATORS or (word.isdigit() and _is_a_count(alternative, at))):
             return NOTATION
@@ -115,6 +119,9 @@ def about_symbol(file: Evidence, rule: RawRule, alternative: Alternative, at: in
         )
     if isinstance(token.node, CharacterSet) and _may_be_an_option(file, token.text):
         return _CLASS
+    if token.text == "\\*" and touches(alternative, at):
+        before = alternative[at - 1]
+        return _STAR * (before.text == ")" or before.as_key in file.names)
     if token.text != ".":
         return OPERATOR * bool(touches(alternative, at) and re.fullmatch(r"\[\d\]", token.text))
     if at and token is rule.tokens[-1] and not rule.terminator:

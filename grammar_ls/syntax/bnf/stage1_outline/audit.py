@@ -12,6 +12,7 @@ from grammar_ls.syntax.bnf.raw_rules import RawRule
 from grammar_ls.syntax.bnf.stage1_outline.comments import SAYS_EMPTY
 from grammar_ls.syntax.bnf.stage1_outline.heads import is_strong_arrow, key_of
 from grammar_ls.syntax.bnf.stage1_outline.survey import Survey
+from grammar_ls.syntax.bnf.stage2_scanning.descriptions import MAY_DESCRIBE
 from grammar_ls.syntax.expressions import Span
 
 _SYMBOL = re.compile(rf"{ANGLE_NAME}|{NAME}")
@@ -26,7 +27,9 @@ _WORKED_OUT = re.compile(
 )
 _LIST = re.compile(r"(?:(?P<title>[^=:|]{1,40})[=:])?(?P<items>[^|]*+)")
 _INDENTED_LINE = re.compile(r"\n(?P<indent>[ \t]*+)(?P<text>\S(?:.*\S)?)")
-_GAP = re.compile(r" *+(?:\n[ \t]++)?(?=(?P<comment>[#%;!-].*))")
+_GAP = re.compile(
+    r" *+(?:\n[ \t]++)?(?:/\*.*\*/ *+\n[ \t]++)?(?=(?P<comment>(?P<mark>//|[#%;!-]).*))"
+)
 _CLOSING_WORD = re.compile(r"(?:end ?[a-z]{0,9}|fi|od|done|esac) ?[;.]?")
 _TIES = "|/,;.()[]{}\"'"
 _NEXT_LINE = re.compile(r"[ \t]*+\n[ \t]*+(\S.*)")
@@ -66,7 +69,11 @@ def lost_alternatives(
         gap = _GAP.match(plain, rule.body_end)
         if is_open and gap and gap.end() in ends and not SAYS_EMPTY.search(gap["comment"]):
             stats = survey.stats(gap["comment"])
-            if stats.symbols and not stats.prose_words and not survey.quotes_terminals:
+            # The only comment of its kind, in a rule with no symbols, may be the language's own.
+            is_lone = not rule.body(survey.text).strip("| \t\n") and plain.count(gap["mark"]) == 1
+            is_lone = is_lone and not MAY_DESCRIBE.search(gap["comment"])
+            is_symbols = stats.symbols and not stats.prose_words
+            if (is_lone or is_symbols) and not survey.quotes_terminals:
                 lost.append((gap.end(), ends[gap.end()]))
     return lost
 

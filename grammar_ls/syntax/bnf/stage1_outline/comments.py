@@ -161,6 +161,9 @@ class _CommentFinder:
             return start + 1
         if mark == ";" and not rest.strip():
             return start + 1 if self._is_amid_comments(start) else None
+        if mark == "//" and before.isspace() and rest.strip() in ("", "="):
+            is_used = self.pinned_marks or mark in self._leading_marks  # Or it is an operator.
+            return line_end(text, start) if is_used or self.survey.quotes_terminals else None
         if mark != "//":
             # The words of a later comment say nothing about this mark.
             rest = _LATER_COMMENT.sub("", rest)

@@ -57,6 +57,7 @@ _EXAMPLES = re.compile(
 )
 _STATEMENT = re.compile(r"(?m)^ *+\n\w++(?: \w++ = \d++|\([^()\n|]{0,80}+\)); *+$")
 """Such as `int i = 0;` or `print(x);`, at the top of a paragraph."""
+_TOKEN_PATTERN = re.compile(r" *+\S{0,20}?(?:\[\^|\[\S{0,20}?(?:a-z|A-Z|[01]-9)|\\[dw][+*])")
 _LOOK_BACK = 160
 _LOOK_AHEAD = 500
 
@@ -339,6 +340,8 @@ class _HeadFinder:
     def _looks_like_a_body(self, body: str) -> bool:
         body = body[:1000]
         if "|" in body or ANGLE.search(body) or self.string.match(body.lstrip(" \t\n([{")):
+            return True
+        if _TOKEN_PATTERN.match(body):
             return True
         words = WORD.findall(body)
         known = sum(word in self._keys or word.isupper() for word in words)

@@ -11,6 +11,7 @@ from grammar_ls.syntax.bnf.stage2_scanning.descriptions import TELLS_OF_PROSE
 from grammar_ls.syntax.expressions import Literal, Name, Span
 
 _NAME_LIKE = re.compile(r"\w(?:.*[\w')?.\]+*])?")
+_WORDS = re.compile(r"[^\W\d]\w++(?: \w++)*+")
 _WRAPPED = re.compile(r"<\w[^<>|]{1,400}+>")
 _UNCLOSED_NAME = re.compile(r"<(\w[\w-]{2,}+|[^\x00-\x7f]++)")
 _TERMINAL = re.compile(r"(?<!\S)<(?![<>=|-]{0,9}+>(?!\S))((?:\\\||[^\s|]){1,80})>(?!\S)")
@@ -53,8 +54,16 @@ class AngleBrackets:
         if not conventions.is_angled:
             if conventions.mixes_in_angles and padding < 2 and WORD.fullmatch(key):
                 return self._name(name or key, span)
-            if padding or not (conventions.is_quoted or code[span[0] - 1].isspace()):
+            before, after = code[span[0] - 1], code[span[1] : span[1] + 1]
+            if padding or not (conventions.is_quoted or before.isspace() or before in "([{"):
                 return None
+            is_free = not (conventions.is_quoted or conventions.notation)
+            words = key.split() if is_free and _WORDS.fullmatch(key) else []
+            if len(words) == 1 and (key in self.names or before in "([{" or after in "?*+)]}"):
+                return self._terminal(key, span)
+            symbols = sum(word in self.names or word.isupper() for word in words)
+            if not name and len(words) > max(1, 2 * symbols):
+                return self.source.prose(span, "<>")
         elif not name and len(key) > 2 and key[0] == key[-1] in "\"'" and key[0] not in key[1:-1]:
             return self._terminal(key[1:-1], span)
         elif not name and _describes(key):

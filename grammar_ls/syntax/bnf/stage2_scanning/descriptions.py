@@ -18,7 +18,7 @@ _QUANTIFIER = (
     r"|jede[rs]?|beliebige[rs]?|люб(?:ой|ая|ое|ые)"
 )
 _TEXT = r"char(?:acter)?s?|cara[ct]t[eè]re?[si]?|carácter|zeichen|символ\w{0,2}|letters?|digits?"
-_KIND_OF_TEXT = r"ascii|unicode|utf-?8|printable|visible|alphanumeric|sequence|except"
+_KIND_OF_TEXT = r"ascii|unicode|utf-?8|printable|visible|alphanumeric|alphabetic|sequence|except"
 MAY_DESCRIBE = re.compile(
     rf"(?i)\b(?=\w\w)(?<![\w<\"'-])(?:{TELLS_OF_PROSE.pattern[4:]}|{_QUANTIFIER}|{_TEXT}"
     rf"|{_KIND_OF_TEXT})(?![\w>\"'-])"

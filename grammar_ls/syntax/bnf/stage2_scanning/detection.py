@@ -21,6 +21,8 @@ _BARE_PUNCTUATION = re.compile(
     re.MULTILINE,
 )
 _INFIX = re.compile(r"(?<=\D\s)[+*](?=\s++[\w(])")
+_AFTER_A_LETTER = re.compile(r"\b[a-z]([A-Z])[a-zA-Z]?\b")
+"""The name in `aB`. Text that is so compact has bare terminals."""
 _EMPTY_PAIR = re.compile(r"(?<=\w) ?(?:\[ ?\]|\( ?\))")
 _POSTFIX = re.compile(r"(?m)[\w)\]>][*+](?!\w)|[)\]>]\?|^[^?\n]*+(?<=\w)\?[^?\n]*+$")
 _LONE_SEMICOLON = re.compile(r"\n[ \t]*+;\Z")
@@ -36,10 +38,11 @@ def detect_body_conventions(rules: list[RawRule], source: GrammarText) -> Gramma
     sample = bodies[:: 1 + len(bodies) // _SAMPLE_SIZE]
     angled = sum(bool(rule.brackets) for rule in rules)
     found = source.conventions.with_detected(is_angled=2 * angled >= len(rules))
-    found = found.with_detected(is_quoted=found.notation in EBNF or _is_quoted(sample, found))
+    is_quoted = found.notation in EBNF or _is_quoted(sample, found, source.bare_names)
+    found = found.with_detected(is_quoted=is_quoted)
     if not found.is_angled and "<" in code:
-        angles = ANGLE.findall(STRING[found.has_escapes].sub("", "\n".join(sample)))
-        found = found.with_detected(mixes_in_angles=any(a[1:-1] in source.names for a in angles))
+        looked_at = sample if found.is_quoted else bodies
+        found = found.with_detected(mixes_in_angles=_mixes_in_angles(looked_at, source, found))
     found = _with_quoting(found, "\n".join(bodies))
     found = found.with_detected(terminator=_terminator(bodies, len(source.names), found))
     found = found.with_detected(writes_postfixes=found.is_quoted and _writes_postfixes(code, found))
@@ -51,6 +54,16 @@ def detect_body_conventions(rules: list[RawRule], source: GrammarText) -> Gramma
     if found.is_angled and _brackets_only_heads(rules, sample):
         source = source._replace(bare_names=frozenset(source.names))
     return source._replace(conventions=found)
+
+
+def _mixes_in_angles(bodies: list[str], source: GrammarText, conventions: Conventions) -> bool:
+    """Where `<Name>` is the way to write a token, the `<If>` of `If -> <If> Test` is one too."""
+    plain = STRING[conventions.has_escapes].sub("", "\n".join(bodies))
+    keys = {angle[1:-1] for angle in ANGLE.findall(plain) if angle[1] != " "}
+    defined = keys & source.names.keys()
+    if not defined or conventions.is_quoted or conventions.notation or 3 * len(defined) > len(keys):
+        return bool(defined)
+    return not defined.issubset(WORD.findall(ANGLE.sub(" ", plain)))
 
 
 def _with_quoting(conventions: Conventions, bodies: str) -> Conventions:
@@ -93,7 +106,7 @@ def _other_terminators(bodies: list[str], code: str, conventions: Conventions) -
     return ";" * takes_any_semicolon + "." * (is_iso or takes_any_stop)
 
 
-def _is_quoted(bodies: list[str], conventions: Conventions) -> bool:
+def _is_quoted(bodies: list[str], conventions: Conventions, names: frozenset[str]) -> bool:
     """Weighs strings against punctuation that can only be a bare terminal, such as `=` or `<`."""
     is_angled, notation = conventions.is_angled, conventions.notation
     string = STRING[conventions.has_escapes]
@@ -112,6 +125,8 @@ def _is_quoted(bodies: list[str], conventions: Conventions) -> bool:
         bare += len(_INFIX.findall(plain))
     if not strings and not notation:
         bare += len(_EMPTY_PAIR.findall(plain))
+    if strings and is_textbook and not notation and all(len(n.rstrip("'")) == 1 for n in names):
+        bare += sum(name in names for name in _AFTER_A_LETTER.findall(plain))
     if strings:
         if is_angled or is_textbook:
             quotes_parentheses = any("'('" in body or '"("' in body for body in bodies)

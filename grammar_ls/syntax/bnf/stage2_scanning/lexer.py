@@ -13,7 +13,14 @@ from grammar_ls.syntax.bnf.stage2_scanning.descriptions import MAY_DESCRIBE, Des
 from grammar_ls.syntax.bnf.stage2_scanning.detection import ENDS_IN_A_WILDCARD
 from grammar_ls.syntax.bnf.stage2_scanning.parameters import ParameterUses
 from grammar_ls.syntax.bnf.stage2_scanning.square_brackets import SquareBrackets
-from grammar_ls.syntax.expressions import AnnotationKind, CharacterSet, Literal
+from grammar_ls.syntax.expressions import (
+    Annotation,
+    AnnotationKind,
+    CharacterSet,
+    Literal,
+    Name,
+    Span,
+)
 from grammar_ls.syntax.tree import Fault
 
 _BARE_MARKS = (
@@ -91,6 +98,7 @@ def _token_pattern(source: GrammarText, has_escapes: bool) -> re.Pattern[str]:
         rf"""|(?P<string>{STRING[has_escapes].pattern}|" ?\n"|`[^`\s]{{1,30}}[`'])"""
         r"|(?P<words>`[^\W\d]++(?: [\w-]++){1,9}`)"
         r"|(?P<bold>(?<![\w)*])\*\*\w[^\s*]{0,40}+\*\*)|(?P<pipe>(?<!\S)\\\|(?!\S))"
+        r"""|(?P<precedence>%prec[ \t]++(?:\w++|'[^'\s]++'|"[^"\s]++"))"""
         r"|(?P<action>(?<!\S)\#\w++\#(?!\S))"
         r"|(?P<remark>!![ \t]*+[\w(].*|\.\.\.\w++\.\.\.|<<\w[^<>\n]{0,200}+>>)"
         r"|(?P<empty>%empty\b|\\(?:var)?epsilon\b|\\L\b|\((?i:empty|nothing|epsilon)\))"
@@ -189,6 +197,10 @@ class Lexer:
             case "ranges":
                 ranges = terminals.class_ranges(match[0], span, has_escapes=False)
                 return source.token(CharacterSet(ranges, source.spelling(span), span))
+            case "precedence" if not (
+                conventions.notation or "%prec" in conventions.vouched_terminals
+            ):
+                return self._precedence(span)
             case "action" if match[0].isupper():  # A keyword, such as `#END#`.
                 return Lexeme(LexemeKind.WORD, match[0], *span)
             case "action" if match[0].strip("#") not in source.names:
@@ -222,6 +234,16 @@ class Lexer:
             case "/":
                 return regexes.slashed_regex(source, span[0], end)
         return None
+
+    def _precedence(self, span: Span) -> Lexeme:
+        """yacc's `%prec UMINUS`."""
+        spelling = self.source.spelling(span)
+        word = spelling.split()[-1]
+        place = (span[1] - len(word), span[1])
+        subject = Name(word, word, place) if WORD.match(word) else Literal(word[1:-1], word, place)
+        return self.source.token(
+            Annotation(AnnotationKind.PRECEDENCE, spelling, span, subject=subject)
+        )
 
     @staticmethod
     def _has_option_marks(tokens: list[Lexeme]) -> bool:
@@ -269,10 +291,12 @@ class Lexer:
 
     def _holds_grammar(self, content: str) -> bool:
         """Two bare quotes that are terminals, as in `'<letter>'` and `" chars "`."""
-        is_long = self.conventions.is_angled and (" " in content or not content.isascii())
-        has_name = any(
-            is_long or key_of(name) in self.source.names for name in ANGLE.findall(content)
+        source, conventions = self.source, self.conventions
+        is_long = conventions.is_angled and (" " in content or not content.isascii())
+        keys = map(key_of, ANGLE.findall(content))
+        has_name = (conventions.is_angled or conventions.mixes_in_angles) and any(
+            is_long or (key in source.names and f"</{key}>" not in source.code) for key in keys
         )
         is_padded = content[0] == content[-1] == " " and not content.isspace()
         is_between_bars = len(content) > 2 and content.strip()[:1] == content.strip()[-1:] == "|"
-        return has_name or is_padded or is_between_bars or "\n" in content
+        return has_name or is_padded or is_between_bars or content[:3] == " | " or "\n" in content

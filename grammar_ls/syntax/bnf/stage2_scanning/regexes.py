@@ -44,7 +44,7 @@ def quoted_regex(source: GrammarText, span: Span) -> Lexeme | None:
         ranges = terminals.class_ranges(re.sub(r"\.+", "-", content), span, has_escapes=False)
         return source.token(CharacterSet(ranges, spelling, span))
     is_telling = any(cue[0] != "." for cue in _TELLING.findall(content)) and content != "[^]"
-    is_telling |= bool(re.fullmatch(rf"{_CLASS}[*+]", content))
+    is_telling |= bool(re.fullmatch(rf"{_CLASS}[*+]|(?=.*\\){_CLASS}\??", content))
     token = _token(source, content, span) if is_telling else None
     return token if token and isinstance(token.node, Pattern) else None
 

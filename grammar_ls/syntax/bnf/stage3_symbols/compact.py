@@ -20,6 +20,7 @@ _COURSE_WORD = (
 COURSE_WORDS = frozenset(_COURSE_WORD.split("|"))
 _COURSE_PHRASE = re.compile(f"(?:{_COURSE_WORD}){{2,}}+")
 _SHORT_NAME = re.compile(r"[^\Wa-z\d][\d'`]*")
+_NUMBERED = re.compile(r"(\D++)([1-9][0-9]{1,8})")
 _LONGEST_PIECE = 40
 _COSTS = {"name": 10, "word": 11, "letter": 20, "capital": 30}
 
@@ -80,7 +81,7 @@ class WordSplitter:
 
     def _is_a_word(self, word: str) -> bool:
         """The word is one terminal, like `then`, and not a terminal for each letter, like `abb`."""
-        if word in COURSE_WORDS:
+        if word in COURSE_WORDS or self._is_in_a_series(word):
             return True
         if not self.spaced and (_COURSE_PHRASE.fullmatch(word) or self._is_names_in_a_row(word)):
             return False
@@ -101,6 +102,20 @@ class WordSplitter:
         if is_pronounceable or word in self.spaced_words or not self.has_short_names:
             return True
         return self.spaced > 0 and not any(letter in self.uses for letter in word)
+
+    def _is_in_a_series(self, word: str) -> bool:
+        """Beside `R49`, the `R50` that has no rule is not `R5 0`."""
+        match = _NUMBERED.fullmatch(word)
+        return match is not None and (
+            f"{match[1]}{int(match[2]) - 1}" in self.names
+            or (match[1], len(match[2])) in self._series
+        )
+
+    @cached_property
+    def _series(self) -> set[tuple[str, int]]:
+        """The stem and the count of digits of each numbered name."""
+        matches = filter(None, map(_NUMBERED.fullmatch, self.names))
+        return {(match[1], len(match[2])) for match in matches}
 
     def _is_names_in_a_row(self, word: str) -> bool:
         """The word is made of names and keywords, as `declsdecl` and `dostmtwhile` are."""
@@ -190,7 +205,8 @@ class WordSplitter:
         return splits
 
     def _of_joining(self, parts: list[str]) -> float:
-        is_doubtful = self.names.isdisjoint(parts) and not self._is_evident
+        cuts_a_number = bool(_NUMBERED.fullmatch("".join(parts))) and parts[0][-1].isdigit()
+        is_doubtful = (cuts_a_number or self.names.isdisjoint(parts)) and not self._is_evident
         return AS_LIKELY if self.spaced or is_doubtful else RULED_OUT
 
     @cached_property

@@ -153,9 +153,14 @@ class BareBrackets:
         following = pair.token(pair.last + 1)
         return following is not None and following.kind is LexemeKind.POSTFIX
 
+    @cached_property
+    def _has_inner_groups(self) -> bool:
+        return any(pair.has_bar and not pair.is_whole_alternative for pair in self.pairs["("])
+
     def _is_a_group(self, pair: BracketPair) -> bool:
         # To group a whole alternative would be pointless, so `( A | B )` is two alternatives.
         is_pointless = pair.is_whole_alternative and self.lists_by_recursion
+        is_pointless &= pair.size + 2 < len(pair.rule.tokens) and not self._has_inner_groups
         is_plain = self.conventions.has_textbook_arrow and (
             self.conventions.is_tight or is_pointless
         )
