@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import compress
 
 from grammar_ls.base.graphs import propagate
 from grammar_ls.grammar.model import END, Grammar, ProductionId, SymbolId, TokenSet
-
-_NO_EDGES: frozenset[SymbolId] = frozenset()
 
 
 def deriving(
@@ -63,16 +62,16 @@ class Sets:
         return deriving(self.grammar, others)
 
     @cached_property
-    def left_corners(self) -> list[set[SymbolId] | frozenset[SymbolId]]:
+    def left_corners(self) -> list[tuple[SymbolId, ...]]:
         """The nonterminals that a symbol's productions can begin with."""
         return self._beginnings[0]
 
     @cached_property
-    def _beginnings(self) -> tuple[list[set[SymbolId] | frozenset[SymbolId]], list[TokenSet]]:
+    def _beginnings(self) -> tuple[list[tuple[SymbolId, ...]], list[TokenSet]]:
         """By symbol, its left corners, and the terminals that its own bodies can begin with."""
         grammar, nullable = self.grammar, self.nullable
         bodies, terminal_count = grammar.bodies, grammar.terminal_count
-        corners: list[set[SymbolId] | frozenset[SymbolId]] = [_NO_EDGES] * terminal_count
+        corners: list[tuple[SymbolId, ...]] = [()] * terminal_count
         direct = [1 << terminal for terminal in range(terminal_count)]
         for productions in self.productions_of[terminal_count:]:
             leading, terminals = set(), 0
@@ -84,7 +83,7 @@ class Sets:
                     leading.add(symbol)
                     if symbol not in nullable:
                         break
-            corners.append(leading)
+            corners.append(tuple(leading))
             direct.append(terminals)
         return corners, direct
 
@@ -101,14 +100,16 @@ class Sets:
     @cached_property
     def reachable_nonterminals(self) -> set[SymbolId]:
         bodies, productions_of = self.grammar.bodies, self.productions_of
-        reached = set(range(self.grammar.accept + 1))
-        pending = [self.grammar.accept]
-        for head in pending:
-            for production in productions_of[head]:
-                if not reached.issuperset(body := bodies[production]):
-                    pending += set(body) - reached
-                    reached.update(body)
-        return set(pending)
+        accept, count = self.grammar.accept, self.grammar.symbol_count
+        is_seen = [True] * (accept + 1) + [False] * (count - accept - 1)
+        pending = [accept]
+        while pending:
+            for production in productions_of[pending.pop()]:
+                for symbol in bodies[production]:
+                    if not is_seen[symbol]:
+                        is_seen[symbol] = True
+                        pending.append(symbol)
+        return set(compress(range(accept, count), is_seen[accept:]))
 
     @cached_property
     def reachable(self) -> set[SymbolId]:
