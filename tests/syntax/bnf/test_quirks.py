@@ -2,6 +2,7 @@
 
 import pytest
 
+from grammar_ls.syntax.reading import read
 from tests.support.bnf_text import check_reading
 
 
@@ -48,3 +49,8 @@ def test_a_rex_token_may_share_its_name_with_a_parser_rule():
 )
 def test_quirks_of_particular_courses_and_tools(text, expected):
     check_reading(text, expected)
+
+
+def test_the_ordered_choice_of_rex_is_no_guess():
+    tree = read("a ::= 'x' ( b / ) | 'y' | 'z' | 'w'\nb ::= N\n<?TOKENS?>\nN ::= [0-9]+\n")
+    assert not tree.guesses

@@ -86,3 +86,7 @@ def test_idle_parentheses_get_a_guess_that_can_be_reversed():
 )
 def test_lists_and_wildcards_among_angle_brackets(text, expected):
     check_reading(text, expected)
+
+
+def test_a_parenthesis_with_no_partner_shows_that_the_others_are_terminals():
+    check_reading("S -> ( X | X )\nX -> x ) | ε", "S: «(» X | X «)» ¶ X: x «)» | ε")

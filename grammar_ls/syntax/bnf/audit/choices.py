@@ -12,6 +12,7 @@ from grammar_ls.syntax.bnf.audit.evidence import (
     head_of,
     touches,
 )
+from grammar_ls.syntax.bnf.quirks.rex import TOKENS_SECTION
 from grammar_ls.syntax.bnf.raw_rules import Lexeme, LexemeKind, RawRule
 from grammar_ls.syntax.expressions import Name
 
@@ -42,7 +43,9 @@ def doubtful_choices(
     if "/" in conventions.other_bars and "bar" not in conventions.directive_keys:
         slashes = (t for t in rule.tokens if t.text == "/" and t.kind is LexemeKind.BAR)
         for slash in slashes:
-            if file.roles["|", LexemeKind.BAR] > 2 * file.roles["/", LexemeKind.BAR]:
+            is_rare = file.roles["|", LexemeKind.BAR] > 2 * file.roles["/", LexemeKind.BAR]
+            # REx has both bars.
+            if is_rare and not re.search(TOKENS_SECTION, file.source.text):
                 yield Suspect(slash, OPERATOR)
     if (keyword := _own_keyword(rule, alternatives)) and file.heads[rule.key] == 1:
         yield Suspect(keyword, _KEYWORD)

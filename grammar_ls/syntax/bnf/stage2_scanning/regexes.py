@@ -13,7 +13,9 @@ _SLASHED = re.compile(
     rf"/(?<![\w\"')]/)(?![/*\s])((?:\\.|{_CLASS}|[^/\\\n]){{1,500}}+)/([gimsu]{{0,3}}+)(?![\w/])"
 )
 _TELLING = re.compile(r"\[\^|\[[^\s\]]{0,40}?(?:a-[fz]|A-[FZ]|[01]-[79])|\\[dws](?![a-z])|\.[*+]")
-_RUN = re.compile(rf"(?<!\S)(?:(?!\[[ \"'<]){_CLASS}|\\.|\S){{2,500}}+")
+_OPENER_IN_QUOTES = r"""'[^\s']{0,9}\[[^\s'\]]{0,9}'|"[^\s"]{0,9}\[[^\s"\]]{0,9}\""""
+"""The bracket of `'[^' x ']'` begins no class."""
+_RUN = re.compile(rf"(?<!\S)(?:{_OPENER_IN_QUOTES}|(?!\[[ \"'<]){_CLASS}|\\.|\S){{2,500}}+")
 _CLASS_OR_ESCAPE = re.compile(rf"\\.|{_CLASS}")
 _CALL = re.compile(r"""(?i)(?:re|regexp?|pattern)(?:\((["'/]?)(.+)\1\)|(["'])(.+)\3)""")
 _PIECE = rf"{_CLASS}|{terminals.BARE_ESCAPE}|\{{[\d,]++\}}|#x\w++|\((?!\?)|[)|?*+,;.{{}}-]"

@@ -160,7 +160,9 @@ class BareBrackets:
     def _is_a_group(self, pair: BracketPair) -> bool:
         # To group a whole alternative would be pointless, so `( A | B )` is two alternatives.
         is_pointless = pair.is_whole_alternative and self.lists_by_recursion
-        is_pointless &= pair.size + 2 < len(pair.rule.tokens) and not self._has_inner_groups
+        # A parenthesis with no partner is a terminal, and so speaks for the others too.
+        if self.marks["("] == self.marks[")"]:
+            is_pointless &= pair.size + 2 < len(pair.rule.tokens) and not self._has_inner_groups
         is_plain = self.conventions.has_textbook_arrow and (
             self.conventions.is_tight or is_pointless
         )
