@@ -18,11 +18,11 @@ _OPENER_IN_QUOTES = r"""'[^\s']{0,9}\[[^\s'\]]{0,9}'|"[^\s"]{0,9}\[[^\s"\]]{0,9}
 _RUN = re.compile(rf"(?<!\S)(?:{_OPENER_IN_QUOTES}|(?!\[[ \"'<]){_CLASS}|\\.|\S){{2,500}}+")
 _CLASS_OR_ESCAPE = re.compile(rf"\\.|{_CLASS}")
 _CALL = re.compile(r"""(?i)(?:re|regexp?|pattern)(?:\((["'/]?)(.+)\1\)|(["'])(.+)\3)""")
-_PIECE = rf"{_CLASS}|{terminals.BARE_ESCAPE}|\{{[\d,]++\}}|#x\w++|\((?!\?)|[)|?*+,;.{{}}-]"
-_EBNF = re.compile(rf"(?:{STRING[False].pattern}|{_PIECE}|[~!^](?=[\[\"'])|\w{{3,}}+)++")
-_EBNF_WITH_BARE_TEXT = re.compile(
-    rf"(?!\^.*[)$]\Z)(?:{STRING[False].pattern}|{_PIECE}|[^\\\"'\[\](])++"
-)
+_OPERATOR = r"\{[\d,]++\}|#x\w++|\((?!\?)|[)|?*+,;.{}-]"
+_STRING = f"{STRING[True].pattern}|{STRING[False].pattern}"
+_PIECE = rf"{_STRING}|{_CLASS}|{terminals.BARE_ESCAPE}|{_OPERATOR}"
+_EBNF = re.compile(rf"(?:{_PIECE}|[~!^](?=[\[\"'])|\w{{3,}}+)++")
+_EBNF_WITH_BARE_TEXT = re.compile(rf"(?!\^.*[)$]\Z)(?:{_PIECE}|[^\\\"'\[\](])++")
 _RANGES = re.compile(r"(?:[aA](?:-|\.\.\.?)[fFzZ]|[01](?:-|\.\.\.?)[79])++_?")
 
 
