@@ -1,8 +1,9 @@
 """The moves between which a parser cannot choose, each as one line of a message."""
 
+from collections import Counter
 from collections.abc import Sequence
 
-from grammar_ls.grammar.model import Grammar, HelperKind, ProductionId
+from grammar_ls.grammar.model import Grammar, HelperKind, ProductionId, SymbolId
 from grammar_ls.ide.diagnostics.places import production_span, rule_of
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.wording import (
@@ -69,14 +70,22 @@ def bottom_up_choice(snapshot: Snapshot, production: ProductionId, dot: int | No
 
 def _place_if_alike(snapshot: Snapshot, grammar: Grammar, production: ProductionId) -> str:
     """The place, if another alternative of the rule would be shown in the same words."""
-    body, node = grammar.bodies[production], grammar.sources[production].node
-    for other in grammar.productions_of[grammar.heads[production]]:
-        if other != production and (
-            grammar.bodies[other] == body
-            or (grammar.sources[other].node is not node and grammar.sources[other].node == node)
-        ):
-            return _place(snapshot, grammar, production)
-    return ""
+    known, head = snapshot.memoized(_alike_by_head), grammar.heads[production]
+    if (grammar, head) not in known:
+        known[grammar, head] = _alike(grammar, grammar.productions_of[head])
+    return _place(snapshot, grammar, production) if production in known[grammar, head] else ""
+
+
+def _alike_by_head(_: Snapshot) -> dict[tuple[Grammar, SymbolId], set[ProductionId]]:
+    return {}
+
+
+def _alike(grammar: Grammar, productions: list[ProductionId]) -> set[ProductionId]:
+    """Those with the body of another, or whose alternative is written once more."""
+    bodies = Counter(grammar.bodies[p] for p in productions)
+    nodes = {p: grammar.sources[p].node for p in productions}
+    written = Counter({id(node): node for node in nodes.values()}.values())
+    return {p for p in productions if bodies[grammar.bodies[p]] > 1 or written[nodes[p]] > 1}
 
 
 def _place(snapshot: Snapshot, grammar: Grammar, production: ProductionId) -> str:
