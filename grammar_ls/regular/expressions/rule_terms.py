@@ -90,7 +90,7 @@ class RuleTerms(Rules):
         self.as_text = as_text
         self.alphabet = Alphabet(table)
         self._budget = budget
-        self._terminal_term = terminal_term or self._own_letter
+        self._overruling = terminal_term
         self._bodies: dict[str, Term] = {}
         self._template_uses: dict[str, Name] = {}
 
@@ -107,6 +107,10 @@ class RuleTerms(Rules):
                 options += [self.term(alternative, rule) for alternative in shape.alternatives]
             self._bodies[name] = one_of(options)
         return self._bodies[name]
+
+    def _terminal_term(self, terminal: Terminal) -> Term:
+        # Kept in a field, a bound method would hold the rules until the next collection.
+        return (self._overruling or self._own_letter)(terminal)
 
     def word(self, number: Letter) -> Terminal:
         return self.alphabet.terminals[number - FIRST_WORD]

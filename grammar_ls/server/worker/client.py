@@ -1,6 +1,7 @@
 """Starts the worker, hands it jobs, and replaces it when it dies or hangs."""
 
 import asyncio
+import os
 import pickle
 import subprocess
 import sys
@@ -87,9 +88,11 @@ class WorkerClient:
             if self._process is None:
                 pipe = asyncio.subprocess.PIPE
                 command = (sys.executable, "-I", "-c", _BOOTSTRAP, *filter(None, sys.path))
+                # glibc would give each job's thread a heap of its own, and keep them all.
+                env = {"MALLOC_ARENA_MAX": "1", **os.environ}
                 try:
                     process = await asyncio.create_subprocess_exec(
-                        *command, stdin=pipe, stdout=pipe, creationflags=_NO_CONSOLE
+                        *command, stdin=pipe, stdout=pipe, env=env, creationflags=_NO_CONSOLE
                     )
                 except OSError as error:
                     raise WorkerDiedError(f"the analysis process did not start: {error}") from None

@@ -33,7 +33,7 @@ from grammar_ls.server.worker.channel import (
 
 _QUIET_SECONDS = 0.5
 IDLE_SECONDS = 1.0
-_WORTH_COLLECTING, _MOST_UNCOLLECTED = 50_000, 400_000
+_WORTH_COLLECTING, _MOST_UNCOLLECTED = 50_000, 250_000
 """In objects. A collection stops all jobs, for a tenth of a second in a large grammar."""
 
 
