@@ -95,6 +95,14 @@ class Snapshot:
         later._is_typed = True
         return later
 
+    def with_analysis(self, analysis: Analysis) -> Snapshot:
+        """A view of another analysis, such as a rewrite's, under this grammar's options."""
+        view = Snapshot(analysis.tree.text, self.main.options)
+        view.tree, view.analysis = analysis.tree, analysis
+        if analysis.tree.text is self.tree.text:
+            view.lines = self.lines
+        return view
+
     def retire(self) -> None:
         """Lets go of what is `memoized`. Quick fixes refer back to their snapshot, so otherwise a
         replaced version would stay in memory until the next collection."""

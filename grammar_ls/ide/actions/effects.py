@@ -61,9 +61,7 @@ def effect_under(method: Method, snapshot: Snapshot, after: Analysis) -> Effect 
         counts = _conflicts(snapshot.analysis, method), _conflicts(after, method)
     except BudgetSpentError:
         return None
-    rewritten = Snapshot(after.tree.text, snapshot.options)
-    rewritten.tree, rewritten.analysis = after.tree, after
-    findings = _findings(snapshot, method), _findings(rewritten, method)
+    findings = _findings(snapshot, method), _findings(snapshot.with_analysis(after), method)
     has_fewer_recursions = len(after.left_recursions) < len(snapshot.analysis.left_recursions)
     return Effect(method, *counts, findings, method is Method.LL1 and has_fewer_recursions)
 

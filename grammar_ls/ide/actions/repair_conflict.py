@@ -1,7 +1,6 @@
 """Repair an LR conflict with the smallest edits that a search finds."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from grammar_ls.analysis.lr.conflicts import LrConflict
 from grammar_ls.base.budget import Budget
@@ -31,10 +30,8 @@ def repair_conflict(snapshot: Snapshot, span: Span, findings: list[Diagnostic]) 
 
 def _repairs(snapshot: Snapshot, finding: Diagnostic) -> Iterator[Action]:
     conflicts, fixes = _conflicts(finding), (finding,)
-    method, reading = (
-        conflicts[0].method,
-        ReadSettings(snapshot.options.reading, snapshot.options.start),
-    )
+    method = conflicts[0].method
+    reading = ReadSettings(snapshot.options.reading, snapshot.options.start)
     repairs = repairs_of(snapshot.analysis, reading, method, conflicts, Budget(STEPS, TASK))
     for place, repair in enumerate(repairs.found):
         if repair.result is None:
@@ -45,8 +42,14 @@ def _repairs(snapshot: Snapshot, finding: Diagnostic) -> Iterator[Action]:
         edits = repair.result.edits
         effect = effect_under(method, snapshot, repair.result.analysis)
         title = titled(repair.title, effect, "; ".join(repair.remarks))
-        action = Action(title, edits.copy, fixes, not place, known_edits=tuple(edits))
-        yield replace(action, needs_no_warning=not repair.remarks)
+        yield Action(
+            title,
+            edits.copy,
+            fixes,
+            preferred=not place,
+            needs_no_warning=not repair.remarks,
+            known_edits=tuple(edits),
+        )
 
 
 def _conflicts(finding: Diagnostic) -> tuple[LrConflict, ...]:

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from grammar_ls.analysis.analysis import Analysis
 from grammar_ls.analysis.lr.conflicts import LrConflict, shifted_items
 from grammar_ls.analysis.lr.items import ItemId
 from grammar_ls.analysis.methods import Method
@@ -79,23 +78,17 @@ def conflicts_near_edit(snapshot: Snapshot) -> list[Diagnostic]:
         return []
     if not (part := snapshot.analysis.near_edit()):
         return []
-    view = _with_analysis(snapshot, part)
+    view = snapshot.with_analysis(part)
     conflicts = (c for c in part.lr_conflicts(Method.LALR1) if _is_shown(part.bottom_up, c))
     found = [_finding(view, c, targets[-1], "") for c in conflicts if c.shifted_items]
     return grouped(view, found, (merged_conflicts,))
-
-
-def _with_analysis(snapshot: Snapshot, analysis: Analysis) -> Snapshot:
-    view = Snapshot(snapshot.main.text, snapshot.main.options)
-    vars(view).update(tree=analysis.tree, analysis=analysis, lines=snapshot.lines)
-    return view
 
 
 def _from_other_starts(snapshot: Snapshot, taken: set[Span]) -> Iterator[Diagnostic]:
     """They are in another automaton than examples and fixes use, so they have no subject."""
     if (analysis := snapshot.analysis.from_every_start) is snapshot.analysis:
         return
-    joined = _with_analysis(snapshot, analysis)
+    joined = snapshot.with_analysis(analysis)
     others = [finding for finding in _from_one_start(joined) if finding.span not in taken]
     for finding in grouped(joined, others, (merged_conflicts,)):
         yield replace(finding.for_display(), message=f"{finding.message}\n{_OTHER_START}")
